@@ -1,0 +1,35 @@
+//! The routing problem as data: instances, fleets, exact costs, solutions and the feasibility check.
+//!
+//! Node 0 is the depot and nodes `1..=n` are the customers, which is also how `.sol` files number them.
+//! This crate does no I/O and needs no solver.
+
+mod check;
+mod cost;
+mod decimal;
+mod distances;
+mod error;
+mod fleet;
+mod instance;
+mod packing;
+mod route_limit;
+mod solution;
+
+pub use check::{Verdict, Violation};
+pub use cost::{Cost, Tariff};
+pub use decimal::{Decimal, ParseDecimalError};
+pub use distances::Distances;
+pub use error::ModelError;
+pub use fleet::{Fleet, FleetMode, FleetSize, VehicleType};
+pub use instance::{Instance, InstanceBuilder};
+pub use packing::{Packing, pack};
+pub use route_limit::{RouteClock, RouteLimit};
+pub use solution::{Route, Solution};
+
+/// The node at which every route starts and ends.
+pub const DEPOT: usize = 0;
+
+/// The most nodes in an instance, the depot included. The matrix is dense: 8 bytes for each ordered pair.
+pub const MAX_NODES: usize = 10_000;
+
+/// The largest total that a cost, a load or a duration may reach, in whole units: up to here an `f64` is exact.
+pub const MAX_TOTAL: i64 = 1 << 53;

@@ -1,0 +1,93 @@
+//! The feasibility check and the builder's refusals.
+
+use routebound_model::*;
+
+fn decimal(text: &str) -> Decimal {
+    text.parse().unwrap()
+}
+
+/// Three customers, 0.12 km between customers, 0.45 km to the depot, and no arc from 3 to 1.
+fn builder(fleet: Fleet) -> InstanceBuilder {
+    let distance = |from, to| ((from, to) != (3, 1)).then_some(if from == 0 || to == 0 { 45 } else { 12 });
+    Instance::builder(Distances::from_fn(4, 2, distance).unwrap(), fleet).demands(vec![
+        vec![4, 1],
+        vec![4, 0],
+        vec![0, 5],
+    ])
+}
+
+fn violations(instance: &Instance, routes: &[&[usize]]) -> Vec<String> {
+    let verdict = instance.check(&Solution::from_customers(routes.iter().map(|route| route.to_vec())));
+    verdict.violations().iter().map(|violation| violation.describe(instance)).collect()
+}
+
+#[test]
+fn names_each_violation() {
+    let names = |names: &[&str]| names.iter().map(ToString::to_string).collect();
+    let instance = builder(Fleet::new(vec![8, 5], FleetSize::Exactly(2)))
+        .node_names(names(&["Hub", "Inn", "Mill", "Pub"]))
+        .compartment_names(names(&["dry", "cooled"]))
+        .build()
+        .unwrap();
+    let cases: [(&[&[usize]], &[&str]); 6] = [
+        (&[&[1, 2], &[3]], &[]),
+        (&[&[1, 3], &[2]], &["route 1 overloads compartment 2 (cooled) by 1: it carries 6 of 5"]),
+        (
+            &[&[1, 2], &[2]],
+            &["customer 2 (Mill) is visited 2 times: by route 1 and route 2", "customer 3 (Pub) is never visited"],
+        ),
+        (&[&[1], &[2], &[3], &[]], &["route 4 is empty", "the fleet is exactly 2 routes, but the solution has 3"]),
+        (&[&[1, 2], &[3, 9]], &["route 2 visits customer 9, but customers are 1 to 3"]),
+        (
+            &[&[2], &[3, 1]],
+            &[
+                "route 2 drives from customer 3 (Pub) to customer 1 (Inn), where there is no arc",
+                "route 2 overloads compartment 2 (cooled) by 1: it carries 6 of 5",
+            ],
+        ),
+    ];
+    for (routes, expected) in cases {
+        assert_eq!(violations(&instance, routes), expected);
+    }
+}
+
+#[test]
+fn a_route_exactly_at_the_duration_limit_is_feasible() {
+    let with_limit = |max: &str, legs| {
+        let limit = RouteLimit::new(decimal(max)).with_speed(30.into()).with_stop_time(4.into()).with_depot_legs(legs);
+        let instance = builder(Fleet::new(vec![9, 9], FleetSize::Free)).route_limit(limit).build().unwrap();
+        violations(&instance, &[&[1, 2, 3]])
+    };
+    assert!(with_limit("12.48", false).is_empty());
+    assert_eq!(with_limit("12.47", false), ["route 1 exceeds the duration limit by 0.01: it takes 12.48 of 12.47"]);
+    assert_eq!(with_limit("12.48", true), ["route 1 exceeds the duration limit by 1.8: it takes 14.28 of 12.48"]);
+}
+
+#[test]
+fn a_mixed_fleet_is_charged_exactly_and_counted_by_type() {
+    let van = VehicleType::new(vec![4, 5]).with_count(1);
+    let truck = VehicleType::new(vec![9, 9]).with_fixed_cost(decimal("2.5")).with_cost_per_distance(decimal("1.1"));
+    let instance = builder(Fleet::mixed(vec![van, truck], FleetSize::Free)).build().unwrap();
+    let solution = Solution::new(vec![Route::new(vec![3]), Route::new(vec![1, 2]).with_vehicle_type(1)]);
+    assert_eq!(instance.decimal(instance.check(&solution).feasible_cost().unwrap()), decimal("4.522"));
+    assert_eq!(violations(&instance, &[&[1], &[2, 3]]), ["vehicle type 1 drives 2 routes, but the fleet has 1 of it"]);
+}
+
+#[test]
+fn refuses_bad_data() {
+    let good = || builder(Fleet::new(vec![8, 5], FleetSize::Free));
+    let huge = Distances::from_fn(4, 0, |_, _| Some(1 << 52)).unwrap();
+    let cases = [
+        (good().demands(vec![vec![1, 1]]), "expected 3 rows of demands, but found 1"),
+        (good().demands(vec![vec![1, -1]; 3]), "customer 1 has a negative demand"),
+        (good().demands(vec![vec![9, 1]; 3]), "the demand of customer 1 fits no vehicle"),
+        (good().fleet(Fleet::new(vec![8, 5], FleetSize::AtMost(0))), "the number of vehicles must be at least 1"),
+        (good().route_limit(RouteLimit::new(5.into()).with_speed(0.into())), "the speed must be above 0"),
+        (good().coordinates(vec![[f64::NAN, 0.0]; 4]), "a coordinate must be finite"),
+        (good().distances(huge), "the costs are too large"),
+    ];
+    for (builder, message) in cases {
+        let error = builder.build().unwrap_err().to_string();
+        assert!(error.starts_with(message), "{error}");
+    }
+}

@@ -1,0 +1,3 @@
+//! Sets up the machine and runs experiments, tests and benchmarks.
+
+fn main() {}
