@@ -1,0 +1,114 @@
+//! From parameters and a seed to an instance.
+
+use routebound_model::{
+    DEPOT, Distances, Fleet, FleetMode, FleetSize, Instance, ModelError, Packing, VehicleType, pack,
+};
+
+use crate::{
+    Family, ParameterError, Parameters, clusters,
+    demands::demands,
+    parameters::{Grid, require},
+    random::{Part, Random},
+};
+
+/// The packing's allowance in thousands of steps: a few seconds. Counting steps keeps the verdict the same everywhere.
+const PACKING_EFFORT: u32 = 60_000;
+
+impl Parameters {
+    /// The instance for this seed, named `<family>-n<customers>-s<seed>`.
+    pub fn generate(&self, seed: u64) -> Result<Instance, ParameterError> {
+        self.validate()?;
+        let grid = self.grid()?;
+        let (demands, types) = (demands(self, seed), self.types());
+        let mut random = Random::new(seed, self.family, Part::Clusters);
+        let packing_seed = random.seed();
+        let (clusters, size) = if self.family == Family::Ideal {
+            let packing = fewest_vehicles(&demands, &types, packing_seed)?;
+            let problem = format!("is K_min for the ideal family, which is {} for seed {seed}", packing.len());
+            require(self.clusters.is_none_or(|count| count == packing.len()), "clusters", problem)?;
+            let size = self.fleet_size(packing.len(), seed)?;
+            (packing, size)
+        } else {
+            let size = self.fleet_size_by_packing(&demands, &types, seed)?;
+            (clusters::draw(self.family, self.customers, self.clusters, &mut random)?, size)
+        };
+
+        let distances = distances(&grid, &clusters, &mut Random::new(seed, self.family, Part::Distances));
+        let mut builder = Instance::builder(distances.map_err(blame)?, Fleet::mixed(types, size))
+            .name(format!("{}-n{}-s{seed}", self.family, self.customers))
+            .comment(format!("routebound family {}, seed {seed}, clusters {}", self.family, clusters.len()))
+            .demands(demands);
+        if let Some(limit) = &self.route_limit {
+            builder = builder.route_limit(limit.clone());
+        }
+        builder.build().map_err(blame)
+    }
+
+    fn fleet_mode(&self) -> FleetMode {
+        let is_open = !self.vehicle_types.is_empty() && self.vehicles.is_none();
+        self.fleet.unwrap_or(if is_open { FleetMode::Free } else { FleetMode::Exactly })
+    }
+
+    /// Packs only if the answer matters: an unlimited free fleet holds any demands.
+    fn fleet_size_by_packing(
+        &self,
+        demands: &[Vec<i64>],
+        types: &[VehicleType],
+        seed: u64,
+    ) -> Result<FleetSize, ParameterError> {
+        match self.fleet_mode().size(None) {
+            Some(size) if types.iter().all(|vehicle| vehicle.count().is_none()) => Ok(size),
+            _ => self.fleet_size(fewest_vehicles(demands, types, 0)?.len(), seed),
+        }
+    }
+
+    fn fleet_size(&self, fewest: usize, seed: u64) -> Result<FleetSize, ParameterError> {
+        let available =
+            self.types().iter().map(|vehicle| vehicle.count().unwrap_or(usize::MAX)).fold(0, usize::saturating_add);
+        let spare = usize::from(self.family != Family::Ideal);
+        let vehicles = self.vehicles.unwrap_or((fewest + spare).min(self.customers).min(available));
+        require(vehicles >= fewest, "vehicles", format!("must be at least K_min, which is {fewest} for seed {seed}"))?;
+        require(vehicles <= available, "vehicles", format!("must be at most the {available} of the vehicle types"))?;
+        Ok(self.fleet_mode().size(Some(vehicles)).unwrap_or(FleetSize::Free))
+    }
+}
+
+fn fewest_vehicles(demands: &[Vec<i64>], types: &[VehicleType], seed: u64) -> Result<Vec<Vec<usize>>, ParameterError> {
+    let mut effort = 0..PACKING_EFFORT;
+    match pack(demands, types, seed, &mut || effort.next().is_some()) {
+        Packing::Fewest(packing) => Ok(packing),
+        Packing::Impossible => Err(ParameterError::new("vehicle_types", "cannot hold the demands, all together")),
+        _ => Err(ParameterError::new(
+            "demand_range",
+            "gives a bin packing too hard to settle K_min quickly: use smaller demands, or a free fleet and another family than ideal",
+        )),
+    }
+}
+
+/// Draws every ordered pair on its own.
+fn distances(grid: &Grid, clusters: &[Vec<usize>], random: &mut Random) -> Result<Distances, ModelError> {
+    let mut cluster_of = vec![0; 1 + clusters.iter().map(Vec::len).sum::<usize>()];
+    for (cluster, members) in clusters.iter().enumerate() {
+        members.iter().for_each(|member| cluster_of[member + 1] = cluster);
+    }
+    Distances::from_fn(cluster_of.len(), grid.decimals, |from, to| {
+        let range = match () {
+            () if from == DEPOT || to == DEPOT => &grid.depot,
+            () if cluster_of[from] == cluster_of[to] => &grid.within,
+            () => &grid.between,
+        };
+        Some(range.start() + grid.step * random.between(0..=(range.end() - range.start()) / grid.step))
+    })
+}
+
+/// Names the parameter behind what the model refused.
+fn blame(error: ModelError) -> ParameterError {
+    let parameter = match error {
+        ModelError::Invalid { what: "a duration" | "the speed", .. } | ModelError::TooLarge { what: "durations" } => {
+            "route_limit"
+        }
+        ModelError::TooLarge { what: "loads" } => "capacity",
+        _ => "vehicle_types",
+    };
+    ParameterError::new(parameter, format!("is impossible: {error}"))
+}

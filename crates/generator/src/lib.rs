@@ -1,0 +1,21 @@
+//! The seeded instance families of Kerckhoffs 2017, section 4.3.
+//!
+//! An instance depends only on its own parameters and seed, and is the same on every platform.
+//!
+//! ```
+//! use routebound_generator::{Family, Parameters};
+//!
+//! let instance = Parameters::new(Family::Clustered).customers(20).generate(1)?;
+//! assert_eq!(instance.name(), "clustered-n20-s1");
+//! # Ok::<(), routebound_generator::ParameterError>(())
+//! ```
+
+mod clusters;
+mod demands;
+mod family;
+mod generate;
+mod parameters;
+mod random;
+
+pub use family::Family;
+pub use parameters::{DemandSource, MAX_CUSTOMERS, ParameterError, Parameters};

@@ -1,0 +1,262 @@
+//! Everything about a family that can be adjusted, with the thesis's values as defaults.
+
+use std::ops::RangeInclusive;
+
+use routebound_model::{Decimal, Distances, FleetMode, RouteLimit, VehicleType};
+
+use crate::{Family, clusters, demands::THESIS_TABLE};
+
+/// The most customers in a generated instance.
+pub const MAX_CUSTOMERS: usize = 1000;
+const MAX_COMPARTMENTS: usize = 100;
+const MAX_LOAD: i64 = 1_000_000_000_000;
+
+/// A parameter that cannot be met.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{parameter}` {problem}")]
+pub struct ParameterError {
+    parameter: &'static str,
+    problem: String,
+}
+
+impl ParameterError {
+    pub(crate) fn new(parameter: &'static str, problem: impl Into<String>) -> Self {
+        Self { parameter, problem: problem.into() }
+    }
+
+    /// The parameter's key in a config.
+    pub fn parameter(&self) -> &'static str {
+        self.parameter
+    }
+}
+
+pub(crate) fn require(holds: bool, parameter: &'static str, problem: impl Into<String>) -> Result<(), ParameterError> {
+    if holds { Ok(()) } else { Err(ParameterError::new(parameter, problem)) }
+}
+
+/// Where demands come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DemandSource {
+    /// The first rows of the thesis's table of 50 customers and two compartments.
+    Thesis,
+    /// Drawn uniformly from the demand range, never 0 in all compartments.
+    Drawn,
+}
+
+/// The parameters of one family. Distances are kilometres unless the ranges are given in another unit.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Parameters {
+    pub(crate) family: Family,
+    pub(crate) customers: usize,
+    compartments: Option<usize>,
+    capacity: Option<Vec<i64>>,
+    demands: Option<DemandSource>,
+    pub(crate) demand_range: Option<[i64; 2]>,
+    depot_distance: [Decimal; 2],
+    within_distance: [Decimal; 2],
+    between_distance: [Decimal; 2],
+    step: Decimal,
+    pub(crate) clusters: Option<usize>,
+    pub(crate) fleet: Option<FleetMode>,
+    pub(crate) vehicles: Option<usize>,
+    pub(crate) vehicle_types: Vec<VehicleType>,
+    pub(crate) route_limit: Option<RouteLimit>,
+}
+
+/// The three distance ranges and their step, in units of `10^-decimals`.
+pub(crate) struct Grid {
+    pub(crate) decimals: u32,
+    pub(crate) step: i64,
+    pub(crate) depot: RangeInclusive<i64>,
+    pub(crate) within: RangeInclusive<i64>,
+    pub(crate) between: RangeInclusive<i64>,
+}
+
+impl Parameters {
+    pub(crate) const DEFAULT_DEMAND_RANGE: [i64; 2] = [0, 4];
+
+    /// The thesis's setting: 50 customers, its demands, two compartments of 18, and steps of 0.1 km.
+    pub fn new(family: Family) -> Self {
+        let tenths = |range: [i64; 2]| range.map(|units| Decimal::new(units, 1));
+        Self {
+            family,
+            customers: THESIS_TABLE.len(),
+            compartments: None,
+            capacity: None,
+            demands: None,
+            demand_range: None,
+            depot_distance: tenths([30, 50]),
+            within_distance: tenths([2, 15]),
+            between_distance: tenths([20, 55]),
+            step: Decimal::new(1, 1),
+            clusters: None,
+            fleet: None,
+            vehicles: None,
+            vehicle_types: Vec::new(),
+            route_limit: None,
+        }
+    }
+
+    /// n, from 1 to [`MAX_CUSTOMERS`].
+    pub fn customers(self, customers: usize) -> Self {
+        Self { customers, ..self }
+    }
+
+    /// The number of compartments, from 1 to 100. The default is one for each capacity, or 2 if one capacity serves all.
+    pub fn compartments(self, compartments: usize) -> Self {
+        Self { compartments: Some(compartments), ..self }
+    }
+
+    /// Q: one capacity for each compartment, or one for all of them. At least the largest demand.
+    pub fn capacity(self, capacity: Vec<i64>) -> Self {
+        Self { capacity: Some(capacity), ..self }
+    }
+
+    /// The default is the thesis's table at 50 customers and two compartments, unless a demand range is given.
+    pub fn demands(self, source: DemandSource) -> Self {
+        Self { demands: Some(source), ..self }
+    }
+
+    /// The least and the largest drawn demand; 0 and 4 by default.
+    pub fn demand_range(self, range: [i64; 2]) -> Self {
+        Self { demand_range: Some(range), ..self }
+    }
+
+    /// The least and the largest distance to or from the depot.
+    pub fn depot_distance(self, depot_distance: [Decimal; 2]) -> Self {
+        Self { depot_distance, ..self }
+    }
+
+    /// The least and the largest distance within a cluster.
+    pub fn within_distance(self, within_distance: [Decimal; 2]) -> Self {
+        Self { within_distance, ..self }
+    }
+
+    /// The least and the largest distance between clusters.
+    pub fn between_distance(self, between_distance: [Decimal; 2]) -> Self {
+        Self { between_distance, ..self }
+    }
+
+    /// Distances are their range's least value plus a whole number of these steps. Above 0.
+    pub fn step(self, step: Decimal) -> Self {
+        Self { step, ..self }
+    }
+
+    /// The number of clusters, the large one of the mixed family included. The default is drawn.
+    pub fn clusters(self, clusters: usize) -> Self {
+        Self { clusters: Some(clusters), ..self }
+    }
+
+    /// The rule for the number of routes. The default is `exactly`, or `free` with vehicle types and no `vehicles`.
+    pub fn fleet(self, fleet: FleetMode) -> Self {
+        Self { fleet: Some(fleet), ..self }
+    }
+
+    /// K, at least K_min. The default is K_min + 1 (never above n), or K_min for the ideal family.
+    pub fn vehicles(self, vehicles: usize) -> Self {
+        Self { vehicles: Some(vehicles), ..self }
+    }
+
+    /// A mixed fleet, in place of [`Self::capacity`].
+    pub fn vehicle_types(self, vehicle_types: Vec<VehicleType>) -> Self {
+        Self { vehicle_types, ..self }
+    }
+
+    /// A limit on each route's duration. It does not change K, so a tight one can make the instance infeasible.
+    pub fn route_limit(self, route_limit: RouteLimit) -> Self {
+        Self { route_limit: Some(route_limit), ..self }
+    }
+
+    pub(crate) fn compartment_count(&self) -> usize {
+        let listed = self.capacity.as_ref().map(Vec::len).filter(|&length| length > 1);
+        let typed = self.vehicle_types.first().map(|vehicle| vehicle.capacity().len());
+        self.compartments.or(listed).or(typed).unwrap_or(2)
+    }
+
+    pub(crate) fn uses_thesis_table(&self) -> bool {
+        let is_thesis_size = self.customers == THESIS_TABLE.len() && self.compartment_count() == 2;
+        self.demands.map_or(is_thesis_size && self.demand_range.is_none(), |source| source == DemandSource::Thesis)
+    }
+
+    pub(crate) fn types(&self) -> Vec<VehicleType> {
+        match self.capacity.as_deref().unwrap_or(&[18]) {
+            _ if !self.vehicle_types.is_empty() => self.vehicle_types.clone(),
+            &[capacity] => vec![VehicleType::new(vec![capacity; self.compartment_count()])],
+            capacities => vec![VehicleType::new(capacities.to_vec())],
+        }
+    }
+
+    /// Checks all that can be checked without drawing the demands.
+    pub(crate) fn validate(&self) -> Result<(), ParameterError> {
+        let (customers, compartments) = (self.customers, self.compartment_count());
+        require((1..=MAX_CUSTOMERS).contains(&customers), "customers", format!("must be from 1 to {MAX_CUSTOMERS}"))?;
+        let in_range = (1..=MAX_COMPARTMENTS).contains(&compartments);
+        require(in_range, "compartments", format!("must be from 1 to {MAX_COMPARTMENTS}"))?;
+        self.validate_loads(compartments)?;
+
+        let possible = clusters::possible_counts(self.family, customers)?;
+        let (least, most, family) = (possible.start(), possible.end(), self.family);
+        let problem = format!("must be from {least} to {most} for {customers} customers of the {family} family");
+        require(self.clusters.is_none_or(|count| possible.contains(&count)), "clusters", problem)?;
+
+        let takes_number = self.fleet.is_none_or(|mode| mode.size(None).is_none());
+        require(
+            takes_number || self.vehicles.is_none(),
+            "vehicles",
+            "goes only with the fleets `exactly` and `at-most`",
+        )?;
+        let fills_routes =
+            self.fleet == Some(FleetMode::AtMost) || self.vehicles.is_none_or(|count| count <= customers);
+        require(fills_routes, "vehicles", format!("must be at most the {customers} customers: routes are never empty"))
+    }
+
+    fn validate_loads(&self, compartments: usize) -> Result<(), ParameterError> {
+        let key = if self.vehicle_types.is_empty() { "capacity" } else { "vehicle_types" };
+        require(self.vehicle_types.is_empty() || self.capacity.is_none(), key, "and `capacity` exclude each other")?;
+        let types = self.types();
+        let complete = types.iter().all(|vehicle| vehicle.capacity().len() == compartments);
+        require(complete, key, format!("must give a capacity for each of the {compartments} compartments"))?;
+
+        let [least, most] = self.demand_range.unwrap_or(Self::DEFAULT_DEMAND_RANGE);
+        let ordered = (0..=most).contains(&least) && (1..=MAX_LOAD).contains(&most);
+        require(
+            ordered,
+            "demand_range",
+            "must be [least, largest], with 0 <= least <= largest and 1 <= largest <= 10^12",
+        )?;
+        let holds_any = types.iter().any(|vehicle| vehicle.holds(&vec![most; compartments]));
+        require(holds_any, key, format!("must hold the largest demand, {most}, in every compartment"))?;
+        if self.uses_thesis_table() {
+            let fits = self.customers <= THESIS_TABLE.len() && compartments == 2;
+            require(fits, "demands", "can be the thesis's table only with up to 50 customers and 2 compartments")?;
+            require(self.demand_range.is_none(), "demand_range", "goes only with drawn demands")?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn grid(&self) -> Result<Grid, ParameterError> {
+        let ranges = [self.depot_distance, self.within_distance, self.between_distance];
+        let decimals = ranges.iter().flatten().chain([&self.step]).map(|value| value.decimals()).max().unwrap_or(0);
+        let units = |key, value: Decimal| {
+            let units = value
+                .in_units(decimals)
+                .filter(|&units| units <= MAX_LOAD && value.decimals() <= Distances::MAX_DECIMALS);
+            units.ok_or_else(|| ParameterError::new(key, "is too large, or has too many decimals"))
+        };
+        let step = units("step", self.step)?;
+        require(step > 0, "step", "must be above 0")?;
+        let range = |key, [least, most]: [Decimal; 2]| {
+            let (least, most) = (units(key, least)?, units(key, most)?);
+            require((0..=most).contains(&least), key, "must be [least, largest], with 0 <= least <= largest")?;
+            Ok(least..=most)
+        };
+        Ok(Grid {
+            decimals,
+            step,
+            depot: range("depot_distance", self.depot_distance)?,
+            within: range("within_distance", self.within_distance)?,
+            between: range("between_distance", self.between_distance)?,
+        })
+    }
+}
