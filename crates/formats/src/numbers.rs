@@ -1,0 +1,166 @@
+//! Numbers as people write them: with a decimal point or comma, and perhaps with thousands grouped.
+
+use std::borrow::Cow;
+
+use routebound_model::{Decimal, Distances, ParseDecimalError};
+
+use crate::{DecimalMark, ReadError, Source, error::quote};
+
+/// The decimals kept of a distance that is irrational, or was printed from a float.
+pub(crate) const UNROUNDED_DECIMALS: u32 = 6;
+
+/// A piece of a file with its line.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token<'a> {
+    pub(crate) line: usize,
+    pub(crate) text: &'a str,
+}
+
+/// Reads the numbers of one file.
+#[derive(Clone, Copy)]
+pub(crate) struct Numbers<'a> {
+    pub(crate) source: &'a Source,
+    mark: DecimalMark,
+}
+
+impl<'a> Numbers<'a> {
+    pub(crate) fn new(source: &'a Source, mark: DecimalMark) -> Self {
+        Self { source, mark }
+    }
+
+    /// Finds the decimal mark from the first number that shows it. `1,234` and `1.234` do not: they are taken as
+    /// decimals if their mark is the `usual` one of the format, and refused otherwise.
+    pub(crate) fn detect<'t>(
+        source: &'a Source,
+        tokens: impl Iterator<Item = Token<'t>>,
+        usual: DecimalMark,
+        chosen: Option<DecimalMark>,
+    ) -> Result<Self, ReadError> {
+        if let Some(mark) = chosen {
+            return Ok(Self::new(source, mark));
+        }
+        let mut doubtful = None;
+        for token in tokens.filter(|token| looks_numeric(token.text)) {
+            let Some(at) = token.text.rfind(['.', ',']) else { continue };
+            let (mark, other) = match token.text.as_bytes()[at] {
+                b'.' => (DecimalMark::Point, DecimalMark::Comma),
+                _ => (DecimalMark::Comma, DecimalMark::Point),
+            };
+            match (Self::new(source, mark).plain(token.text), Self::new(source, other).plain(token.text)) {
+                (Some(_), None) => return Ok(Self::new(source, mark)),
+                (None, Some(_)) => return Ok(Self::new(source, other)),
+                (Some(_), Some(_)) if mark != usual => doubtful = doubtful.or(Some(token)),
+                _ => {}
+            }
+        }
+        match doubtful {
+            None => Ok(Self::new(source, usual)),
+            Some(Token { line, text }) => Err(source.error_at(
+                line,
+                format!("{} may have decimals or thousands: say which with --decimal-mark point or comma", quote(text)),
+            )),
+        }
+    }
+
+    /// The number with a point and without grouping; `None` if its grouping is not in threes.
+    fn plain<'t>(&self, text: &'t str) -> Option<Cow<'t, str>> {
+        let (mark, grouping) = match self.mark {
+            DecimalMark::Point => ('.', [',', ' ', '\'', '’']),
+            DecimalMark::Comma => (',', ['.', ' ', '\'', '’']),
+        };
+        if text.bytes().all(|byte| byte.is_ascii_digit() || (byte == b'.' && mark == '.')) {
+            return (text.bytes().filter(|&byte| byte == b'.').count() < 2).then_some(text.into());
+        }
+        let text = text.replace('−', "-");
+        let (whole, fraction) = text.split_once(mark).unwrap_or((&text, ""));
+        let groups: Vec<&str> = whole.split(grouping).collect();
+        let first = groups[0].trim_start_matches(['-', '+']);
+        let in_threes = (1..=3).contains(&first.len())
+            && !first.starts_with('0')
+            && groups[1..].iter().all(|group| group.len() == 3);
+        let is_plain = (groups.len() == 1 || in_threes) && !fraction.contains(['.', ',']);
+        let point = if text.contains(mark) { "." } else { "" };
+        is_plain.then(|| format!("{}{point}{fraction}", groups.concat()).into())
+    }
+
+    fn parse(&self, text: &str) -> Result<Decimal, ParseDecimalError> {
+        self.plain(text).ok_or(ParseDecimalError::NotANumber)?.parse()
+    }
+
+    fn refuse(&self, token: Token, what: &str, why: impl std::fmt::Display) -> ReadError {
+        self.source.error_at(token.line, format!("{what} cannot be {}: {why}", quote(token.text)))
+    }
+
+    /// An exact number of 0 or more.
+    pub(crate) fn amount(&self, token: Token, what: &str) -> Result<Decimal, ReadError> {
+        match self.parse(token.text) {
+            Ok(value) if value.is_negative() => Err(self.refuse(token, what, "it is negative")),
+            Ok(value) => Ok(value),
+            Err(why) => Err(self.refuse(token, what, why)),
+        }
+    }
+
+    /// A whole number of 0 or more.
+    pub(crate) fn count(&self, token: Token, what: &str) -> Result<usize, ReadError> {
+        let whole = self.amount(token, what)?.in_units(0).and_then(|whole| usize::try_from(whole).ok());
+        whole.ok_or_else(|| self.refuse(token, what, "it is not a whole number"))
+    }
+
+    /// A finite number of any sign.
+    pub(crate) fn float(&self, token: Token, what: &str) -> Result<f64, ReadError> {
+        let value =
+            self.plain(token.text).and_then(|plain| plain.parse::<f64>().ok()).filter(|value| value.is_finite());
+        value.ok_or_else(|| self.refuse(token, what, ParseDecimalError::NotANumber))
+    }
+
+    /// A distance, and whether it had more decimals than can be kept and was rounded.
+    pub(crate) fn distance(&self, token: Token) -> Result<(Decimal, bool), ReadError> {
+        const WHAT: &str = "a distance";
+        match self.parse(token.text) {
+            Ok(value) if value.decimals() <= Distances::MAX_DECIMALS && !value.is_negative() => Ok((value, false)),
+            _ => match self.float(token, WHAT)? {
+                value if value < 0.0 => Err(self.refuse(token, WHAT, "it is negative")),
+                value if value > 1e12 => Err(self.refuse(token, WHAT, "costs this large could overflow")),
+                value => Ok((to_unrounded_decimals(value), true)),
+            },
+        }
+    }
+}
+
+pub(crate) fn to_unrounded_decimals(value: f64) -> Decimal {
+    Decimal::new((value * f64::from(10_u32.pow(UNROUNDED_DECIMALS))).round() as i64, UNROUNDED_DECIMALS)
+}
+
+/// Whether a cell is meant as a number, in any style.
+pub(crate) fn looks_numeric(text: &str) -> bool {
+    text.contains(|letter: char| letter.is_ascii_digit())
+        && !text.starts_with(['e', 'E'])
+        && text.chars().all(|letter| letter.is_ascii_digit() || ".,+-−eE '’".contains(letter))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(texts: &[&str], usual: DecimalMark) -> Result<Vec<String>, ReadError> {
+        let source = Source::decode("numbers", "")?;
+        let tokens = || texts.iter().map(|text| Token { line: 1, text });
+        let numbers = Numbers::detect(&source, tokens(), usual, None)?;
+        tokens().map(|token| Ok(numbers.amount(token, "it")?.to_string())).collect()
+    }
+
+    #[test]
+    fn one_number_settles_the_mark_for_all() {
+        assert_eq!(read(&["1,234", "0,5"], DecimalMark::Point).unwrap(), ["1.234", "0.5"]);
+        assert_eq!(read(&["1,234", "7.5"], DecimalMark::Point).unwrap(), ["1234", "7.5"]);
+        assert_eq!(read(&["1.234", "1.234,5", "2 000"], DecimalMark::Point).unwrap(), ["1234", "1234.5", "2000"]);
+        assert_eq!(read(&["1.234.567", "1.234"], DecimalMark::Point).unwrap(), ["1234567", "1234"]);
+        assert_eq!(read(&["1.234", "1e3"], DecimalMark::Point).unwrap(), ["1.234", "1000"]);
+    }
+
+    #[test]
+    fn doubt_and_mixtures_are_refused() {
+        assert!(read(&["1.234", "12"], DecimalMark::Comma).unwrap_err().cause().contains("--decimal-mark"));
+        assert!(read(&["0,5", "0.5"], DecimalMark::Point).unwrap_err().cause().contains("not a number"));
+    }
+}

@@ -1,0 +1,108 @@
+//! The vehicles of a VRPLIB file, and its rule for the number of routes.
+
+use routebound_model::{Decimal, FleetMode, FleetSize};
+
+use super::{
+    nodes::{first_id, rows_by_id},
+    outline::{Outline, split, words},
+};
+use crate::{
+    FleetRule, ReadError,
+    draft::{Draft, Vehicle},
+    numbers::{Numbers, Token},
+};
+
+pub(super) fn read(outline: &Outline, numbers: Numbers, is_tour: bool, draft: &mut Draft) -> Result<(), ReadError> {
+    let positive = |key: &str| {
+        let count = |token| match numbers.count(token, key)? {
+            0 => Err(outline.source.error_at(token.line, format!("{key} must be at least 1"))),
+            count => Ok(count),
+        };
+        outline.key(key).map(count).transpose()
+    };
+    let stated = positive("VEHICLES")?;
+    let listed = vehicles(outline, numbers, stated)?;
+    for vehicle in &listed {
+        let known = draft.vehicles.iter().position(|known| known == vehicle);
+        draft.vehicle_order.push(known.unwrap_or(draft.vehicles.len()));
+        draft.vehicles.extend(known.is_none().then(|| vehicle.clone()));
+    }
+    // A list of equal vehicles is only how VRPLIB writes several compartments, so it limits nothing.
+    let is_mixed = draft.vehicles.len() > 1;
+    for (index, vehicle) in draft.vehicles.iter_mut().enumerate() {
+        let count = draft.vehicle_order.iter().filter(|&&known| known == index).count();
+        vehicle.count = if is_mixed { Some(count) } else { positive("VEHICLES_AVAILABLE")? };
+    }
+    draft.fleet = match (outline.key("FLEET"), stated, draft.comment.as_deref().and_then(trucks_in_comment)) {
+        (Some(key), ..) => Some((fleet_key(outline, key, stated)?, FleetRule::FleetKey)),
+        _ if is_mixed => Some((FleetSize::AtMost(listed.len()), FleetRule::MixedFleet)),
+        (_, Some(count), _) => Some((FleetSize::Exactly(count), FleetRule::VehiclesKey)),
+        (_, _, Some(count)) => Some((FleetSize::Exactly(count), FleetRule::Comment)),
+        _ => is_tour.then_some((FleetSize::Exactly(1), FleetRule::SingleTour)),
+    };
+    Ok(())
+}
+
+/// Each vehicle that the sections list, or the one that the keys describe.
+fn vehicles(outline: &Outline, numbers: Numbers, stated: Option<usize>) -> Result<Vec<Vehicle>, ReadError> {
+    const PROPERTIES: [&str; 3] = ["CAPACITY", "VEHICLES_FIXED_COST", "VEHICLES_UNIT_DISTANCE_COST"];
+    let listed = PROPERTIES.iter().find_map(|key| outline.section(&format!("{key}_SECTION")));
+    let count = listed.map_or(1, |section| {
+        stated.unwrap_or(section.rows.iter().filter(|row| row.text.trim() != "-1").count().max(1))
+    });
+    let [capacities, fixed_costs, rates] = PROPERTIES.map(|key| property(outline, numbers, key, count));
+    let (capacities, fixed_costs, rates) = (capacities?, fixed_costs?, rates?);
+    if capacities.is_empty() && fixed_costs.is_empty() && rates.is_empty() {
+        return Ok(Vec::new());
+    }
+    if capacities.is_empty() {
+        return Err(outline
+            .source
+            .error_at(outline.last_line, "the file gives the vehicles' costs, but ends without a CAPACITY"));
+    }
+    let of = |values: &[Vec<Decimal>], vehicle: usize| values.get(vehicle).or(values.first()).cloned();
+    let vehicle = |index| {
+        let mut vehicle = Vehicle::plain(of(&capacities, index).unwrap_or_default());
+        vehicle.fixed_cost = of(&fixed_costs, index).map_or(vehicle.fixed_cost, |values| values[0]);
+        vehicle.cost_per_distance = of(&rates, index).map_or(vehicle.cost_per_distance, |values| values[0]);
+        vehicle
+    };
+    Ok((0..count).map(vehicle).collect())
+}
+
+/// A row of values for each vehicle from the section, one row from the key, or none.
+fn property(outline: &Outline, numbers: Numbers, key: &str, count: usize) -> Result<Vec<Vec<Decimal>>, ReadError> {
+    let section = format!("{key}_SECTION");
+    let amounts = |line: usize, row: &[Token]| match row.len() {
+        0 => Err(outline.source.error_at(line, format!("{key} has no value"))),
+        2.. if key != "CAPACITY" => Err(outline.source.error_at(line, format!("{key} takes one value"))),
+        _ => row.iter().map(|&token| numbers.amount(token, key)).collect(),
+    };
+    match (rows_by_id(outline, &section, numbers, (first_id(outline, &[&section]), count))?, outline.key(key)) {
+        (Some(_), Some(token)) => {
+            Err(outline.source.error_at(token.line, format!("{key} and {section} exclude each other")))
+        }
+        (Some(rows), None) => rows.iter().map(|row| amounts(row[0].line, row)).collect(),
+        (None, token) => {
+            token.into_iter().map(|token| amounts(token.line, &split(token).collect::<Vec<_>>())).collect()
+        }
+    }
+}
+
+/// `FLEET : at-most`, with the number of VEHICLES, or `FLEET : exactly 7`.
+fn fleet_key(outline: &Outline, key: Token, stated: Option<usize>) -> Result<FleetSize, ReadError> {
+    let text = key.text.to_ascii_lowercase();
+    let size = match words(&text).collect::<Vec<_>>()[..] {
+        [mode] => mode.parse::<FleetMode>().ok().and_then(|mode| mode.size(stated)),
+        [mode, count] => mode.parse::<FleetMode>().ok().and_then(|mode| mode.size(count.parse().ok())),
+        _ => None,
+    };
+    size.ok_or_else(|| outline.source.error_at(key.line, "FLEET must be `exactly K`, `at-most K`, `minimum` or `free`"))
+}
+
+/// The 5 of `(Augerat et al, No of trucks: 5, Optimal value: 784)`.
+fn trucks_in_comment(comment: &str) -> Option<usize> {
+    let comment = comment.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+    let after = comment.split_once("of trucks")?.1.trim_start_matches([':', '=', ' ']);
+    after.split(|letter: char| !letter.is_ascii_digit()).next()?.parse().ok().filter(|&trucks| trucks > 0)
+}

@@ -1,0 +1,106 @@
+//! VRPLIB and TSPLIB. The file is first cut into keys and sections, so their order never matters.
+
+mod fleet;
+mod nodes;
+mod outline;
+mod weights;
+mod write;
+
+pub(crate) use outline::{Outline, is_vrplib};
+pub use write::write_vrplib;
+
+use routebound_model::RouteLimit;
+
+use crate::{
+    DecimalMark, ReadError, ReadOptions, Source,
+    draft::{Demand, Draft},
+    error::quote,
+    matrix::Matrix,
+    numbers::Numbers,
+};
+use nodes::Nodes;
+
+const TYPES: &[&str] = &["CVRP", "ACVRP", "DCVRP", "ADCVRP", "VRP", "AVRP", "HFVRP", "HVRP", "MCVRP", "TSP", "ATSP"];
+
+pub(crate) fn parse<'a>(source: &'a Source, options: &ReadOptions) -> Result<Draft<'a>, ReadError> {
+    let outline = Outline::new(source)?;
+    outline.refuse_other_problems()?;
+    let numbers = match outline.has_commas() || options.decimal_mark.is_some() {
+        true => Numbers::detect(source, outline.all_numbers(), DecimalMark::Point, options.decimal_mark)?,
+        false => Numbers::new(source, DecimalMark::Point),
+    };
+    let dimension = outline.required("DIMENSION")?;
+    let count = numbers.count(dimension, "DIMENSION")?;
+    Matrix::check_size(count, source, dimension.line)?;
+    let nodes = Nodes::new(&outline, numbers, count);
+    let depot = nodes.depot()?;
+    let is_tour = is_tour_problem(&outline)?;
+
+    let coordinates = nodes.coordinates("NODE_COORD_SECTION")?;
+    let mut notes = outline.notes();
+    let matrix = weights::read(&outline, numbers, count, coordinates.as_deref(), options, &mut notes)?;
+    let mut draft = Draft::new(source, matrix);
+    draft.notes.extend(notes);
+    draft.name = outline.key("NAME").map_or(draft.name, |name| name.text.to_owned());
+    draft.comment = outline.comment();
+    draft.forbidden = weights::forbidden(&outline)?;
+    (draft.depot, draft.first_id) = (depot, nodes.first_id);
+    draft.coordinates = weights::for_drawing(&outline, coordinates.or(nodes.coordinates("DISPLAY_DATA_SECTION")?));
+    draft.names = names(&outline, "NODE_NAMES", count)?;
+    draft.names_are_keys = draft.names.is_some();
+    draft.route_limit = route_limit(&outline, &nodes, depot.unwrap_or(0))?;
+
+    let demands = nodes.demands()?;
+    if demands.is_none() && options.demands.is_none() && !is_tour {
+        return Err(source.error_at(outline.last_line, "the file ends without a DEMAND_SECTION"));
+    }
+    let compartments = demands.as_ref().map_or(1, |rows: &Vec<Demand>| rows[0].amounts.len());
+    draft.compartment_names = names(&outline, "COMPARTMENT_NAMES", compartments)?;
+    draft.demands = demands.map(|rows| (source, rows));
+    fleet::read(&outline, numbers, is_tour && options.demands.is_none(), &mut draft)?;
+    Ok(draft)
+}
+
+/// Whether the file is a TSP or an ATSP, rather than a problem with loads.
+fn is_tour_problem(outline: &Outline) -> Result<bool, ReadError> {
+    let Some(kind) = outline.key("TYPE") else { return Ok(!outline.has_loads()) };
+    let name = outline::first_word(kind.text);
+    let cause = match name.as_str() {
+        known if TYPES.contains(&known) => return Ok(known.ends_with("TSP")),
+        "TOUR" => "this is a tour, not an instance".to_owned(),
+        other if other.contains("TW") => format!("time windows are not supported (TYPE {other})"),
+        other if other.starts_with("MD") => format!("several depots are not supported (TYPE {other})"),
+        _ => format!("the TYPE {} is not supported; these are: {}", quote(kind.text), TYPES.join(", ")),
+    };
+    Err(outline.source.error_at(kind.line, cause))
+}
+
+fn names(outline: &Outline, key: &str, count: usize) -> Result<Option<Vec<String>>, ReadError> {
+    let Some(list) = outline.key(key) else { return Ok(None) };
+    let names = serde_json::from_str::<Vec<String>>(list.text).ok().filter(|names| names.len() == count);
+    names
+        .map(Some)
+        .ok_or_else(|| outline.source.error_at(list.line, format!("{key} must be a JSON list of {count} names")))
+}
+
+fn route_limit(outline: &Outline, nodes: &Nodes, depot: usize) -> Result<Option<RouteLimit>, ReadError> {
+    let Some(distance) = outline.key("DISTANCE") else { return Ok(None) };
+    let positive = |token, key| match nodes.numbers.amount(token, key)? {
+        value if value.to_f64() > 0.0 => Ok(value),
+        _ => Err(outline
+            .source
+            .error_at(token.line, format!("{key} must be above 0; leave the line out if there is none"))),
+    };
+    let mut limit = RouteLimit::new(positive(distance, "DISTANCE")?);
+    if let Some(time) = nodes.common_service_time(depot)? {
+        limit = limit.with_stop_time(time);
+    }
+    if let Some(speed) = outline.key("SPEED") {
+        limit = limit.with_speed(positive(speed, "SPEED")?);
+    }
+    match outline.key("DEPOT_LEGS").map(|legs| (outline::first_word(legs.text), legs.line)) {
+        None => Ok(Some(limit)),
+        Some((word, _)) if word == "YES" || word == "NO" => Ok(Some(limit.with_depot_legs(word == "YES"))),
+        Some((_, line)) => Err(outline.source.error_at(line, "DEPOT_LEGS must be YES or NO")),
+    }
+}

@@ -1,0 +1,254 @@
+//! Cuts a VRPLIB or TSPLIB file into keys and sections, and refuses those that state another problem.
+
+use std::collections::BTreeMap;
+
+use crate::{ReadError, Source, error::quote, numbers::Token};
+
+const NUMBER_KEYS: &[&str] = &[
+    "DIMENSION",
+    "CAPACITY",
+    "VEHICLES",
+    "VEHICLES_AVAILABLE",
+    "VEHICLES_FIXED_COST",
+    "VEHICLES_UNIT_DISTANCE_COST",
+    "DISTANCE",
+    "SERVICE_TIME",
+    "SPEED",
+];
+const TEXT_KEYS: &[&str] = &[
+    "NAME",
+    "COMMENT",
+    "TYPE",
+    "EDGE_WEIGHT_TYPE",
+    "EDGE_WEIGHT_FORMAT",
+    "NODE_COORD_TYPE",
+    "DISPLAY_DATA_TYPE",
+    "FLEET",
+    "DEPOT_LEGS",
+    "FORBIDDEN_ARC",
+    "NODE_NAMES",
+    "COMPARTMENT_NAMES",
+];
+const SECTIONS: &[&str] = &[
+    "NODE_COORD_SECTION",
+    "DISPLAY_DATA_SECTION",
+    "EDGE_WEIGHT_SECTION",
+    "DEMAND_SECTION",
+    "DEPOT_SECTION",
+    "CAPACITY_SECTION",
+    "SERVICE_TIME_SECTION",
+    "VEHICLES_FIXED_COST_SECTION",
+    "VEHICLES_UNIT_DISTANCE_COST_SECTION",
+];
+/// A part of a name, and the constraint that it announces.
+const OTHER_PROBLEMS: &[(&str, &str)] = &[
+    ("TIME_WINDOW", "time windows"),
+    ("RELEASE_TIME", "release times"),
+    ("VEHICLES_DEPOT", "several depots"),
+    ("DEPOTS", "several depots"),
+    ("BACKHAUL", "backhauls"),
+    ("PICKUP", "pickups"),
+    ("PRIZE", "optional customers"),
+    ("FIXED_EDGES", "fixed edges"),
+    ("EDGE_DATA", "edge lists in TSPLIB files"),
+    ("RELOAD", "reloads"),
+    ("SALESMEN", "several salesmen (state VEHICLES instead)"),
+    ("SCALE", "scaled distances"),
+    ("VEHICLES_", "limits on single vehicles"),
+    ("MAX_", "limits other than CAPACITY and DISTANCE"),
+];
+
+/// Whether the text has a line that only a VRPLIB, a TSPLIB or a Solomon file would have.
+pub(crate) fn is_vrplib(source: &Source) -> bool {
+    let tells = |line: &str| heading(line).is_some_and(|(name, _)| name == "DIMENSION" || name.ends_with("_SECTION"));
+    let extension = source.path().extension().unwrap_or_default();
+    ["vrp", "tsp", "atsp"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+        || source.text().lines().any(tells)
+        || solomon_header(source).is_some()
+}
+
+fn solomon_header(source: &Source) -> Option<usize> {
+    let is_header = |line: &str| {
+        line.len() < 200 && line.to_ascii_uppercase().contains("XCOORD") && line.to_ascii_uppercase().contains("DUE")
+    };
+    source.text().lines().take(20).position(is_header).map(|index| index + 1)
+}
+
+/// The first word in capitals: `TSP` of `tsp (M. Hofmeister)`.
+pub(super) fn first_word(text: &str) -> String {
+    words(text).next().unwrap_or_default().trim_matches('"').to_ascii_uppercase()
+}
+
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split([' ', '\t', ';', '\x0c']).filter(|word| !word.is_empty())
+}
+
+/// The name in capitals and the rest of a line that starts a key or a section.
+fn heading(line: &str) -> Option<(String, &str)> {
+    let line = line.trim_start();
+    let end = line.find(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_').unwrap_or(line.len());
+    if !line.starts_with(|letter: char| letter.is_ascii_alphabetic()) {
+        return None;
+    }
+    let (name, rest) = (line[..end].to_ascii_uppercase(), line[end..].trim());
+    let marked = rest.strip_prefix([':', '=']);
+    let is_known = name == "EOF" || name.ends_with("_SECTION") || is_known_key(&name);
+    (marked.is_some() || is_known).then(|| (name, marked.unwrap_or(rest).trim_matches([' ', '\t', ';'])))
+}
+
+fn is_known_key(name: &str) -> bool {
+    NUMBER_KEYS.contains(&name) || TEXT_KEYS.contains(&name)
+}
+
+/// The lines under a section's name.
+pub(crate) struct Section<'a> {
+    pub(crate) line: usize,
+    pub(crate) rows: Vec<Token<'a>>,
+}
+
+impl<'a> Section<'a> {
+    pub(crate) fn tokens(&self) -> impl Iterator<Item = Token<'a>> + '_ {
+        self.rows.iter().flat_map(|&row| split(row))
+    }
+
+    pub(super) fn last_line(&self) -> usize {
+        self.rows.last().map_or(self.line, |row| row.line)
+    }
+}
+
+pub(super) fn split(row: Token) -> impl Iterator<Item = Token> {
+    words(row.text).map(move |text| Token { line: row.line, text })
+}
+
+pub(crate) struct Outline<'a> {
+    pub(super) source: &'a Source,
+    keys: BTreeMap<String, Token<'a>>,
+    sections: BTreeMap<String, Section<'a>>,
+    comments: Vec<&'a str>,
+    titles: Vec<Token<'a>>,
+    pub(super) last_line: usize,
+}
+
+impl<'a> Outline<'a> {
+    pub(crate) fn new(source: &'a Source) -> Result<Self, ReadError> {
+        if let Some(line) = solomon_header(source) {
+            return Err(source.error_at(line, "time windows are not supported (this is a Solomon file)"));
+        }
+        let (keys, sections) = Default::default();
+        let mut outline = Self { source, keys, sections, comments: Vec::new(), titles: Vec::new(), last_line: 1 };
+        let (mut open_section, mut has_ended) = (None, false);
+        for (text, line) in source.text().lines().zip(1..) {
+            if words(text).next().is_none_or(|word| word.starts_with('#')) {
+                continue;
+            }
+            outline.last_line = line;
+            let row = Token { line, text };
+            match heading(text) {
+                Some((name, _)) if name == "EOF" => has_ended = true,
+                _ if has_ended => return Err(source.error_at(line, format!("{} stands after EOF", quote(text.trim())))),
+                Some((name, text)) => open_section = outline.add(name, Token { line, text })?,
+                None => match open_section.as_ref().and_then(|name| outline.sections.get_mut(name)) {
+                    Some(section) => section.rows.push(row),
+                    None if open_section.is_none() && outline.keys.is_empty() => outline.titles.push(row),
+                    None => {
+                        return Err(source.error_at(
+                            line,
+                            format!("{} is neither `KEY : value` nor in a section", quote(text.trim())),
+                        ));
+                    }
+                },
+            }
+        }
+        Ok(outline)
+    }
+
+    /// Returns the name if it opens a section.
+    fn add(&mut self, name: String, value: Token<'a>) -> Result<Option<String>, ReadError> {
+        let earlier =
+            self.keys.get(&name).filter(|key| key.text != value.text && is_known_key(&name)).map(|key| key.line);
+        if let Some(first) = earlier.or(self.sections.get(&name).map(|section| section.line)) {
+            return Err(self.source.error_at(value.line, format!("{name} was already given in line {first}")));
+        }
+        if name.ends_with("_SECTION") {
+            let rows = if value.text.is_empty() { Vec::new() } else { vec![value] };
+            self.sections.insert(name.clone(), Section { line: value.line, rows });
+            return Ok(Some(name));
+        }
+        if name == "COMMENT" {
+            self.comments.push(value.text);
+        } else {
+            self.keys.insert(name, value);
+        }
+        Ok(None)
+    }
+
+    /// Refuses every section that would be dropped, and every key that is known to state a constraint.
+    pub(super) fn refuse_other_problems(&self) -> Result<(), ReadError> {
+        let sections = self.sections.iter().map(|(name, section)| (name, section.line));
+        let unknown: Vec<_> = (sections.chain(self.keys.iter().map(|(name, key)| (name, key.line))))
+            .filter(|(name, _)| !SECTIONS.contains(&name.as_str()) && !is_known_key(name))
+            .collect();
+        let mut faults: Vec<(usize, String)> = Vec::new();
+        if let Some(depots) = self.section("DEPOT_SECTION")
+            && let Some(second) = depots.tokens().filter(|token| token.text != "-1").nth(1)
+        {
+            faults.push((second.line, "several depots are not supported (DEPOT_SECTION)".to_owned()));
+        }
+        for (name, line) in unknown {
+            match OTHER_PROBLEMS.iter().find(|(part, _)| name.contains(part)) {
+                Some((_, what)) => faults.push((line, format!("{what} are not supported ({name})"))),
+                None if name.ends_with("_SECTION") => faults.push((line, format!("{name} is not supported"))),
+                None => {}
+            }
+        }
+        faults.sort();
+        let causes: Vec<&str> = faults.iter().take(4).map(|(_, cause)| cause.as_str()).collect();
+        faults.first().map_or(Ok(()), |(line, _)| Err(self.source.error_at(*line, causes.join("; "))))
+    }
+
+    pub(super) fn notes(&self) -> Vec<String> {
+        let titles = self
+            .titles
+            .iter()
+            .map(|title| format!("line {} was passed over as a title: {}", title.line, quote(title.text)));
+        let unknown = self.keys.iter().filter(|(name, _)| !is_known_key(name));
+        titles
+            .chain(unknown.map(|(name, key)| format!("line {}: the unknown key {name} was passed over", key.line)))
+            .collect()
+    }
+
+    pub(super) fn key(&self, name: &str) -> Option<Token<'a>> {
+        self.keys.get(name).copied()
+    }
+
+    pub(super) fn required(&self, name: &str) -> Result<Token<'a>, ReadError> {
+        self.key(name).ok_or_else(|| self.source.error_at(self.last_line, format!("the file ends without a {name}")))
+    }
+
+    pub(crate) fn section(&self, name: &str) -> Option<&Section<'a>> {
+        self.sections.get(name)
+    }
+
+    pub(super) fn comment(&self) -> Option<String> {
+        (!self.comments.is_empty()).then(|| self.comments.join(" "))
+    }
+
+    pub(super) fn has_loads(&self) -> bool {
+        self.key("CAPACITY").is_some()
+            || self.section("CAPACITY_SECTION").is_some()
+            || self.section("DEMAND_SECTION").is_some()
+    }
+
+    fn number_rows(&self) -> impl Iterator<Item = Token<'a>> + '_ {
+        let keys = NUMBER_KEYS.iter().filter_map(|name| self.key(name));
+        self.sections.values().flat_map(|section| section.rows.iter().copied()).chain(keys)
+    }
+
+    pub(super) fn has_commas(&self) -> bool {
+        self.number_rows().any(|row| row.text.contains(','))
+    }
+
+    pub(super) fn all_numbers(&self) -> impl Iterator<Item = Token<'a>> + '_ {
+        self.number_rows().flat_map(split)
+    }
+}

@@ -1,0 +1,182 @@
+//! The distances of a VRPLIB file: a matrix in any layout, or one of TSPLIB's functions of the coordinates.
+
+use std::ops::Range;
+
+use routebound_model::Decimal;
+
+use super::outline::{Outline, Section, first_word, split};
+use crate::{
+    Forbidden, ReadError, ReadOptions, Rounding,
+    error::quote,
+    matrix::Matrix,
+    numbers::{Numbers, to_unrounded_decimals},
+};
+
+type Point = [f64; 2];
+
+pub(super) fn read(
+    outline: &Outline,
+    numbers: Numbers,
+    nodes: usize,
+    coordinates: Option<&[Point]>,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Matrix, ReadError> {
+    let source = outline.source;
+    let section = outline.section("EDGE_WEIGHT_SECTION");
+    let kind = match (outline.key("EDGE_WEIGHT_TYPE"), section) {
+        (Some(kind), _) if first_word(kind.text) != "EXPLICIT" => kind,
+        (_, Some(section)) => {
+            notes.extend(
+                options.rounding.map(|_| "--rounding does not change distances that the file lists".to_owned()),
+            );
+            return explicit(outline, section, numbers, nodes);
+        }
+        (Some(_), None) => {
+            return Err(source.error_at(outline.last_line, "the file ends without an EDGE_WEIGHT_SECTION"));
+        }
+        (None, None) => outline.required("EDGE_WEIGHT_TYPE")?,
+    };
+    if let Some(section) = section {
+        return Err(source.error_at(section.line, "an EDGE_WEIGHT_SECTION needs the EDGE_WEIGHT_TYPE EXPLICIT"));
+    }
+    let (function, usual): (fn(Point, Point) -> f64, _) = match first_word(kind.text).as_str() {
+        "EUC_2D" => (euclidean, Rounding::Nearest),
+        "CEIL_2D" => (euclidean, Rounding::Up),
+        "FLOOR_2D" => (euclidean, Rounding::Down),
+        "EXACT_2D" => (euclidean, Rounding::None),
+        "MAN_2D" => (|a, b| (a[0] - b[0]).abs() + (a[1] - b[1]).abs(), Rounding::Nearest),
+        "MAX_2D" => (|a, b| (a[0] - b[0]).abs().max((a[1] - b[1]).abs()), Rounding::Nearest),
+        "ATT" => (|a, b| (squared(a, b) / 10.0).sqrt(), Rounding::Up),
+        "GEO" if options.rounding.is_none() => (|a, b| geographic(a, b) + 1.0, Rounding::Down),
+        "GEO" => (geographic, Rounding::Down),
+        _ => {
+            let known = "EXPLICIT, EUC_2D, CEIL_2D, FLOOR_2D, EXACT_2D, MAN_2D, MAX_2D, ATT and GEO";
+            return Err(
+                source.error_at(kind.line, format!("the EDGE_WEIGHT_TYPE {} is none of {known}", quote(kind.text)))
+            );
+        }
+    };
+    let points =
+        coordinates.ok_or_else(|| source.error_at(outline.last_line, "the file ends without a NODE_COORD_SECTION"))?;
+    let line = outline.section("NODE_COORD_SECTION").map_or(kind.line, |section| section.line);
+    let mut matrix = Matrix::new(nodes, source, line)?;
+    for from in 0..nodes {
+        for to in 0..from {
+            let distance = function(points[from], points[to]);
+            if distance.is_nan() || distance > 1e12 {
+                return Err(source.error_at(line, "the coordinates are so far apart that costs could overflow"));
+            }
+            matrix.set(from, to, round(distance, options.rounding.unwrap_or(usual)), line, source)?;
+        }
+    }
+    matrix.mirror();
+    Ok(matrix)
+}
+
+fn round(distance: f64, rounding: Rounding) -> Decimal {
+    match rounding {
+        Rounding::Nearest => ((distance + 0.5) as i64).into(),
+        Rounding::Up => (distance.ceil() as i64).into(),
+        Rounding::Down => (distance as i64).into(),
+        Rounding::Dimacs => Decimal::new((distance * 10.0) as i64, 1),
+        Rounding::None => to_unrounded_decimals(distance),
+    }
+}
+
+fn squared(a: Point, b: Point) -> f64 {
+    (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1])
+}
+
+fn euclidean(a: Point, b: Point) -> f64 {
+    squared(a, b).sqrt()
+}
+
+/// Kilometres on TSPLIB's sphere between points given as degrees.minutes. `libm` gives the same bits everywhere.
+fn geographic(a: Point, b: Point) -> f64 {
+    #[allow(clippy::approx_constant, reason = "the published values rest on TSPLIB's own short pi")]
+    const PI: f64 = 3.141592;
+    const EARTH_RADIUS: f64 = 6378.388;
+    let radians = |angle: f64| PI * (angle.trunc() + 5.0 * angle.fract() / 3.0) / 180.0;
+    let ([latitude_a, longitude_a], [latitude_b, longitude_b]) = (a.map(radians), b.map(radians));
+    let across = libm::cos(longitude_a - longitude_b);
+    let cosine =
+        (1.0 + across) * libm::cos(latitude_a - latitude_b) - (1.0 - across) * libm::cos(latitude_a + latitude_b);
+    EARTH_RADIUS * libm::acos((0.5 * cosine).clamp(-1.0, 1.0))
+}
+
+/// GEO files give the latitude first, but a map has it upward.
+pub(super) fn for_drawing(outline: &Outline, coordinates: Option<Vec<Point>>) -> Option<Vec<Point>> {
+    let is_geographic = outline.key("EDGE_WEIGHT_TYPE").is_some_and(|kind| first_word(kind.text) == "GEO");
+    coordinates.map(|points| points.into_iter().map(|[x, y]| if is_geographic { [y, x] } else { [x, y] }).collect())
+}
+
+pub(super) fn forbidden(outline: &Outline) -> Result<Option<Forbidden>, ReadError> {
+    match outline.key("FORBIDDEN_ARC") {
+        Some(key) => {
+            key.text.parse().map(Some).map_err(|why| outline.source.error_at(key.line, format!("FORBIDDEN_ARC {why}")))
+        }
+        None if outline.section("EDGE_WEIGHT_SECTION").is_none() => Ok(Some(Forbidden::None)),
+        None => Ok(None),
+    }
+}
+
+/// The columns that a layout lists for one row of a matrix of some size.
+type Layout = fn(usize, usize) -> Range<usize>;
+
+/// A triangle by columns is its mirror image by rows.
+const LAYOUTS: &[([&str; 2], Layout)] = &[
+    (["FULL_MATRIX", "FULL_MATRIX"], |_, nodes| 0..nodes),
+    (["LOWER_ROW", "UPPER_COL"], |row, _| 0..row),
+    (["UPPER_ROW", "LOWER_COL"], |row, nodes| row + 1..nodes),
+    (["LOWER_DIAG_ROW", "UPPER_DIAG_COL"], |row, _| 0..row + 1),
+    (["UPPER_DIAG_ROW", "LOWER_DIAG_COL"], |row, nodes| row..nodes),
+];
+
+fn explicit(outline: &Outline, section: &Section, numbers: Numbers, nodes: usize) -> Result<Matrix, ReadError> {
+    let format = outline.required("EDGE_WEIGHT_FORMAT")?;
+    let name = first_word(format.text);
+    let Some((_, layout)) = LAYOUTS.iter().find(|(names, _)| names.contains(&name.as_str())) else {
+        let cause = format!(
+            "the EDGE_WEIGHT_FORMAT {} is not FULL_MATRIX, nor a triangle such as LOWER_ROW",
+            quote(format.text)
+        );
+        return Err(outline.source.error_at(format.line, cause));
+    };
+    let is_full = name == "FULL_MATRIX";
+    // Only whole rows show that the diagonal was left blank; a mere count could be a file cut short.
+    let skips_diagonal =
+        is_full && section.rows.len() == nodes && section.rows.iter().all(|&row| split(row).count() == nodes - 1);
+    let size = |layout: Layout| (0..nodes).map(|row| layout(row, nodes).len()).sum::<usize>();
+    let miscount = |line| {
+        let (found, expected) = (section.tokens().count(), size(*layout));
+        let hint = match () {
+            () if name.contains("DIAG") && found + nodes == expected => {
+                format!("; without a diagonal it is {}", name.replace("DIAG_", ""))
+            }
+            () if found < expected => "; is the file cut short?".to_owned(),
+            () => String::new(),
+        };
+        let cause =
+            format!("EDGE_WEIGHT_SECTION holds {found} numbers, but {name} of DIMENSION {nodes} has {expected}{hint}");
+        outline.source.error_at(line, cause)
+    };
+    // Each number takes a byte, so a short file is refused before its matrix is allocated.
+    if section.rows.iter().map(|row| row.text.len()).sum::<usize>() + nodes < size(*layout) {
+        return Err(miscount(section.last_line()));
+    }
+    let mut matrix = Matrix::new(nodes, outline.source, section.line)?;
+    let mut tokens = section.tokens();
+    for from in 0..nodes {
+        for to in layout(from, nodes).filter(|&to| !(skips_diagonal && to == from)) {
+            matrix.read(from, to, tokens.next().ok_or_else(|| miscount(section.last_line()))?, &numbers)?;
+        }
+    }
+    if let Some(extra) = tokens.find(|token| token.text != "-1") {
+        return Err(miscount(extra.line));
+    }
+    if !is_full {
+        matrix.mirror();
+    }
+    Ok(matrix)
+}

@@ -1,0 +1,143 @@
+//! Writes VRPLIB that PyVRP reads. What that dialect cannot say goes into keys of our own, which PyVRP passes over.
+
+use std::fmt::{self, Write};
+
+use routebound_model::{Decimal, Distances, FleetSize, Instance, VehicleType};
+
+use crate::matrix::is_all_nines;
+
+/// The instance as a VRPLIB file with a full matrix, the depot first.
+pub fn write_vrplib(instance: &Instance) -> String {
+    Vrplib(instance).to_string()
+}
+
+struct Vrplib<'a>(&'a Instance);
+
+impl fmt::Display for Vrplib<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let instance = self.0;
+        let vehicles = listed_vehicles(instance);
+        let forbidden = forbidden_marker(instance.distances());
+        writeln!(out, "NAME : {}", one_line(instance.name()))?;
+        if let Some(comment) = instance.comment() {
+            writeln!(out, "COMMENT : {}", one_line(comment))?;
+        }
+        writeln!(out, "TYPE : {}", if instance.fleet().is_mixed() { "HFVRP" } else { "ACVRP" })?;
+        writeln!(out, "DIMENSION : {}", instance.nodes())?;
+        self.fleet_keys(out, vehicles.len())?;
+        self.route_limit(out)?;
+        for (key, names) in [("NODE_NAMES", instance.node_names()), ("COMPARTMENT_NAMES", instance.compartment_names())]
+        {
+            if let Some(names) = names {
+                writeln!(out, "{key} : {}", json_names(names))?;
+            }
+        }
+        if let Some(marker) = &forbidden {
+            writeln!(out, "FORBIDDEN_ARC : {marker}")?;
+        }
+        writeln!(out, "EDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX")?;
+        self.matrix(out, &forbidden.unwrap_or_default())?;
+        if let Some(coordinates) = instance.coordinates() {
+            section(out, "NODE_COORD", coordinates.iter().map(|[x, y]| format!("{x} {y}")))?;
+        }
+        if self.lists_capacities() {
+            section(out, "CAPACITY", vehicles.iter().map(|vehicle| self.loads(vehicle.capacity())))?;
+        }
+        if vehicles.iter().any(|vehicle| vehicle.fixed_cost() != Decimal::ZERO) {
+            section(out, "VEHICLES_FIXED_COST", vehicles.iter().map(|vehicle| vehicle.fixed_cost()))?;
+        }
+        if vehicles.iter().any(|vehicle| vehicle.cost_per_distance() != Decimal::ONE) {
+            section(out, "VEHICLES_UNIT_DISTANCE_COST", vehicles.iter().map(|vehicle| vehicle.cost_per_distance()))?;
+        }
+        section(out, "DEMAND", (0..instance.nodes()).map(|node| self.loads(instance.demand(node))))?;
+        writeln!(out, "DEPOT_SECTION\n1\n-1\nEOF")
+    }
+}
+
+impl Vrplib<'_> {
+    fn lists_capacities(&self) -> bool {
+        self.0.fleet().is_mixed() || self.0.compartments() > 1
+    }
+
+    fn loads(&self, units: &[i64]) -> String {
+        units.iter().map(|&units| self.0.load_decimal(units).to_string()).collect::<Vec<_>>().join(" ")
+    }
+
+    fn fleet_keys(&self, out: &mut impl Write, listed: usize) -> fmt::Result {
+        let fleet = self.0.fleet();
+        writeln!(out, "VEHICLES : {listed}")?;
+        let implied = if fleet.is_mixed() { FleetSize::AtMost(listed) } else { FleetSize::Exactly(listed) };
+        if fleet.size() != implied {
+            let count = fleet.size().vehicles().map(|count| format!(" {count}")).unwrap_or_default();
+            writeln!(out, "FLEET : {}{count}", fleet.size().mode())?;
+        }
+        if let [only] = fleet.types()
+            && let Some(count) = only.count()
+        {
+            writeln!(out, "VEHICLES_AVAILABLE : {count}")?;
+        }
+        if !self.lists_capacities() {
+            writeln!(out, "CAPACITY : {}", self.loads(fleet.types()[0].capacity()))?;
+        }
+        Ok(())
+    }
+
+    fn route_limit(&self, out: &mut impl Write) -> fmt::Result {
+        let Some(limit) = self.0.route_limit() else { return Ok(()) };
+        writeln!(out, "DISTANCE : {}\nSERVICE_TIME : {}", limit.max_duration(), limit.stop_time())?;
+        if let Some(speed) = limit.speed() {
+            writeln!(out, "SPEED : {speed}")?;
+        }
+        if limit.counts_depot_legs() { Ok(()) } else { writeln!(out, "DEPOT_LEGS : NO") }
+    }
+
+    fn matrix(&self, out: &mut impl Write, forbidden: &str) -> fmt::Result {
+        let distances = self.0.distances();
+        writeln!(out, "EDGE_WEIGHT_SECTION")?;
+        for from in 0..distances.nodes() {
+            for to in 0..distances.nodes() {
+                let end = if to + 1 == distances.nodes() { '\n' } else { ' ' };
+                match distances.get(from, to) {
+                    Some(units) => write!(out, "{}{end}", Decimal::new(units, distances.decimals()))?,
+                    None => write!(out, "{}{end}", if from == to { "0" } else { forbidden })?,
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn section(out: &mut impl Write, name: &str, rows: impl Iterator<Item = impl fmt::Display>) -> fmt::Result {
+    writeln!(out, "{name}_SECTION")?;
+    rows.zip(1..).try_for_each(|(row, id)| writeln!(out, "{id} {row}"))
+}
+
+/// One entry for each vehicle. No solution drives more vehicles of a type than there are customers.
+fn listed_vehicles(instance: &Instance) -> Vec<&VehicleType> {
+    let fleet = instance.fleet();
+    let count = |vehicle: &VehicleType| if fleet.is_mixed() { vehicle.count() } else { fleet.size().vehicles() };
+    let listed = |vehicle| std::iter::repeat_n(vehicle, count(vehicle).unwrap_or(usize::MAX).min(instance.customers()));
+    fleet.types().iter().flat_map(listed).collect()
+}
+
+/// Nines far above every distance if an arc is missing, or `none` if a true distance looks like such a marker.
+fn forbidden_marker(distances: &Distances) -> Option<String> {
+    let entries =
+        || (0..distances.nodes()).flat_map(|node| distances.row(node)).filter(|&&entry| entry != Distances::MISSING);
+    let largest = Decimal::new(entries().max().copied().unwrap_or(0), distances.decimals());
+    if entries().count() == distances.nodes() * (distances.nodes() - 1) {
+        return is_all_nines(largest).then(|| "none".to_owned());
+    }
+    let digits = (largest.to_f64() as i64).to_string().len();
+    let readable = 15 - distances.decimals() as usize;
+    Some("9".repeat((digits + 3).max(5).min(readable.max(digits + 1))))
+}
+
+fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// PyVRP's reader looks for `EOF` and `_SECTION` anywhere in a line, so they are spelled with an escape.
+fn json_names(names: &[String]) -> String {
+    serde_json::Value::from(names).to_string().replace("EOF", "\\u0045OF").replace("_SECTION", "\\u005fSECTION")
+}
