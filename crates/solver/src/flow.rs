@@ -1,0 +1,124 @@
+//! Quantities that are whole in every solution. Capacity cuts, fleet limits and branching decisions all bound one.
+
+use std::sync::Arc;
+
+use routebound_model::DEPOT;
+
+use crate::{cuts::NodeSet, network::Network};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Flow {
+    /// The use of one arc.
+    Arc(u16, u16),
+    /// The use of an arc and its reverse.
+    Edge(u16, u16),
+    /// The arcs into a set of customers.
+    Into(Arc<NodeSet>),
+    /// The routes of one vehicle type, or of all.
+    Routes(Option<u16>),
+    /// The visits to a customer by one vehicle type.
+    Serves { customer: u16, vehicle: u16 },
+    /// The routes that visit both customers. This is no sum over arcs, so only enumerated routes can be priced on it.
+    Together(u16, u16),
+}
+
+impl Flow {
+    /// What one arc adds, for the flows that do not depend on the vehicle type.
+    #[inline]
+    pub(crate) fn on_arc(&self, from: u16, to: u16) -> bool {
+        match self {
+            Self::Arc(tail, head) => (from, to) == (*tail, *head),
+            Self::Edge(a, b) => (from, to) == (*a, *b) || (from, to) == (*b, *a),
+            Self::Into(set) => set.contains(to.into()) && !set.contains(from.into()),
+            Self::Routes(_) => usize::from(from) == DEPOT,
+            Self::Serves { customer, .. } => to == *customer,
+            Self::Together(..) => false,
+        }
+    }
+
+    /// What one route adds.
+    pub(crate) fn on_route(&self, stops: &[u16], vehicle: u16) -> u32 {
+        match self {
+            Self::Routes(Some(only)) | Self::Serves { vehicle: only, .. } if *only != vehicle => 0,
+            Self::Routes(_) => 1,
+            Self::Together(a, b) => u32::from(stops.contains(a) && stops.contains(b)),
+            _ => route_arcs(stops).filter(|&(from, to)| self.on_arc(from, to)).count() as u32,
+        }
+    }
+}
+
+/// The arcs of a route, from the depot and back.
+#[inline]
+pub(crate) fn route_arcs(stops: &[u16]) -> impl Iterator<Item = (u16, u16)> + '_ {
+    (0..=stops.len()).map(|at| (if at == 0 { 0 } else { stops[at - 1] }, stops.get(at).copied().unwrap_or(0)))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sense {
+    AtMost,
+    Exactly,
+    AtLeast,
+}
+
+impl Sense {
+    pub(crate) fn bounds(self, value: f64) -> (f64, f64) {
+        match self {
+            Self::AtMost => (f64::NEG_INFINITY, value),
+            Self::Exactly => (value, value),
+            Self::AtLeast => (value, f64::INFINITY),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Constraint {
+    pub(crate) flow: Flow,
+    pub(crate) sense: Sense,
+    pub(crate) value: usize,
+    /// A cut may be dropped when it is slack; a fleet limit or a branching decision may not.
+    pub(crate) is_cut: bool,
+}
+
+impl Constraint {
+    pub(crate) fn new(flow: Flow, sense: Sense, value: usize) -> Self {
+        Self { flow, sense, value, is_cut: false }
+    }
+
+    pub(crate) fn capacity_cut(network: &Network, set: NodeSet) -> Self {
+        let value = network.vehicles_for(&network.instance.load(set.ones()));
+        Self { flow: Flow::Into(Arc::new(set)), sense: Sense::AtLeast, value, is_cut: true }
+    }
+
+    /// The limits on the number of routes.
+    pub(crate) fn fleet(network: &Network) -> Vec<Self> {
+        let limit = |sense, value| Self::new(Flow::Routes(None), sense, value);
+        if network.min_routes == network.max_routes {
+            return vec![limit(Sense::Exactly, network.min_routes)];
+        }
+        vec![limit(Sense::AtLeast, network.min_routes), limit(Sense::AtMost, network.max_routes)]
+    }
+
+    /// Whether no solution that meets this constraint uses the arc.
+    pub(crate) fn forbids_arc(&self, from: u16, to: u16) -> bool {
+        match (&self.flow, self.sense, self.value) {
+            (Flow::Arc(..) | Flow::Edge(..), Sense::AtMost, 0) => self.flow.on_arc(from, to),
+            (&Flow::Arc(tail, head), Sense::AtLeast, 1) => {
+                (from == tail && tail != 0 && to != head) || (to == head && head != 0 && from != tail)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether no solution that meets this constraint has this route, which visits no customer twice.
+    pub(crate) fn forbids_route(&self, stops: &[u16], vehicle: u16) -> bool {
+        let used = self.flow.on_route(stops, vehicle) as usize;
+        match (&self.flow, self.sense) {
+            (_, Sense::AtMost) => used > self.value,
+            (Flow::Arc(a, b) | Flow::Edge(a, b) | Flow::Together(a, b), _) => {
+                used < self.value && (stops.contains(a) || stops.contains(b))
+            }
+            (Flow::Serves { customer, .. }, _) => used < self.value && stops.contains(customer),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,333 @@
+//! The only `unsafe` code of the solver: the calls that the `highs` crate lacks.
+//!
+//! Every call passes the pointer of a live model, and arrays that are as long as the counts passed with them.
+
+#![allow(unsafe_code)]
+
+use std::{
+    ffi::{CStr, CString, c_char, c_int, c_void},
+    path::Path,
+    ptr::null_mut,
+};
+
+use highs::{ColProblem, HighsOptionValue, Model};
+use highs_sys::*;
+
+use super::{Basis, Ending, Line, LpSolution, Simplex};
+use crate::{Halt, Run};
+
+/// What a MIP reports while it runs.
+pub(crate) trait MipEvents {
+    fn solution(&self, values: &[f64]);
+    fn dual_bound(&self, bound: f64);
+}
+
+struct Listener<'a> {
+    run: &'a Run,
+    mip: Option<&'a dyn MipEvents>,
+}
+
+pub(crate) struct Highs<'a> {
+    model: Model,
+    run: &'a Run,
+}
+
+fn checked(status: HighsInt, call: &str) -> Result<(), Halt> {
+    if status == STATUS_ERROR { Err(Halt::Failed(format!("HiGHS failed to {call}"))) } else { Ok(()) }
+}
+
+fn c_string(text: impl Into<Vec<u8>>) -> Result<CString, Halt> {
+    CString::new(text).map_err(|error| Halt::Failed(error.to_string()))
+}
+
+/// Lines in the compressed form that HiGHS takes.
+#[derive(Default)]
+struct Packed {
+    costs: Vec<f64>,
+    lower: Vec<f64>,
+    upper: Vec<f64>,
+    starts: Vec<HighsInt>,
+    indices: Vec<HighsInt>,
+    values: Vec<f64>,
+}
+
+impl Packed {
+    fn new(lines: &[Line]) -> Self {
+        let mut packed = Self::default();
+        for line in lines {
+            packed.costs.push(line.cost);
+            packed.lower.push(line.lower);
+            packed.upper.push(line.upper);
+            packed.starts.push(packed.indices.len() as HighsInt);
+            packed.indices.extend(line.entries.iter().map(|entry| entry.0 as HighsInt));
+            packed.values.extend(line.entries.iter().map(|entry| entry.1));
+        }
+        packed
+    }
+}
+
+impl<'a> Highs<'a> {
+    /// An empty, silent model on one thread, which stops when the run does.
+    pub(crate) fn new(run: &'a Run) -> Result<Self, Halt> {
+        let model =
+            Model::try_new(ColProblem::default()).map_err(|_| Halt::Failed("HiGHS failed to start".to_owned()))?;
+        let mut highs = Self { model, run };
+        highs.set("threads", 1)?;
+        Ok(highs)
+    }
+
+    /// A model that will be solved many times from its last basis.
+    pub(crate) fn warm(run: &'a Run) -> Result<Self, Halt> {
+        const DEVEX: i32 = 1;
+        let mut highs = Self::new(run)?;
+        highs.set("presolve", "off")?;
+        highs.set("simplex_scale_strategy", 0)?;
+        // Steepest-edge weights would be recomputed after every change, which costs more than the few pivots.
+        highs.set("simplex_dual_edge_weight_strategy", DEVEX)?;
+        Ok(highs)
+    }
+
+    /// The version of the library that is linked in.
+    pub(crate) fn version() -> String {
+        // SAFETY: HiGHS returns a static C string.
+        unsafe { CStr::from_ptr(Highs_version()) }.to_string_lossy().into_owned()
+    }
+
+    pub(crate) fn set(&mut self, option: &str, value: impl HighsOptionValue) -> Result<(), Halt> {
+        self.model.try_set_option(option, value).map_err(|_| Halt::Failed(format!("HiGHS refused the option {option}")))
+    }
+
+    pub(crate) fn rows(&self) -> usize {
+        self.model.num_rows()
+    }
+
+    pub(crate) fn add_columns(&mut self, columns: &[Line]) -> Result<(), Halt> {
+        let Packed { costs, lower, upper, starts, indices, values } = &Packed::new(columns);
+        let (model, count, entries) = (self.model.as_mut_ptr(), costs.len() as HighsInt, values.len() as HighsInt);
+        // SAFETY: see the module.
+        let status = unsafe {
+            Highs_addCols(
+                model,
+                count,
+                costs.as_ptr(),
+                lower.as_ptr(),
+                upper.as_ptr(),
+                entries,
+                starts.as_ptr(),
+                indices.as_ptr(),
+                values.as_ptr(),
+            )
+        };
+        checked(status, "add columns")
+    }
+
+    pub(crate) fn add_rows(&mut self, rows: &[Line]) -> Result<(), Halt> {
+        let Packed { lower, upper, starts, indices, values, .. } = &Packed::new(rows);
+        let (model, count, entries) = (self.model.as_mut_ptr(), lower.len() as HighsInt, values.len() as HighsInt);
+        // SAFETY: see the module.
+        let status = unsafe {
+            Highs_addRows(
+                model,
+                count,
+                lower.as_ptr(),
+                upper.as_ptr(),
+                entries,
+                starts.as_ptr(),
+                indices.as_ptr(),
+                values.as_ptr(),
+            )
+        };
+        checked(status, "add rows")
+    }
+
+    pub(crate) fn retain_columns(&mut self, keep: impl Fn(usize) -> bool) -> Result<(), Halt> {
+        let mut mask: Vec<HighsInt> = (0..self.model.num_cols()).map(|column| (!keep(column)).into()).collect();
+        // SAFETY: the mask has an entry for each column.
+        checked(unsafe { Highs_deleteColsByMask(self.model.as_mut_ptr(), mask.as_mut_ptr()) }, "delete columns")
+    }
+
+    pub(crate) fn retain_rows(&mut self, keep: impl Fn(usize) -> bool) -> Result<(), Halt> {
+        let mut mask: Vec<HighsInt> = (0..self.rows()).map(|row| (!keep(row)).into()).collect();
+        // SAFETY: the mask has an entry for each row.
+        checked(unsafe { Highs_deleteRowsByMask(self.model.as_mut_ptr(), mask.as_mut_ptr()) }, "delete rows")
+    }
+
+    pub(crate) fn set_row_bounds(&mut self, row: usize, lower: f64, upper: f64) -> Result<(), Halt> {
+        // SAFETY: HiGHS checks the index.
+        checked(
+            unsafe { Highs_changeRowBounds(self.model.as_mut_ptr(), row as HighsInt, lower, upper) },
+            "change a row",
+        )
+    }
+
+    /// Makes the first `count` columns integer.
+    pub(crate) fn make_integer(&mut self, count: usize) -> Result<(), Halt> {
+        let kinds = vec![kHighsVarTypeInteger; count];
+        // SAFETY: there is a kind for each column of the range, and HiGHS checks the range.
+        let status = unsafe {
+            Highs_changeColsIntegralityByRange(self.model.as_mut_ptr(), 0, count as HighsInt - 1, kinds.as_ptr())
+        };
+        checked(status, "make columns integer")
+    }
+
+    pub(crate) fn basis(&self) -> Basis {
+        let mut basis = Basis { columns: vec![0; self.model.num_cols()], rows: vec![0; self.rows()] };
+        if self.info(c"basis_validity") == kHighsBasisValidityValid {
+            // SAFETY: a valid basis has an entry for each column and row, as both arrays do.
+            unsafe { Highs_getBasis(self.model.as_ptr(), basis.columns.as_mut_ptr(), basis.rows.as_mut_ptr()) };
+        }
+        basis
+    }
+
+    /// Starts from this basis, with the slacks of any rows added since. HiGHS repairs one that does not fit.
+    pub(crate) fn set_basis(&mut self, basis: &Basis) -> Result<(), Halt> {
+        let Basis { mut columns, mut rows } = basis.clone();
+        columns.resize(self.model.num_cols(), 0);
+        rows.resize(self.rows(), Basis::BASIC);
+        // SAFETY: both arrays were just given the model's lengths.
+        checked(unsafe { Highs_setBasis(self.model.as_mut_ptr(), columns.as_ptr(), rows.as_ptr()) }, "set a basis")
+    }
+
+    fn info(&self, name: &CStr) -> HighsInt {
+        let mut value = 0;
+        // SAFETY: see the module; an unknown name leaves the value alone.
+        unsafe { Highs_getIntInfoValue(self.model.as_ptr(), name.as_ptr(), &raw mut value) };
+        value
+    }
+
+    pub(crate) fn mip_dual_bound(&self) -> f64 {
+        let mut value = f64::NEG_INFINITY;
+        // SAFETY: as for `info`.
+        unsafe { Highs_getDoubleInfoValue(self.model.as_ptr(), c"mip_dual_bound".as_ptr(), &raw mut value) };
+        value
+    }
+
+    /// The objective as HiGHS sees it: fit to guide a search, but no bound.
+    pub(crate) fn objective(&self) -> f64 {
+        // SAFETY: see the module.
+        unsafe { Highs_getObjectiveValue(self.model.as_ptr()) }
+    }
+
+    /// The last solution; zeros where HiGHS has none.
+    pub(crate) fn solution(&self) -> LpSolution {
+        let (columns, rows) = (vec![0.0; self.model.num_cols()], vec![0.0; self.rows()]);
+        let mut solution =
+            LpSolution { objective: self.objective(), values: columns.clone(), reduced_costs: columns, duals: rows };
+        let LpSolution { values, reduced_costs, duals, .. } = &mut solution;
+        // SAFETY: this follows a solve, so HiGHS's arrays are no longer than the model; it skips a null array.
+        unsafe {
+            Highs_getSolution(
+                self.model.as_ptr(),
+                values.as_mut_ptr(),
+                reduced_costs.as_mut_ptr(),
+                null_mut(),
+                duals.as_mut_ptr(),
+            )
+        };
+        solution
+    }
+
+    pub(crate) fn solve(&mut self, simplex: Simplex) -> Result<Ending, Halt> {
+        self.set("simplex_strategy", simplex as i32)?;
+        Ok(self.launch(None))
+    }
+
+    /// Solves an LP that is known to have an optimum, from scratch if the warm start runs into trouble.
+    pub(crate) fn optimise(&mut self, simplex: Simplex) -> Result<LpSolution, Halt> {
+        for (attempt, simplex) in [simplex, Simplex::Dual, Simplex::Primal].into_iter().enumerate() {
+            if attempt > 0 {
+                // SAFETY: see the module.
+                unsafe { Highs_clearSolver(self.model.as_mut_ptr()) };
+                self.set("simplex_scale_strategy", 2)?;
+            }
+            if self.solve(simplex)? == Ending::Optimal {
+                return Ok(self.solution());
+            }
+            self.run.check()?;
+        }
+        Err(Halt::Failed("HiGHS could not solve an LP".to_owned()))
+    }
+
+    pub(crate) fn solve_mip(&mut self, events: &dyn MipEvents) -> Ending {
+        self.launch(Some(events))
+    }
+
+    /// HiGHS's own time limit counts all solves of a model together, so a callback does the stopping.
+    fn launch(&mut self, mip: Option<&dyn MipEvents>) -> Ending {
+        let listener = Listener { run: self.run, mip };
+        let events: &[HighsInt] = match mip {
+            Some(_) => &[kHighsCallbackMipInterrupt, kHighsCallbackMipImprovingSolution],
+            None => &[kHighsCallbackSimplexInterrupt, kHighsCallbackIpmInterrupt],
+        };
+        let model = self.model.as_mut_ptr();
+        // SAFETY: HiGHS calls back only during `Highs_run`, which the listener outlives, and each run sets its own.
+        let status = unsafe {
+            Highs_setCallback(model, Some(listen), (&raw const listener).cast_mut().cast());
+            events.iter().for_each(|&event| _ = Highs_startCallback(model, event));
+            Highs_run(model);
+            Highs_getModelStatus(model)
+        };
+        match status {
+            MODEL_STATUS_OPTIMAL => Ending::Optimal,
+            // No model here is unbounded: costs and columns are never negative.
+            MODEL_STATUS_INFEASIBLE | MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => Ending::Infeasible,
+            MODEL_STATUS_REACHED_TIME_LIMIT | MODEL_STATUS_REACHED_ITERATION_LIMIT | MODEL_STATUS_OBJECTIVE_BOUND => {
+                Ending::Stopped
+            }
+            _ if status == kHighsModelStatusInterrupt => Ending::Stopped,
+            _ => Ending::Unknown,
+        }
+    }
+
+    /// Writes the model with these names, in the format that the path's extension gives.
+    pub(crate) fn write(
+        &mut self,
+        path: &Path,
+        columns: impl Iterator<Item = String>,
+        rows: impl Iterator<Item = String>,
+    ) -> Result<(), Halt> {
+        let model = self.model.as_mut_ptr();
+        for (name, column) in columns.zip(0..) {
+            // SAFETY: HiGHS checks the index and copies the name.
+            checked(unsafe { Highs_passColName(model, column, c_string(name)?.as_ptr()) }, "name a column")?;
+        }
+        for (name, row) in rows.zip(0..) {
+            // SAFETY: as for the columns.
+            checked(unsafe { Highs_passRowName(model, row, c_string(name)?.as_ptr()) }, "name a row")?;
+        }
+        // SAFETY: see the module.
+        checked(
+            unsafe { Highs_writeModel(model, c_string(path.as_os_str().as_encoded_bytes())?.as_ptr()) },
+            "write the model",
+        )
+    }
+
+    #[cfg(test)]
+    pub(crate) fn read(&mut self, path: &Path) -> Result<(), Halt> {
+        let path = c_string(path.as_os_str().as_encoded_bytes())?;
+        // SAFETY: see the module.
+        checked(unsafe { Highs_readModel(self.model.as_mut_ptr(), path.as_ptr()) }, "read the model")
+    }
+}
+
+unsafe extern "C" fn listen(
+    event: c_int,
+    _: *const c_char,
+    out: *const HighsCallbackDataOut,
+    back: *mut HighsCallbackDataIn,
+    data: *mut c_void,
+) {
+    // SAFETY: `data` is the listener of the running `launch`, and HiGHS passes its own live structures or null.
+    let (listener, out, back) = unsafe { (&*data.cast::<Listener>(), out.as_ref(), back.as_mut()) };
+    if let (Some(mip), Some(out)) = (listener.mip, out) {
+        if event == kHighsCallbackMipInterrupt {
+            mip.dual_bound(out.mip_dual_bound);
+        } else if event == kHighsCallbackMipImprovingSolution && !out.mip_solution.is_null() {
+            // SAFETY: HiGHS gives the solution's length with it.
+            mip.solution(unsafe { std::slice::from_raw_parts(out.mip_solution, out.mip_solution_size as usize) });
+        }
+    }
+    if let Some(back) = back.filter(|_| event != kHighsCallbackMipImprovingSolution) {
+        back.user_interrupt = listener.run.check().is_err().into();
+    }
+}

@@ -1,0 +1,101 @@
+//! The instance as the two-index models see it: one kind of vehicle, and a cost on each arc.
+//!
+//! A mixed fleet becomes vehicles with the largest capacity of each compartment at the lowest charges, and a duration
+//! limit is left out. Both only add solutions or make them cheaper, so every bound on the network is valid.
+
+use std::ops::{Range, RangeInclusive};
+
+use routebound_model::{DEPOT, FleetSize, Instance};
+
+/// An arc as `(from, to)`. Nodes fit 16 bits, which keeps long lists in the cache.
+pub(crate) type Arc = (u16, u16);
+
+pub(crate) struct Network<'a> {
+    pub(crate) instance: &'a Instance,
+    pub(crate) nodes: usize,
+    pub(crate) capacity: Vec<i64>,
+    pub(crate) min_routes: usize,
+    pub(crate) max_routes: usize,
+    fixed_cost: i64,
+    cost_per_distance: i64,
+}
+
+impl<'a> Network<'a> {
+    pub(crate) fn new(instance: &'a Instance) -> Self {
+        let (types, tariffs) = (instance.fleet().types(), instance.tariffs());
+        let largest = |compartment: usize| types.iter().map(|vehicle| vehicle.capacity()[compartment]).max();
+        let available =
+            types.iter().map(|vehicle| vehicle.count().unwrap_or(usize::MAX)).fold(0, usize::saturating_add);
+        let size = instance.fleet().size();
+        let mut network = Self {
+            instance,
+            nodes: instance.nodes(),
+            capacity: (0..instance.compartments()).filter_map(largest).collect(),
+            min_routes: if let FleetSize::Exactly(count) = size { count } else { 1 },
+            max_routes: size.vehicles().unwrap_or(usize::MAX).min(available).min(instance.customers()),
+            fixed_cost: tariffs.iter().map(|tariff| tariff.fixed).min().unwrap_or(0),
+            cost_per_distance: tariffs.iter().map(|tariff| tariff.per_distance).min().unwrap_or(1),
+        };
+        network.min_routes = network.min_routes.max(network.vehicles_for(&instance.load(network.customers())));
+        network
+    }
+
+    pub(crate) fn customers(&self) -> Range<usize> {
+        1..self.nodes
+    }
+
+    /// The possible numbers of routes; empty if the fleet's rule cannot be met.
+    pub(crate) fn routes(&self) -> RangeInclusive<usize> {
+        self.min_routes..=self.max_routes
+    }
+
+    /// An arc's cost in whole units. A route's fixed cost rides on its first arc.
+    #[inline]
+    pub(crate) fn cost(&self, from: usize, to: usize) -> Option<i64> {
+        let distance = self.instance.distances().get(from, to)?;
+        Some(distance * self.cost_per_distance + if from == DEPOT { self.fixed_cost } else { 0 })
+    }
+
+    /// Every arc that exists, with its cost, row by row.
+    pub(crate) fn arcs(&self) -> impl Iterator<Item = (usize, usize, i64)> + '_ {
+        (0..self.nodes)
+            .flat_map(move |from| (0..self.nodes).filter_map(move |to| Some((from, to, self.cost(from, to)?))))
+    }
+
+    /// The arcs whose two ends fit one vehicle of this capacity.
+    pub(crate) fn arcs_within(&self, capacity: &[i64]) -> Vec<Arc> {
+        let fits =
+            |from, to| self.demand(from).iter().zip(self.demand(to)).zip(capacity).all(|((a, b), room)| a + b <= *room);
+        self.arcs().filter(|&(from, to, _)| fits(from, to)).map(|(from, to, _)| (from as u16, to as u16)).collect()
+    }
+
+    #[inline]
+    pub(crate) fn demand(&self, node: usize) -> &'a [i64] {
+        self.instance.demand(node)
+    }
+
+    /// gamma: the fewest vehicles for a non-empty set of customers with this load.
+    #[inline]
+    pub(crate) fn vehicles_for(&self, load: &[i64]) -> usize {
+        let needed =
+            |(&load, &capacity): (&i64, &i64)| if load <= capacity { 1 } else { (load + capacity - 1) / capacity };
+        load.iter().zip(&self.capacity).map(needed).max().unwrap_or(1) as usize
+    }
+
+    /// How many vehicles the total demand fills in its tightest compartment.
+    pub(crate) fn fullness(&self) -> f64 {
+        let load = self.instance.load(self.customers());
+        load.iter()
+            .zip(&self.capacity)
+            .map(|(&load, &capacity)| load as f64 / capacity.max(1) as f64)
+            .fold(0.0, f64::max)
+    }
+
+    /// Cost units for each unit of an LP's objective: a power of two that brings a cheap arc's cost below 1,000.
+    pub(crate) fn lp_scale(&self) -> f64 {
+        let cheapest = |from| (0..self.nodes).filter_map(|to| self.cost(from, to)).filter(|&cost| cost > 0).min();
+        let mut costs: Vec<i64> = (0..self.nodes).filter_map(cheapest).collect();
+        costs.sort_unstable();
+        (costs.get(costs.len() / 2).copied().unwrap_or(1) as u64).div_ceil(1000).next_power_of_two() as f64
+    }
+}

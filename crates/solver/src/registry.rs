@@ -1,0 +1,36 @@
+//! The list of methods. It gives the command line, the configs, the docs' table and the report's order.
+
+use crate::Method;
+
+/// Every built-in method, each defined in its own module.
+const STANDARD: &[fn() -> Method] = &[];
+
+/// The methods that commands and configs can name.
+#[derive(Clone, Debug)]
+pub struct Registry {
+    methods: Vec<Method>,
+}
+
+impl Registry {
+    /// The built-in methods.
+    pub fn standard() -> Self {
+        Self { methods: STANDARD.iter().map(|define| define()).collect() }
+    }
+
+    /// Adds a method, in place of any with the same name.
+    pub fn with(mut self, method: Method) -> Self {
+        self.methods.retain(|known| known.name() != method.name());
+        self.methods.push(method);
+        self
+    }
+
+    /// The method of that name.
+    pub fn get(&self, name: &str) -> Option<&Method> {
+        self.methods.iter().find(|method| method.name() == name)
+    }
+
+    /// All methods, in the order of the docs.
+    pub fn methods(&self) -> &[Method] {
+        &self.methods
+    }
+}

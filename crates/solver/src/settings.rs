@@ -1,0 +1,71 @@
+//! The limits and inputs of one run.
+
+use std::{
+    sync::{Arc, atomic::AtomicBool},
+    time::Duration,
+};
+
+use routebound_model::Solution;
+
+use crate::TracePoint;
+
+type Observer = Arc<dyn Fn(TracePoint) + Send + Sync>;
+
+/// How a method is run. The default has no time limit, 4,096 MB and one thread.
+#[derive(Clone)]
+pub struct Settings {
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) memory_limit: u64,
+    pub(crate) threads: usize,
+    pub(crate) seed: u64,
+    pub(crate) start: Option<Solution>,
+    pub(crate) interrupt: Option<Arc<AtomicBool>>,
+    pub(crate) observer: Option<Observer>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let memory_limit = Self::DEFAULT_MEMORY_MB << 20;
+        Self { time_limit: None, memory_limit, threads: 1, seed: 0, start: None, interrupt: None, observer: None }
+    }
+}
+
+impl Settings {
+    /// The memory limit unless another is set, in units of 2^20 bytes.
+    pub const DEFAULT_MEMORY_MB: u64 = 4096;
+
+    /// Returns the best that is known at this wall time, within a second.
+    pub fn time_limit(self, time_limit: Duration) -> Self {
+        Self { time_limit: Some(time_limit), ..self }
+    }
+
+    /// Returns the best that is known once the process has grown by this many megabytes.
+    pub fn memory_limit_mb(self, megabytes: u64) -> Self {
+        Self { memory_limit: megabytes.saturating_mul(1 << 20), ..self }
+    }
+
+    /// Uses this many threads, at least 1. Only one thread gives the same routes on every run.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: threads.max(1), ..self }
+    }
+
+    /// Seeds the heuristic search.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Gives `exact` and `heuristic` routes to beat. Infeasible ones are ignored.
+    pub fn start(self, routes: Solution) -> Self {
+        Self { start: Some(routes), ..self }
+    }
+
+    /// Returns the best that is known once this flag is set, as by a Ctrl-C handler.
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Calls this with the current bounds, about a hundred times a second, on the thread that called the method.
+    pub fn observe(self, observer: impl Fn(TracePoint) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+}
