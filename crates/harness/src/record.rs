@@ -1,0 +1,127 @@
+//! One run, as it is stored. Every later release must read these files, so a new field needs a default.
+
+use std::collections::BTreeMap;
+
+use routebound_solver::{Kind, Outcome};
+use serde::{Deserialize, Serialize};
+
+/// One method on one instance: what was asked, where it ran, and what came out.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Record {
+    /// The version of this layout; see [`Record::FORMAT`].
+    pub format: u32,
+    /// The stem of the config's file name.
+    pub experiment: String,
+    /// The instance.
+    pub instance: InstanceInfo,
+    /// The method.
+    pub method: MethodInfo,
+    /// The limits.
+    pub settings: Limits,
+    /// The software and the machine.
+    #[serde(default)]
+    pub platform: Platform,
+    /// What the run's process used, its start and the reading of the instance included.
+    #[serde(default)]
+    pub usage: Usage,
+    /// The result. Its `seconds` is the method's own time, which reports compare.
+    pub outcome: Outcome,
+}
+
+impl Record {
+    /// The format version that this release writes, and the newest that it reads.
+    pub const FORMAT: u32 = 1;
+}
+
+/// An instance and its place in the experiment.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct InstanceInfo {
+    /// Unique within the experiment.
+    pub name: String,
+    /// The start of the SHA-256 of its VRPLIB text, in hexadecimal.
+    pub hash: String,
+    /// The generator's family; for a file, the `name` of its group or else `files`.
+    pub family: String,
+    /// The named variant and the sweep point, such as `short-routes` or `customers=20`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
+    /// The generator's seed; `None` for a file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
+    /// The value of each swept parameter, as text.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub parameters: BTreeMap<String, String>,
+    /// The number of customers.
+    pub customers: usize,
+    /// The number of compartments.
+    pub compartments: usize,
+    /// K, if the fleet states it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub vehicles: Option<usize>,
+    /// Whether it is the instance that its family and seed give with the thesis's parameters.
+    #[serde(default)]
+    pub thesis_defaults: bool,
+    /// The proven optimum, if the config gives it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub optimum: Option<f64>,
+    /// The cost of the best known solution, if the config gives it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub best_known: Option<f64>,
+}
+
+/// The method of a run.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MethodInfo {
+    /// Its name in the config.
+    pub name: String,
+    /// Raised whenever its results change.
+    pub version: u32,
+    /// What it delivers.
+    pub kind: Kind,
+    /// Whether it is an external command, whose routes are checked but whose bound is taken on trust.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub external: bool,
+}
+
+/// The limits of a run.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Wall time in seconds.
+    pub time_limit: f64,
+    /// Resident memory in units of 2^20 bytes.
+    pub memory_limit_mb: u64,
+    /// The number of threads.
+    pub threads: usize,
+}
+
+/// The software and the machine of a run. It names no host, user or path, so records can be published.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Platform {
+    /// routebound's version.
+    pub routebound: String,
+    /// HiGHS's version.
+    pub highs: String,
+    /// The CPU model.
+    pub cpu: String,
+    /// The operating system and architecture, such as `linux-x86_64`.
+    pub os: String,
+}
+
+/// What a run's process used.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Usage {
+    /// From the start of the process to its end.
+    pub wall_seconds: f64,
+    /// User and system time.
+    pub cpu_seconds: f64,
+    /// The largest resident memory, in units of 2^20 bytes.
+    pub peak_memory_mb: f64,
+}
