@@ -1,3 +1,5 @@
-//! A workbench for the asymmetric vehicle routing problem with several compartments.
+//! The `routebound` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    routebound::run(routebound_solver::Registry::standard())
+}

@@ -1,0 +1,35 @@
+//! One module for each command, with its `Arguments` and its `run`.
+
+mod methods;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+use routebound_solver::Registry;
+
+use crate::failure::Failure;
+
+/// Lower bounds and proven optima for asymmetric vehicle routing with several compartments.
+#[derive(Parser)]
+#[command(name = "routebound", version)]
+pub(crate) enum Command {
+    /// List the methods, with what each relaxes and costs
+    Methods(methods::Arguments),
+}
+
+impl Command {
+    /// Ends the process after `--help`, `--version` or a usage error.
+    pub(crate) fn from_arguments(registry: &Registry) -> Self {
+        let names: Vec<&str> = registry.methods().iter().map(|method| method.name()).collect();
+        let list = format!("Methods: {}", names.join(", "));
+        let command = Self::command().after_help(&list).mut_subcommands(|command| {
+            let takes_method = command.get_arguments().any(|argument| argument.get_long() == Some("method"));
+            if takes_method { command.after_help(&list) } else { command }
+        });
+        Self::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
+    }
+
+    pub(crate) fn run(self, registry: &Registry) -> Result<(), Failure> {
+        match self {
+            Self::Methods(arguments) => methods::run(&arguments, registry),
+        }
+    }
+}

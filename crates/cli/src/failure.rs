@@ -1,0 +1,40 @@
+//! Why a command did not answer its question, and the exit code that says so.
+
+use std::{fmt::Display, process::ExitCode};
+
+use routebound_formats::ReadError;
+
+use crate::output;
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// Bad input or usage: exit code 2.
+    Input(String),
+    /// A run failed, or its results could not be written: exit code 1.
+    Run(String),
+    /// Exit code 1, for a cause that the command has already shown.
+    Shown,
+}
+
+impl Failure {
+    pub(crate) fn input(cause: impl Display) -> Self {
+        Self::Input(cause.to_string())
+    }
+
+    pub(crate) fn run(cause: impl Display) -> Self {
+        Self::Run(cause.to_string())
+    }
+
+    pub(crate) fn report(self) -> ExitCode {
+        if let Self::Input(cause) | Self::Run(cause) = &self {
+            output::message(format_args!("error: {cause}"));
+        }
+        ExitCode::from(if matches!(self, Self::Input(_)) { 2 } else { 1 })
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        Self::input(error)
+    }
+}

@@ -1,0 +1,4 @@
+//! The `routebound` binary, run as users run it.
+
+mod support;
+mod usage;
