@@ -1,3 +1,39 @@
-//! Sets up the machine and runs experiments, tests and benchmarks.
+//! `cargo xtask`: sets up the machine, then runs experiments, tests or benchmarks.
 
-fn main() {}
+mod cargo;
+mod packages;
+mod setup;
+mod tasks;
+mod tools;
+
+use std::{env, ffi::OsString, process::ExitCode};
+
+const USAGE: &str = "\
+Usage: cargo xtask TASK
+
+  experiment CONFIG [OPTION]...  run an experiment and write its report (--help lists the options)
+  test [FILTER]                  check formatting and lints, and run the tests; with FILTER, only matching tests
+  bench [NAME [OPTION]...]       run all benchmarks, or those of one file in crates/*/benches";
+
+/// Why a task could not be done.
+type Result<T = ()> = std::result::Result<T, String>;
+
+fn main() -> ExitCode {
+    let mut arguments = env::args_os().skip(1);
+    let task = arguments.next().unwrap_or_default();
+    let rest: Vec<OsString> = arguments.collect();
+    let result = match task.to_str() {
+        Some("experiment") => tasks::experiment(&rest),
+        Some("test") => tasks::test(&rest),
+        Some("bench") => tasks::bench(&rest),
+        Some("help" | "--help" | "-h") => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    result.map_err(|cause| eprintln!("error: {cause}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,67 @@
+//! The systems' package managers.
+
+use crate::tools::{Tool, on_path};
+
+pub(crate) struct Manager {
+    program: &'static str,
+    /// What fetches the list of packages, where installing does not.
+    refresh: Option<&'static str>,
+    install: &'static [&'static str],
+    pub(crate) needs_root: bool,
+}
+
+const fn system(program: &'static str, install: &'static [&'static str]) -> Manager {
+    Manager { program, refresh: None, install, needs_root: true }
+}
+
+const MANAGERS: &[Manager] = &[
+    Manager { refresh: Some("update"), ..system("apt-get", &["install", "-y", "--no-install-recommends"]) },
+    system("dnf", &["install", "-y"]),
+    system("yum", &["install", "-y"]),
+    system("pacman", &["-S", "--needed", "--noconfirm"]),
+    system("zypper", &["--non-interactive", "install"]),
+    system("apk", &["add"]),
+    Manager { needs_root: false, ..system("brew", &["install"]) },
+    Manager { needs_root: false, ..system("winget", &["install", "--exact"]) },
+];
+
+impl Manager {
+    /// The one on this machine.
+    pub(crate) fn find() -> Option<&'static Self> {
+        MANAGERS.iter().find(|manager| on_path(&[manager.program]))
+    }
+
+    /// The commands that install the tools, each as its words after `prefix`.
+    pub(crate) fn commands(&self, prefix: &[&'static str], tools: &[Tool]) -> Vec<Vec<&'static str>> {
+        let package = |tool: &Tool| {
+            tool.exceptions.iter().find(|(program, _)| *program == self.program).map_or(tool.package, |(_, name)| name)
+        };
+        let refresh = self.refresh.map(|word| vec![word]);
+        let install = self.install.iter().copied().chain(tools.iter().map(package)).collect();
+        refresh.into_iter().chain([install]).map(|words| [prefix, &[self.program], &words].concat()).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tools::BUILD;
+
+    #[test]
+    fn each_manager_gets_its_own_package_names() {
+        let cases = [
+            (
+                "apt-get",
+                "sudo apt-get update; sudo apt-get install -y --no-install-recommends cmake make g++ libclang-dev",
+            ),
+            ("dnf", "sudo dnf install -y cmake make gcc-c++ clang-devel"),
+            ("pacman", "sudo pacman -S --needed --noconfirm cmake make gcc clang"),
+        ];
+        for (program, expected) in cases {
+            let manager = MANAGERS.iter().find(|manager| manager.program == program).unwrap();
+            let commands: Vec<String> =
+                manager.commands(&["sudo"], BUILD).iter().map(|words| words.join(" ")).collect();
+            assert_eq!(commands.join("; "), expected);
+        }
+    }
+}

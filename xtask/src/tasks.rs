@@ -1,0 +1,45 @@
+//! The tasks.
+
+use std::{ffi::OsString, fs};
+
+use crate::{Result, cargo, setup, tools};
+
+pub(crate) fn experiment(arguments: &[OsString]) -> Result {
+    setup::prepare_build(&[])?;
+    cargo::run(cargo::release("build").args(["--package", "routebound"]))?;
+    cargo::hand_over(
+        cargo::release("run").args(["--quiet", "--package", "routebound", "--", "experiment"]).args(arguments),
+    )
+}
+
+pub(crate) fn test(filter: &[OsString]) -> Result {
+    setup::prepare_build(&[tools::CHROMIUM])?;
+    if filter.is_empty() {
+        setup::ensure_components(&[("fmt", "rustfmt"), ("clippy", "clippy")])?;
+        cargo::run(cargo::plain("fmt").args(["--all", "--check"]))?;
+        cargo::run(cargo::release("clippy").args(["--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
+    }
+    cargo::hand_over(cargo::release("test").args(["--workspace", "--no-fail-fast", "--"]).args(filter))
+}
+
+pub(crate) fn bench(arguments: &[OsString]) -> Result {
+    let known = bench_names();
+    let (name, options) = match arguments {
+        [name, options @ ..] if !name.to_string_lossy().starts_with('-') => (name.to_string_lossy(), options),
+        options => ("*".into(), options),
+    };
+    if name != "*" && !known.contains(&name.to_string()) {
+        return Err(format!("there is no benchmark `{name}`; there are: {}", known.join(", ")));
+    }
+    setup::prepare_build(&[])?;
+    cargo::hand_over(cargo::release("bench").args(["--workspace", "--bench", &name, "--"]).args(options))
+}
+
+fn bench_names() -> Vec<String> {
+    let entries = |folder| fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let benches = entries(cargo::root().join("crates")).flat_map(|package| entries(package.join("benches")));
+    let targets = benches.filter(|path| path.is_file() || path.join("main.rs").exists());
+    let mut names: Vec<String> = targets.filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned())).collect();
+    names.sort();
+    names
+}

@@ -1,0 +1,129 @@
+//! The programs and libraries that cargo cannot fetch: how to find each, and which package holds it.
+
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+/// Something from the system's packages.
+#[derive(Clone, Copy)]
+pub(crate) struct Tool {
+    pub(crate) name: &'static str,
+    pub(crate) is_present: fn() -> bool,
+    /// Its package for most managers.
+    pub(crate) package: &'static str,
+    /// The managers that call the package something else.
+    pub(crate) exceptions: &'static [(&'static str, &'static str)],
+}
+
+/// What it takes to compile HiGHS and its bindings.
+pub(crate) const BUILD: &[Tool] = &[
+    Tool {
+        name: "cmake",
+        is_present: || is_set("CMAKE") || on_path(&["cmake"]),
+        package: "cmake",
+        exceptions: &[("winget", "Kitware.CMake")],
+    },
+    Tool {
+        name: "make",
+        is_present: || cfg!(windows) || is_set("CMAKE_GENERATOR") || on_path(&["make", "gmake"]),
+        package: "make",
+        exceptions: &[],
+    },
+    Tool {
+        name: "a C++ compiler",
+        // On Windows, Rust itself needs Visual Studio's.
+        is_present: || cfg!(windows) || is_set("CXX") || on_path(&["c++", "g++", "clang++"]),
+        package: "gcc",
+        exceptions: &[
+            ("apt-get", "g++"),
+            ("apk", "g++"),
+            ("dnf", "gcc-c++"),
+            ("yum", "gcc-c++"),
+            ("zypper", "gcc-c++"),
+        ],
+    },
+    Tool {
+        name: "libclang",
+        is_present: has_libclang,
+        package: "clang-devel",
+        exceptions: &[
+            ("apt-get", "libclang-dev"),
+            ("apk", "clang-dev"),
+            ("pacman", "clang"),
+            ("brew", "llvm"),
+            ("winget", "LLVM.LLVM"),
+        ],
+    },
+];
+
+/// For the test that opens a report in a browser.
+pub(crate) const CHROMIUM: Tool = Tool {
+    name: "Chromium",
+    is_present: || is_set("CHROMIUM") || on_path(&["chromium", "chromium-browser", "google-chrome", "chrome"]),
+    package: "chromium",
+    exceptions: &[("winget", "Hibbiki.Chromium")],
+};
+
+pub(crate) fn is_set(variable: &str) -> bool {
+    env::var_os(variable).is_some_and(|value| !value.is_empty())
+}
+
+/// Whether any of these programs is on the `PATH`.
+pub(crate) fn on_path(programs: &[&str]) -> bool {
+    let holds = |folder: PathBuf| {
+        programs.iter().any(|name| folder.join(format!("{name}{}", env::consts::EXE_SUFFIX)).is_file())
+    };
+    env::split_paths(&env::var_os("PATH").unwrap_or_default()).any(holds)
+}
+
+/// Looks where bindgen does.
+fn has_libclang() -> bool {
+    const FOLDERS: &[&str] = &[
+        "/usr/lib",
+        "/usr/lib64",
+        "/usr/local/lib",
+        "/Library/Developer/CommandLineTools/usr/lib",
+        "/Applications/Xcode.app/Contents/Developer/Toolchains/XcodeDefault.xctoolchain/usr/lib",
+        "/opt/homebrew/opt/llvm/lib",
+        "/usr/local/opt/llvm/lib",
+        r"C:\Program Files\LLVM\bin",
+    ];
+    let libraries = env::var_os("LD_LIBRARY_PATH").unwrap_or_default();
+    let configured = Command::new("llvm-config").arg("--libdir").output().ok();
+    let configured = configured.map(|output| String::from_utf8_lossy(&output.stdout).trim().into());
+    let mut folders = FOLDERS.iter().map(PathBuf::from).chain(env::split_paths(&libraries)).chain(configured);
+    is_set("LIBCLANG_PATH") || folders.any(|folder| holds_libclang(&folder, 2))
+}
+
+fn holds_libclang(folder: &Path, depth: u32) -> bool {
+    fs::read_dir(folder).into_iter().flatten().flatten().any(|entry| {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let leads_on = name.starts_with("llvm") || name.starts_with("lib") || name.contains("-linux-");
+        (is_libclang(&name) && entry.path().exists())
+            || (depth > 0 && leads_on && holds_libclang(&entry.path(), depth - 1))
+    })
+}
+
+/// `libclang-cpp` is another library, which clang's own tools bring along.
+fn is_libclang(name: &str) -> bool {
+    let Some(rest) = name.strip_prefix("libclang") else { return false };
+    let rest = rest.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == '-' || letter == '.');
+    ["so", "dylib", "dll"].contains(&rest.split('.').next().unwrap_or_default())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_libclang;
+
+    #[test]
+    fn only_the_c_interface_counts_as_libclang() {
+        for name in ["libclang.so", "libclang-14.so.1", "libclang-14.0.6.so", "libclang.so.18.1", "libclang.dylib"] {
+            assert!(is_libclang(name), "{name}");
+        }
+        for name in ["libclang-cpp.so.14", "libclangAST.a", "libclang.a", "libclang_rt.asan.so", "libc.so"] {
+            assert!(!is_libclang(name), "{name}");
+        }
+    }
+}
