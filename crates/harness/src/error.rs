@@ -14,6 +14,9 @@ pub enum HarnessError {
     /// A fault in the config or in a file that it names.
     #[error(transparent)]
     Input(#[from] ReadError),
+    /// A setting that is impossible.
+    #[error("{0}")]
+    Usage(String),
     /// A file or folder cannot be read or written.
     #[error("{}: {cause}", path.display())]
     #[non_exhaustive]

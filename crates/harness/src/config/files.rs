@@ -1,0 +1,129 @@
+//! A group of instance files, with what the config adds to them.
+
+use std::path::{Path, PathBuf};
+
+use routebound_formats::{ReadError, ReadOptions, Source, read_instance};
+use routebound_model::{FleetSize, Instance};
+
+use super::{
+    Member, fleet,
+    known::{Known, KnownValues},
+    value::{Table, Value},
+};
+use crate::InstanceInfo;
+
+pub(super) const KEYS: &[&str] = &[
+    "files",
+    "optimum",
+    "best_known",
+    "known_values",
+    "vehicles",
+    "fleet",
+    "capacity",
+    "vehicle_types",
+    "route_limit",
+    "demands",
+    "depot",
+    "complete",
+    "rounding",
+    "decimal_mark",
+    "metric",
+    "forbidden",
+];
+
+pub(super) fn members(
+    table: &Table<'_>,
+    patterns: Value<'_>,
+    folder: &Path,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Member>, ReadError> {
+    let options = read_options(table, folder)?;
+    let paths = patterns.list(|pattern| matching_files(pattern, folder))?.concat();
+    let known_values = KnownValues::read(table, folder, &paths)?;
+    let name = table.read("name", Value::text)?;
+
+    let mut members = Vec::new();
+    for path in &paths {
+        let mut known = known_values.of(path);
+        let instance = read(path, &options, known, notes)?;
+        if known.and_then(|known| known.fleet).is_some_and(|size| size != instance.fleet().size()) {
+            notes.push(format!("{}: its known value is for another fleet, and is not used", path.display()));
+            known = None;
+        }
+        let labels = InstanceInfo {
+            name: instance_name(path, &paths) + &name.map(|name| format!("-{name}")).unwrap_or_default(),
+            family: name.unwrap_or("files").to_owned(),
+            optimum: known.filter(|known| known.is_proven).and_then(|known| known.cost),
+            best_known: known.filter(|known| !known.is_proven).and_then(|known| known.cost),
+            ..InstanceInfo::default()
+        };
+        members.push(Member::new(instance, labels));
+    }
+    Ok(members)
+}
+
+/// Takes the fleet that the known value is for, unless the config names one.
+fn read(
+    path: &Path,
+    options: &ReadOptions,
+    known: Option<Known>,
+    notes: &mut Vec<String>,
+) -> Result<Instance, ReadError> {
+    let mut options = options.clone();
+    if let (None, None, Some(size)) = (options.fleet, options.vehicles, known.and_then(|known| known.fleet)) {
+        (options.fleet, options.vehicles) = (Some(size.mode()), FleetSize::vehicles(size));
+    }
+    let document = read_instance(path, &options)?;
+    notes.extend(document.notes().iter().map(|note| format!("{}: {note}", path.display())));
+    Ok(document.instance().clone())
+}
+
+/// The file's stem, with its folder and extension if another file has the same stem.
+fn instance_name(path: &Path, all: &[PathBuf]) -> String {
+    let text = |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
+    if all.iter().any(|other| other != path && other.file_stem() == path.file_stem()) {
+        return format!("{}-{}", text(path.parent().and_then(Path::file_name)), text(path.file_name()));
+    }
+    text(path.file_stem())
+}
+
+fn matching_files(value: Value<'_>, folder: &Path) -> Result<Vec<PathBuf>, ReadError> {
+    // Configs written on Windows separate folders with backslashes.
+    let pattern = value.text()?.replace('\\', "/");
+    if folder.join(&pattern).is_file() {
+        return Ok(vec![folder.join(pattern)]);
+    }
+    let anchored = Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(&pattern);
+    let options = glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
+    let paths = glob::glob_with(&anchored.to_string_lossy(), options)
+        .map_err(|error| value.error(format!("{pattern:?} is not a valid pattern: {}", error.msg)))?;
+    let mut paths = paths.collect::<Result<Vec<_>, _>>().map_err(|error| value.error(error.to_string()))?;
+    paths.retain(|path| !path.is_dir());
+    if paths.is_empty() {
+        return Err(value.error(format!("no file matches {pattern:?}; paths start from the config's folder")));
+    }
+    Ok(paths)
+}
+
+/// Reads the file that a value names.
+pub(super) fn named_file(value: Value<'_>, folder: &Path) -> Result<Source, ReadError> {
+    Source::read(&folder.join(value.text()?.replace('\\', "/"))).map_err(|error| value.error(error.to_string()))
+}
+
+fn read_options(table: &Table<'_>, folder: &Path) -> Result<ReadOptions, ReadError> {
+    let mut options = ReadOptions::default();
+    options.vehicles = table.read("vehicles", |value| value.whole(1))?;
+    options.fleet = table.read("fleet", fleet::mode)?;
+    options.capacity = table.read("capacity", |value| value.list(Value::decimal))?;
+    options.vehicle_types = table.read("vehicle_types", |value| value.list(fleet::vehicle_type))?.unwrap_or_default();
+    options.route_limit = table.read("route_limit", fleet::route_limit)?;
+    options.demands = table.read("demands", |value| named_file(value, folder))?;
+    options.depot = table.read("depot", Value::text)?.map(str::to_owned);
+    options.complete = table.read("complete", Value::flag)?.unwrap_or(false);
+    options.rounding = table.read("rounding", |value| value.named(&["nearest", "up", "down", "dimacs", "none"]))?;
+    options.decimal_mark = table.read("decimal_mark", |value| value.named(&["point", "comma"]))?;
+    options.metric = table.read("metric", |value| value.named(&["distance", "duration"]))?;
+    options.forbidden =
+        table.read("forbidden", |value| value.label().parse().map_err(|_| value.must("be a number or \"none\"")))?;
+    Ok(options)
+}

@@ -1,0 +1,128 @@
+//! Reads a config into its instances, each with the methods and limits to run on it.
+
+mod files;
+mod fleet;
+mod generated;
+mod known;
+mod methods;
+mod value;
+
+use std::path::Path;
+
+use routebound_formats::{ReadError, Source, write_vrplib};
+use routebound_model::Instance;
+use routebound_solver::Registry;
+
+use self::{
+    methods::Methods,
+    value::{Table, Value},
+};
+use crate::{InstanceInfo, job::Procedure, names};
+
+/// What a config asks for.
+pub(crate) struct Config {
+    pub(crate) groups: Vec<Group>,
+    pub(crate) slurm: SlurmOptions,
+    /// What was interpreted or passed over, for the user to see.
+    pub(crate) notes: Vec<String>,
+}
+
+/// One `[[instances]]` table.
+pub(crate) struct Group {
+    pub(crate) line: usize,
+    pub(crate) members: Vec<Member>,
+    pub(crate) procedures: Vec<Procedure>,
+}
+
+/// An instance of a group.
+pub(crate) struct Member {
+    pub(crate) info: InstanceInfo,
+    pub(crate) instance: Instance,
+    pub(crate) vrplib: String,
+}
+
+/// The `[slurm]` table.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SlurmOptions {
+    pub(crate) partition: Option<String>,
+    pub(crate) account: Option<String>,
+    pub(crate) memory_mb: Option<u64>,
+    pub(crate) runs_per_task: Option<usize>,
+    pub(crate) max_tasks: Option<usize>,
+    pub(crate) options: Vec<String>,
+}
+
+impl Member {
+    /// Adds to `labels` what the instance itself tells.
+    fn new(instance: Instance, labels: InstanceInfo) -> Self {
+        let vrplib = write_vrplib(&instance);
+        let info = InstanceInfo {
+            hash: names::hash(vrplib.as_bytes()),
+            customers: instance.customers(),
+            compartments: instance.compartments(),
+            vehicles: instance.fleet().size().vehicles(),
+            ..labels
+        };
+        Self { info, instance, vrplib }
+    }
+}
+
+/// Paths in the config start from `folder`.
+pub(crate) fn read(source: &Source, folder: &Path, registry: &Registry) -> Result<Config, ReadError> {
+    let toml = value::parse(source)?;
+    let top = Value::root(source, &toml).table(&[methods::KEYS, &["seeds", "instances", "slurm"]])?;
+    let methods = Methods::read(&top, folder, registry)?;
+    let seeds = top.read("seeds", generated::seeds)?.unwrap_or(vec![1]);
+    let slurm = top.read("slurm", slurm_options)?.unwrap_or_default();
+    let tables =
+        top.get("instances").ok_or_else(|| source.error("there is no [[instances]] table, so nothing to run"))?;
+
+    // Every table's keys and methods are checked before the first instance is made, which can take a while.
+    let tables = tables.list(|value| {
+        let table = group_table(value)?;
+        Ok((methods.for_group(&table)?, table))
+    })?;
+    let (mut groups, mut notes) = (Vec::new(), Vec::new());
+    for (procedures, table) in tables {
+        let members = match table.get("files") {
+            Some(patterns) => files::members(&table, patterns, folder, &mut notes)?,
+            None => generated::members(&table, &seeds)?,
+        };
+        groups.push(Group { line: table.whole().line(), members, procedures });
+    }
+    Ok(Config { groups, slurm, notes })
+}
+
+fn group_table(value: Value<'_>) -> Result<Table<'_>, ReadError> {
+    let of_family = [generated::GROUP_KEYS, generated::KEYS].concat();
+    let mut every_key = [&["name"], methods::KEYS, &of_family].concat();
+    every_key.extend(files::KEYS.iter().filter(|key| !of_family.contains(key)));
+    let table = value.table(&[&every_key])?;
+    let (source, own_keys) = match (table.get("family"), table.get("files")) {
+        (Some(_), None) => ("family", &of_family[..]),
+        (None, Some(_)) => ("files", files::KEYS),
+        _ => return Err(value.error("an [[instances]] table needs either `family` or `files`")),
+    };
+    every_key.retain(|key| *key != "name" && !methods::KEYS.contains(key) && !own_keys.contains(key));
+    match table.among(&every_key).first() {
+        Some(stray) => Err(stray.error(format!("`{}` does not go with `{source}`", stray.key()))),
+        None => Ok(table),
+    }
+}
+
+fn slurm_options(value: Value<'_>) -> Result<SlurmOptions, ReadError> {
+    let table = value.table(&[&["partition", "account", "memory_mb", "runs_per_task", "max_tasks", "options"]])?;
+    let text = |value: Value<'_>| value.text().map(str::to_owned);
+    let option = |value: Value<'_>| match text(value)? {
+        option if option.starts_with("--") => Ok(option),
+        _ => Err(value.must("hold sbatch's long options, such as \"--qos=short\"")),
+    };
+    Ok(SlurmOptions {
+        partition: table.read("partition", text)?,
+        account: table.read("account", text)?,
+        memory_mb: table.read("memory_mb", |value| value.whole(1))?,
+        runs_per_task: table.read("runs_per_task", |value| value.whole(1))?,
+        max_tasks: table.read("max_tasks", |value| value.whole(1))?,
+        options: table.read("options", |value| value.list(option))?.unwrap_or_default(),
+    })
+}

@@ -1,0 +1,124 @@
+//! Runs jobs on this machine, each in a worker process.
+
+use std::{
+    collections::VecDeque,
+    num::NonZero,
+    os::unix::process::CommandExt,
+    process::{Command, Stdio},
+    sync::{
+        Mutex, OnceLock, PoisonError,
+        atomic::{AtomicUsize, Ordering},
+    },
+    thread,
+    time::Duration,
+};
+
+use routebound_solver::Status;
+
+use super::{Event, Executor};
+use crate::{
+    HarnessError, Platform, Record, Usage,
+    error::AtPath,
+    job::Job,
+    process::{self, Allowance, Scope},
+    store::Store,
+    worker::{self, Reply},
+};
+
+/// The wait before asking again for a run that another process holds.
+const RETRY: Duration = Duration::from_millis(50);
+/// The wait before a failure is recorded, in case it was only the first sign of this process being stopped.
+const SETTLE: Duration = Duration::from_millis(200);
+
+struct Pool<'a> {
+    executor: &'a Executor<'a>,
+    store: &'a Store,
+    platform: Platform,
+    queue: Mutex<VecDeque<&'a Job>>,
+    missing: AtomicUsize,
+    error: OnceLock<HarnessError>,
+}
+
+/// Returns how many of the jobs still have no record.
+pub(super) fn run(executor: &Executor<'_>, store: &Store, jobs: Vec<&Job>) -> Result<usize, HarnessError> {
+    let cores = || thread::available_parallelism().map_or(1, NonZero::get);
+    let threads = executor.jobs.unwrap_or_else(cores).min(jobs.len());
+    let (missing, queue) = (jobs.len().into(), Mutex::new(jobs.into()));
+    let pool = Pool { executor, store, platform: Platform::here(), queue, missing, error: OnceLock::new() };
+    thread::scope(|scope| {
+        for _ in 0..threads {
+            scope.spawn(|| pool.drain().map_err(|error| pool.error.set(error)));
+        }
+    });
+    pool.error.into_inner().map_or(Ok(pool.missing.into_inner()), Err)
+}
+
+impl Pool<'_> {
+    fn should_stop(&self) -> bool {
+        self.executor.is_interrupted() || self.error.get().is_some()
+    }
+
+    fn drain(&self) -> Result<(), HarnessError> {
+        let queue = || self.queue.lock().unwrap_or_else(PoisonError::into_inner);
+        while !self.should_stop() {
+            let Some(job) = queue().pop_front() else { break };
+            let run = job.id();
+            let Some(lock) = self.store.try_lock(&run)? else {
+                queue().push_back(job);
+                thread::sleep(RETRY);
+                continue;
+            };
+            // Another process may have done it since the plan was read.
+            let record = match self.store.record(&run)? {
+                Some(record) => record,
+                None => {
+                    let Some(record) = self.perform(job)? else { continue };
+                    self.store.write_record(&run, &record)?;
+                    record
+                }
+            };
+            lock.retire();
+            self.missing.fetch_sub(1, Ordering::Relaxed);
+            (self.executor.observer)(Event::Finished(&record));
+        }
+        Ok(())
+    }
+
+    /// `None` if the run was interrupted, which is no answer.
+    fn perform(&self, job: &Job) -> Result<Option<Record>, HarnessError> {
+        let program = &self.executor.program;
+        let request = serde_json::to_string(job).map_err(|error| HarnessError::Execution(error.to_string()))?;
+        let mut command = Command::new(program);
+        command.arg("worker").arg(self.store.folder()).arg(request).stdin(Stdio::piped()).process_group(0);
+        let allowance = Allowance { time: job.longest_time(), memory_mb: job.largest_memory_mb(), scope: Scope::Child };
+        let ending = process::supervise(&mut command, &allowance, &|| self.should_stop()).at(program)?;
+
+        let (outcome, peak_bytes) = match ending.stdout.lines().rev().find_map(|line| serde_json::from_str(line).ok()) {
+            Some(Reply::Done { outcome, peak_bytes }) => (*outcome, peak_bytes),
+            Some(Reply::Refused(cause)) => return Err(HarnessError::Execution(cause)),
+            None => (worker::failure(&job.procedure.method.name, &ending), None),
+        };
+        if outcome.status == Status::Error {
+            thread::sleep(SETTLE);
+        }
+        if outcome.status == Status::Interrupted || (outcome.status == Status::Error && self.should_stop()) {
+            return Ok(None);
+        }
+        let seconds = |time: Duration| time.as_micros() as f64 / 1e6;
+        let megabytes = peak_bytes.unwrap_or(0).max(ending.peak_bytes) as f64 / f64::from(1 << 20);
+        Ok(Some(Record {
+            format: Record::FORMAT,
+            experiment: job.experiment.clone(),
+            instance: job.instance.clone(),
+            method: job.procedure.method.clone(),
+            settings: job.procedure.limits,
+            platform: self.platform.clone(),
+            usage: Usage {
+                wall_seconds: seconds(ending.wall),
+                cpu_seconds: seconds(ending.cpu),
+                peak_memory_mb: (megabytes * 10.0).round() / 10.0,
+            },
+            outcome,
+        }))
+    }
+}

@@ -1,0 +1,105 @@
+//! Does the runs of a plan that have no record yet, on this machine or on a cluster.
+
+mod batch;
+mod local;
+mod scheduler;
+mod shard;
+mod slurm;
+
+use std::{
+    path::PathBuf,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+};
+
+pub use shard::Shard;
+pub(crate) use slurm::run_task;
+
+use crate::{HarnessError, Plan, Record, job::Job, store::Store};
+
+/// What an [`Executor`] tells as it goes.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// The work is known.
+    #[non_exhaustive]
+    Started {
+        /// The runs that already have a record.
+        recorded: usize,
+        /// The runs to do.
+        missing: usize,
+    },
+    /// One of the missing runs has its record.
+    Finished(&'a Record),
+    /// News from the scheduler.
+    Message(&'a str),
+}
+
+/// Starts each run as `PROGRAM worker ...`, where the program is the running one and passes that on to [`work`](crate::work).
+pub struct Executor<'a> {
+    program: PathBuf,
+    jobs: Option<usize>,
+    shard: Option<Shard>,
+    detach: bool,
+    interrupt: Arc<AtomicBool>,
+    observer: Box<dyn Fn(Event<'_>) + Sync + 'a>,
+}
+
+impl<'a> Executor<'a> {
+    /// An executor that stops, and stores no unfinished run, once the flag is set.
+    pub fn new(interrupt: Arc<AtomicBool>) -> Result<Self, HarnessError> {
+        let program = std::env::current_exe()
+            .map_err(|error| HarnessError::Execution(format!("the running program cannot be found: {error}")))?;
+        Ok(Self { program, jobs: None, shard: None, detach: false, interrupt, observer: Box::new(|_| {}) })
+    }
+
+    /// The most runs at once. The default is one for each core, or as many as Slurm allows.
+    pub fn jobs(self, jobs: Option<usize>) -> Self {
+        Self { jobs: jobs.map(|jobs| jobs.max(1)), ..self }
+    }
+
+    /// Does only this part of the plan.
+    pub fn shard(self, shard: Option<Shard>) -> Self {
+        Self { shard, ..self }
+    }
+
+    /// Makes [`Self::run_on_slurm`] return as soon as the runs are queued.
+    pub fn detach(self, detach: bool) -> Self {
+        Self { detach, ..self }
+    }
+
+    /// Calls this with each event, from any thread.
+    pub fn observe(self, observer: impl Fn(Event<'_>) + Sync + 'a) -> Self {
+        Self { observer: Box::new(observer), ..self }
+    }
+
+    /// Runs on this machine, and returns how many of its runs are still missing.
+    pub fn run_locally(&self, plan: &Plan) -> Result<usize, HarnessError> {
+        let store = plan.write()?;
+        local::run(self, &store, self.missing(plan, &store)?)
+    }
+
+    /// Submits to Slurm what is not queued yet and follows it. Returns how many of its runs are still missing.
+    pub fn run_on_slurm(&self, plan: &Plan) -> Result<usize, HarnessError> {
+        let store = plan.write()?;
+        slurm::run(self, &store, self.missing(plan, &store)?, &plan.slurm)
+    }
+
+    fn missing<'p>(&self, plan: &'p Plan, store: &Store) -> Result<Vec<&'p Job>, HarnessError> {
+        let own = self.shard.unwrap_or(Shard::WHOLE).select(&plan.jobs);
+        let mut missing = Vec::new();
+        for &job in &own {
+            if store.record(&job.id())?.is_none() {
+                missing.push(job);
+            }
+        }
+        (self.observer)(Event::Started { recorded: own.len() - missing.len(), missing: missing.len() });
+        Ok(missing)
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+}

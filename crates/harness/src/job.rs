@@ -1,0 +1,85 @@
+//! One run to do. A job holds all that its process needs, so a queued one is not affected by edits to the config.
+
+use std::{path::PathBuf, time::Duration};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{InstanceInfo, Limits, MethodInfo, names};
+
+/// How long past its time limit a method may take to return, before it is killed.
+pub(crate) const GRACE: Duration = Duration::from_secs(3);
+/// What a worker may take besides, to start, read the instance and check routes.
+const OVERHEAD: Duration = Duration::from_secs(3);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Job {
+    pub(crate) experiment: String,
+    pub(crate) instance: InstanceInfo,
+    pub(crate) procedure: Procedure,
+}
+
+/// A method with its limits.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Procedure {
+    pub(crate) method: MethodInfo,
+    pub(crate) limits: Limits,
+    pub(crate) external: Option<External>,
+}
+
+/// A command that serves as a method.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct External {
+    pub(crate) program: PathBuf,
+    pub(crate) arguments: Vec<String>,
+    /// The config's folder, where the command runs.
+    pub(crate) folder: PathBuf,
+    /// Whether the `seconds` that it prints count, in place of its process's wall time.
+    pub(crate) own_clock: bool,
+    /// A hash of the command as the config states it, and of its scripts.
+    pub(crate) fingerprint: String,
+}
+
+impl External {
+    pub(crate) const INSTANCE: &str = "{instance}";
+    pub(crate) const TIME_LIMIT: &str = "{time_limit}";
+}
+
+impl Job {
+    /// The file stem of its record. A change to this formula would make every stored record stale.
+    pub(crate) fn id(&self) -> String {
+        let Procedure { method, limits, external } = &self.procedure;
+        let command = external.as_ref().map(|external| (&external.fingerprint, external.own_clock, method.kind));
+        let limits = (limits.time_limit.to_bits(), limits.memory_limit_mb, limits.threads);
+        let key = serde_json::json!([self.instance.hash, method.name, method.version, limits, command]);
+        let (instance, method) = (names::file_stem(&self.instance.name), names::file_stem(&method.name));
+        format!("{instance}.{method}.{}", names::hash(key.to_string().as_bytes()))
+    }
+
+    /// When its worker is killed.
+    pub(crate) fn longest_time(&self) -> Duration {
+        let reading = Duration::from_micros(self.matrix_entries());
+        self.procedure.limits.duration() + GRACE + OVERHEAD + reading
+    }
+
+    /// The size at which its worker is killed. A method stops itself at the limit, and needs room to return its routes.
+    pub(crate) fn largest_memory_mb(&self) -> u64 {
+        let limit = self.procedure.limits.memory_limit_mb;
+        limit + limit / 4 + 64 + ((self.matrix_entries() * 32) >> 20)
+    }
+
+    fn matrix_entries(&self) -> u64 {
+        (self.instance.customers as u64 + 1).pow(2)
+    }
+}
+
+impl Limits {
+    pub(crate) const SECONDS_RULE: &str = "be above 0 and at most 1e8 seconds";
+
+    pub(crate) fn allows_seconds(seconds: f64) -> bool {
+        seconds > 0.0 && seconds <= 1e8
+    }
+
+    pub(crate) fn duration(&self) -> Duration {
+        Duration::from_secs_f64(self.time_limit)
+    }
+}

@@ -1,0 +1,96 @@
+//! Child processes that are measured, held to limits, and never left behind.
+
+mod system;
+mod tree;
+
+use std::{
+    fs::File,
+    io::{self, Read, Seek, SeekFrom},
+    process::{Command, ExitStatus},
+    thread,
+    time::{Duration, Instant},
+};
+
+pub(crate) use system::{adopt_orphans, die_with_parent, kill_own_group, reap_children};
+pub(crate) use tree::{kill_descendants, own_peak_bytes};
+
+const POLL: Duration = Duration::from_millis(2);
+/// The most output that is read back, from its end.
+const LONGEST_OUTPUT: u64 = 32 << 20;
+
+/// What a child may use.
+pub(crate) struct Allowance {
+    pub(crate) time: Duration,
+    pub(crate) memory_mb: u64,
+    /// Whose memory counts.
+    pub(crate) scope: Scope,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Scope {
+    /// The child's alone.
+    Child,
+    /// That of every process below this one.
+    Descendants,
+}
+
+/// Why a child was killed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Time,
+    Memory,
+    Request,
+}
+
+/// How a child ended, and what it printed.
+pub(crate) struct Ending {
+    pub(crate) status: ExitStatus,
+    pub(crate) stop: Option<Stop>,
+    pub(crate) wall: Duration,
+    pub(crate) cpu: Duration,
+    /// The most memory that was seen; a short peak can be missed.
+    pub(crate) peak_bytes: u64,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+/// Runs the command until it ends, breaks its allowance or `should_stop` says so. Its process group ends with it.
+pub(crate) fn supervise(
+    command: &mut Command,
+    allowance: &Allowance,
+    should_stop: &dyn Fn() -> bool,
+) -> io::Result<Ending> {
+    // Files, unlike pipes, never block a talkative child, nor us when a grandchild holds them open.
+    let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    let started = Instant::now();
+    // Kept to the end, since it holds the child's standard input open.
+    let child = command.stdout(stdout.try_clone()?).stderr(stderr.try_clone()?).spawn()?;
+    let mut gauge = tree::Gauge::new(child.id(), allowance.scope);
+    let mut stop = None;
+    let (status, cpu) = loop {
+        if let Some(exit) = system::try_wait(child.id())? {
+            break exit;
+        }
+        let reason = match () {
+            () if should_stop() => Some(Stop::Request),
+            () if started.elapsed() > allowance.time => Some(Stop::Time),
+            () => (gauge.read() > allowance.memory_mb << 20).then_some(Stop::Memory),
+        };
+        if stop.is_none() && reason.is_some() {
+            stop = reason;
+            kill_descendants(child.id());
+            system::kill(child.id());
+        }
+        thread::sleep(POLL.max(started.elapsed() / 1000).min(10 * POLL));
+    };
+    let wall = started.elapsed();
+    system::kill_group(child.id());
+    Ok(Ending { status, stop, wall, cpu, peak_bytes: gauge.peak(), stdout: tail(stdout)?, stderr: tail(stderr)? })
+}
+
+fn tail(mut file: File) -> io::Result<String> {
+    file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(LONGEST_OUTPUT)))?;
+    let mut bytes = Vec::new();
+    file.take(LONGEST_OUTPUT).read_to_end(&mut bytes)?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}

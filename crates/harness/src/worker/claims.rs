@@ -1,0 +1,58 @@
+//! Checks what an external command says. Its routes and their cost can be checked; its bound only against them.
+
+use routebound_model::{Decimal, Instance, Solution};
+use routebound_solver::{Outcome, Status, fix_fleet};
+
+use super::one_line;
+
+/// Another program's floating-point sums may be off by this fraction.
+const TOLERANCE: f64 = 1e-6;
+
+/// The outcome with the recomputed cost, or why the claim is false.
+pub(super) fn check(claim: Outcome, instance: &Instance) -> Result<Outcome, String> {
+    let cost = claim.solution().map(|solution| cost(&solution, instance)).transpose()?;
+    let mut bound = claim.lower_bound;
+    if let Some(cost) = cost {
+        let (value, slack) = (cost.to_f64(), TOLERANCE * cost.to_f64().max(1.0));
+        if let Some(stated) = claim.upper_bound.filter(|stated| (stated - value).abs() > slack) {
+            return Err(format!("it states a cost of {stated}, but its routes cost {cost}"));
+        }
+        if let Some(bound) = bound.filter(|&bound| bound > value + slack) {
+            return Err(format!("its lower bound {bound} exceeds the cost {cost} of its own routes"));
+        }
+        let unit = Decimal::new(1, instance.cost_decimals()).to_f64();
+        if let Some(bound) = bound.filter(|&bound| claim.status == Status::Optimal && bound < value - unit.max(slack)) {
+            return Err(format!("it claims `optimal`, but its lower bound {bound} is below its cost {cost}"));
+        }
+        bound = if claim.status == Status::Optimal { Some(value) } else { bound.map(|bound| bound.min(value)) };
+    }
+    match (claim.status, cost) {
+        (Status::Optimal | Status::Feasible, None) => {
+            return Err(format!("it claims `{}` without routes", claim.status));
+        }
+        (_, None) if claim.upper_bound.is_some() => return Err("it states a cost without routes".to_owned()),
+        (Status::Bound, _) if bound.is_none() => return Err("it claims `bound` without a lower bound".to_owned()),
+        (Status::Infeasible, Some(_)) => return Err("it claims `infeasible`, but its routes are feasible".to_owned()),
+        (Status::Error | Status::Interrupted, _) => {
+            return Err(one_line(&claim.message.unwrap_or_else(|| format!("it answered `{}`", claim.status))));
+        }
+        _ => {}
+    }
+
+    let mut outcome = Outcome::default();
+    (outcome.status, outcome.seconds) = (claim.status, claim.seconds);
+    (outcome.lower_bound, outcome.upper_bound) = (bound, cost.map(Decimal::to_f64));
+    (outcome.routes, outcome.vehicle_types) = (claim.routes, claim.vehicle_types);
+    outcome.message = claim.message.as_deref().map(one_line);
+    Ok(outcome)
+}
+
+fn cost(solution: &Solution, instance: &Instance) -> Result<Decimal, String> {
+    let fixed = fix_fleet(instance, &mut || true).ok().flatten();
+    let instance = fixed.as_ref().unwrap_or(instance);
+    let verdict = instance.check(solution);
+    verdict.feasible_cost().map(|cost| instance.decimal(cost)).ok_or_else(|| {
+        let violations: Vec<_> = verdict.violations().iter().take(3).map(|fault| fault.describe(instance)).collect();
+        format!("its routes are infeasible: {}", violations.join("; "))
+    })
+}

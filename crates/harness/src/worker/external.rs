@@ -1,0 +1,97 @@
+//! Runs an external command as a method.
+
+use std::{
+    ffi::OsString,
+    path::Path,
+    process::{Command, Stdio},
+};
+
+use routebound_model::Instance;
+use routebound_solver::{Outcome, Status};
+
+use super::{Reply, claims, failure, one_line};
+use crate::{
+    HarnessError,
+    error::AtPath,
+    job::{External, GRACE, Procedure},
+    process::{self, Allowance, Ending, Scope},
+};
+
+/// Asks the usual numerical libraries for one thread.
+const THREAD_VARIABLES: [&str; 4] = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"];
+/// Built-in methods return within this many seconds of their limit, so a later answer is not one in time.
+const LATENESS: f64 = 1.0;
+
+pub(super) fn run(
+    external: &External,
+    procedure: &Procedure,
+    instance: &Instance,
+    file: &Path,
+) -> Result<Reply, HarnessError> {
+    let (name, limits) = (&procedure.method.name, procedure.limits);
+    let file = std::path::absolute(file).at(file)?;
+    let mut command = Command::new(&external.program);
+    command.args(external.arguments.iter().map(|word| fill_in(word, &file, limits.time_limit)));
+    command.current_dir(&external.folder).stdin(Stdio::null());
+    command.envs(THREAD_VARIABLES.map(|variable| (variable, limits.threads.to_string())));
+
+    process::adopt_orphans();
+    let allowance =
+        Allowance { time: limits.duration() + GRACE, memory_mb: limits.memory_limit_mb, scope: Scope::Descendants };
+    let ending = process::supervise(process::die_with_parent(&mut command), &allowance, &|| false);
+    process::kill_descendants(std::process::id());
+    process::reap_children();
+    let ending = ending.at(&external.program)?;
+
+    let mut outcome = judge(&ending, name, instance);
+    let wall = ending.wall.as_secs_f64();
+    if !(external.own_clock && ending.stop.is_none() && outcome.seconds > 0.0 && outcome.seconds <= wall) {
+        outcome.seconds = wall;
+    }
+    if outcome.status.is_finished() && outcome.seconds > limits.time_limit + LATENESS {
+        outcome.message = Some(format!("answered `{}` after its time limit", outcome.status));
+        outcome.status = Status::TimeLimit;
+    }
+    Ok(Reply::Done { outcome: Box::new(outcome), peak_bytes: Some(ending.peak_bytes) })
+}
+
+fn fill_in(word: &str, file: &Path, seconds: f64) -> OsString {
+    let word = word.replace(External::TIME_LIMIT, &seconds.to_string());
+    let parts: Vec<OsString> = word.split(External::INSTANCE).map(OsString::from).collect();
+    parts.join(file.as_os_str())
+}
+
+/// A command that is killed at a limit keeps the last answer that it printed.
+fn judge(ending: &Ending, name: &str, instance: &Instance) -> Outcome {
+    let failure = failure(name, ending);
+    let checked = match last_answer(&ending.stdout) {
+        Some(Ok(claim)) if ending.status.success() || ending.stop.is_some() || claim.status == Status::Error => {
+            claims::check(claim, instance)
+        }
+        Some(Err(error)) if ending.status.success() => Err(format!("its JSON is not an answer: {}", one_line(&error))),
+        _ => return failure,
+    };
+    match checked {
+        Ok(mut outcome) => {
+            outcome.method = name.to_owned();
+            if ending.stop.is_some() {
+                (outcome.status, outcome.message) = (failure.status, failure.message);
+            }
+            outcome
+        }
+        Err(cause) => Outcome::failed(name, Status::Error, cause),
+    }
+}
+
+/// The last JSON object that starts a line. Solvers print logs around it.
+fn last_answer(output: &str) -> Option<Result<Outcome, String>> {
+    let starts = output.rmatch_indices('{').map(|(at, _)| at).filter(|&at| at == 0 || output[..at].ends_with('\n'));
+    let parse = |at: usize| serde_json::Deserializer::from_str(&output[at..]).into_iter::<Outcome>().next();
+    let mut answers =
+        starts.filter_map(parse).map(|answer| answer.map_err(|error| (error.is_eof(), error.to_string())));
+    // Only an object that was cut off gives way to an earlier one.
+    match answers.next()? {
+        Err((true, error)) => Some(answers.next().and_then(Result::ok).ok_or(error)),
+        last => Some(last.map_err(|(_, error)| error)),
+    }
+}

@@ -1,0 +1,134 @@
+//! The child process of one run.
+//!
+//! It leads a process group of its own, and its standard input is a pipe that only its parent holds. However the
+//! parent ends, the pipe closes, and the worker kills all that it started and then itself.
+
+mod claims;
+mod external;
+
+use std::{
+    ffi::OsString,
+    fs,
+    io::{self, Write},
+    os::unix::process::ExitStatusExt,
+    path::Path,
+    sync::{Arc, atomic::AtomicBool},
+    thread,
+};
+
+use routebound_formats::{ReadOptions, Source, parse_instance};
+use routebound_model::Instance;
+use routebound_solver::{Outcome, Registry, Settings, Status};
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    HarnessError,
+    error::AtPath,
+    executor,
+    job::Job,
+    names,
+    process::{self, Ending, Stop},
+    store::Store,
+};
+
+/// The last line that a worker prints.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Reply {
+    Done {
+        outcome: Box<Outcome>,
+        peak_bytes: Option<u64>,
+    },
+    /// The method never ran, for a reason that says nothing about it and so is not recorded.
+    Refused(String),
+}
+
+/// Does the work of a process that an [`Executor`](crate::Executor) started, given its arguments after `worker`.
+///
+/// `interrupt` gives the flag that SIGTERM sets. It is called only in a Slurm task, which has runs of its own to end.
+pub fn work(
+    arguments: &[OsString],
+    registry: &Registry,
+    interrupt: impl FnOnce() -> Arc<AtomicBool>,
+) -> Result<(), HarnessError> {
+    let usage = || HarnessError::Usage("`worker` is started by `experiment`, not by hand".to_owned());
+    match arguments {
+        [folder, job] => {
+            let job = serde_json::from_slice(job.as_encoded_bytes()).map_err(|_| usage())?;
+            thread::spawn(end_with_parent);
+            let reply = answer(&Store::new(Path::new(folder)), &job, registry);
+            let reply = reply.unwrap_or_else(|error| Reply::Refused(error.to_string()));
+            // The method may have left a line unfinished.
+            writeln!(io::stdout(), "\n{}", serde_json::json!(reply)).at(Path::new("standard output"))
+        }
+        [folder, batch, task] => {
+            let task = task.to_str().and_then(|task| task.parse().ok()).ok_or_else(usage)?;
+            executor::run_task(&Store::new(Path::new(folder)), batch.to_str().ok_or_else(usage)?, task, interrupt())
+        }
+        _ => Err(usage()),
+    }
+}
+
+fn end_with_parent() {
+    // An error ends the wait as the end of the input does.
+    let _ = io::copy(&mut io::stdin(), &mut io::sink());
+    process::kill_descendants(std::process::id());
+    process::kill_own_group()
+}
+
+fn answer(store: &Store, job: &Job, registry: &Registry) -> Result<Reply, HarnessError> {
+    let path = store.instance_path(&job.instance.hash);
+    let instance = read_unchanged(&path, &job.instance.hash)?;
+    if let Some(command) = &job.procedure.external {
+        return external::run(command, &job.procedure, &instance, &path);
+    }
+    let (wanted, limits) = (&job.procedure.method, job.procedure.limits);
+    let method = registry.get(&wanted.name).filter(|method| method.version() == wanted.version);
+    let method = method.ok_or_else(|| {
+        HarnessError::Execution(format!("the program was rebuilt with another `{}`: start again", wanted.name))
+    })?;
+    let settings = Settings::default().time_limit(limits.duration()).memory_limit_mb(limits.memory_limit_mb);
+    let outcome = method.solve(&instance, &settings.threads(limits.threads));
+    Ok(Reply::Done { outcome: Box::new(outcome), peak_bytes: process::own_peak_bytes() })
+}
+
+fn read_unchanged(path: &Path, hash: &str) -> Result<Instance, HarnessError> {
+    let bytes = fs::read(path).at(path)?;
+    if names::hash(&bytes) != hash {
+        return Err(HarnessError::file(path, "was changed during the experiment: start again, which restores it"));
+    }
+    Ok(parse_instance(&Source::decode(path, bytes)?, &ReadOptions::default())?.instance().clone())
+}
+
+/// The outcome of a process that was killed or gave no answer.
+pub(crate) fn failure(method: &str, ending: &Ending) -> Outcome {
+    const OUT_OF_MEMORY: [&str; 3] = ["memory allocation of", "MemoryError", "bad_alloc"];
+    // A scheduler that cancels a job signals all its processes, in any order.
+    let was_cancelled = matches!(ending.status.signal(), Some(libc::SIGTERM | libc::SIGINT | libc::SIGHUP));
+    let (status, cause) = match ending.stop {
+        Some(Stop::Time) => (Status::TimeLimit, "killed for overrunning its time limit".to_owned()),
+        Some(Stop::Memory) => (Status::MemoryLimit, "killed for exceeding its memory limit".to_owned()),
+        Some(Stop::Request) => (Status::Interrupted, "interrupted".to_owned()),
+        None if was_cancelled => (Status::Interrupted, "interrupted".to_owned()),
+        None if OUT_OF_MEMORY.iter().any(|sign| ending.stderr.contains(sign)) => {
+            (Status::MemoryLimit, "the system gave it no more memory".to_owned())
+        }
+        None => {
+            let last_words = ending.stderr.lines().rev().map(str::trim).find(|line| !line.is_empty());
+            let last_words = last_words.map(|line| format!(": {}", one_line(line))).unwrap_or_default();
+            (Status::Error, format!("ended without an answer ({}){last_words}", ending.status))
+        }
+    };
+    let mut outcome = Outcome::failed(method, status, cause);
+    outcome.seconds = ending.wall.as_secs_f64();
+    outcome
+}
+
+/// Another program's words, fit for a record and a terminal: short, plain, and with no absolute path.
+fn one_line(text: &str) -> String {
+    let shorten = |word: &'_ str| match word.trim_start_matches(['"', '\'', '(']).starts_with('/') {
+        true => word.rsplit('/').next().unwrap_or(word).to_owned(),
+        false => word.to_owned(),
+    };
+    let words: Vec<_> = text.split(|letter: char| letter.is_control() || letter == ' ').map(shorten).collect();
+    words.join(" ").chars().take(300).collect()
+}
