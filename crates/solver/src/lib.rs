@@ -2,8 +2,10 @@
 //!
 //! Take a [`Method`] from the [`Registry`], and [`Method::solve`] an instance with it.
 
+mod bounds;
 mod cuts;
 mod flow;
+mod formulations;
 mod highs;
 mod method;
 mod network;
@@ -14,6 +16,7 @@ mod safe_sum;
 mod settings;
 mod supervisor;
 
+pub use formulations::{ModelFormat, export};
 pub use method::{Kind, Method};
 pub use outcome::{Outcome, Status, TracePoint};
 pub use registry::Registry;

@@ -1,9 +1,18 @@
 //! The list of methods. It gives the command line, the configs, the docs' table and the report's order.
 
-use crate::Method;
+use crate::{Method, bounds, formulations};
 
 /// Every built-in method, each defined in its own module.
-const STANDARD: &[fn() -> Method] = &[];
+const STANDARD: &[fn() -> Method] = &[
+    formulations::two_index::mip,
+    formulations::two_index::lp,
+    formulations::assignment::method,
+    bounds::ap_direct::method,
+    formulations::lifted::method,
+    formulations::two_commodity::lp,
+    formulations::two_commodity::mip,
+    formulations::load_flow::method,
+];
 
 /// The methods that commands and configs can name.
 #[derive(Clone, Debug)]

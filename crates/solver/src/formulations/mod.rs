@@ -1,0 +1,88 @@
+//! Compact models: those that can be written down in full, handed to HiGHS, and exported.
+//!
+//! All have a variable `x(i,j)` for each arc and the degree constraints of [`assignment`]. They differ in how they track
+//! the load. A model is solved either as an LP ([`linear`]) or with whole `x` ([`integer`]).
+
+pub(crate) mod assignment;
+mod export;
+mod integer;
+pub(crate) mod lifted;
+mod linear;
+pub(crate) mod load_flow;
+mod model;
+mod route_rules;
+pub(crate) mod two_commodity;
+pub(crate) mod two_index;
+mod units;
+
+pub use export::{ModelFormat, export};
+use model::Model;
+use units::Units;
+
+use crate::{Halt, Kind, Method, Run, bounds, method::Handling, network::Network};
+
+/// The memory that we and HiGHS's simplex take together for each row or column, and for each entry of the matrix.
+const BYTES_PER_LINE: f64 = 400.0;
+const BYTES_PER_ENTRY: f64 = 90.0;
+/// A MIP keeps several copies of its model.
+const MIP_COPIES: f64 = 2.5;
+
+/// A way to keep one compartment's load within its capacity.
+#[derive(Clone, Copy)]
+struct Loads {
+    add: fn(&mut Model, compartment: usize) -> Result<(), Halt>,
+    /// The rows and columns, and the entries, that this adds for each arc.
+    lines_per_arc: f64,
+    entries_per_arc: f64,
+}
+
+/// A method that is one compact model.
+#[derive(Clone, Copy)]
+struct Formulation {
+    name: &'static str,
+    loads: Option<Loads>,
+    is_integer: bool,
+}
+
+impl Formulation {
+    fn method(self) -> Method {
+        let (kind, duration, mixed_fleet) = match self.is_integer {
+            true => (Kind::Exact, Handling::Models, Handling::Refuses),
+            false => (Kind::Bound, Handling::Relaxes, Handling::Relaxes),
+        };
+        Method::new(self.name, kind, move |run| self.solve(run)).handling(duration, mixed_fleet)
+    }
+
+    fn solve(self, run: &Run) -> Result<(), Halt> {
+        let network = Network::new(run.instance());
+        run.reserve(self.bytes(&network))?;
+        bounds::raise_to_cheapest_entries(run, &network);
+        if run.is_settled() {
+            return Ok(());
+        }
+        let units = if self.is_integer { Units::Coarse } else { Units::Scaled };
+        let model = run.timed("model", || self.build(run, &network, units))?;
+        run.timed("highs", || if self.is_integer { integer::solve(model) } else { linear::solve(model) })
+    }
+
+    fn build<'a>(self, run: &'a Run, network: &'a Network, units: Units) -> Result<Model<'a>, Halt> {
+        let mut model = Model::new(run, network, units);
+        assignment::add_degrees(&mut model);
+        if let Some(loads) = self.loads {
+            (0..network.capacity.len()).try_for_each(|compartment| (loads.add)(&mut model, compartment))?;
+        }
+        if self.is_integer {
+            route_rules::order_empty_customers(&mut model);
+            route_rules::limit_duration(&mut model);
+        }
+        Ok(model)
+    }
+
+    fn bytes(self, network: &Network) -> f64 {
+        let size = |lines, entries| lines * BYTES_PER_LINE + entries * BYTES_PER_ENTRY;
+        let loads = self.loads.map_or(0.0, |loads| size(loads.lines_per_arc, loads.entries_per_arc));
+        let clock = if self.is_integer && network.instance.clock().is_some() { size(1.0, 3.0) } else { 0.0 };
+        let per_arc = size(1.0, 2.0) + loads * network.capacity.len() as f64 + clock;
+        per_arc * network.arcs().count() as f64 * if self.is_integer { MIP_COPIES } else { 1.0 }
+    }
+}
