@@ -1,6 +1,6 @@
 //! The list of methods. It gives the command line, the configs, the docs' table and the report's order.
 
-use crate::{Method, bounds, formulations};
+use crate::{Method, bounds, exact, formulations, heuristic};
 
 /// Every built-in method, each defined in its own module.
 const STANDARD: &[fn() -> Method] = &[
@@ -12,6 +12,11 @@ const STANDARD: &[fn() -> Method] = &[
     formulations::two_commodity::lp,
     formulations::two_commodity::mip,
     formulations::load_flow::method,
+    bounds::lp_cuts::method,
+    bounds::set_partitioning::plain,
+    bounds::set_partitioning::with_cuts,
+    heuristic::method,
+    exact::method,
 ];
 
 /// The methods that commands and configs can name.

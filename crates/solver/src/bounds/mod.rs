@@ -3,7 +3,9 @@
 //! All work in whole numbers, so their values are exact.
 
 pub(crate) mod ap_direct;
+pub(crate) mod lp_cuts;
 mod partition;
+pub(crate) mod set_partitioning;
 mod transport;
 
 use crate::{Halt, Kind, Method, Run, method::Handling, network::Network};

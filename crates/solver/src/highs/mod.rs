@@ -66,6 +66,12 @@ impl Basis {
         self.columns.get(column) == Some(&Self::BASIC)
     }
 
+    /// The basis of an LP that has only these of the columns.
+    pub(crate) fn of_columns(mut self, keep: impl Fn(usize) -> bool) -> Self {
+        retain_at(&mut self.columns, keep);
+        self
+    }
+
     /// Whether the row's slack is basic, so that the row can go without disturbing the basis.
     pub(crate) fn has_row(&self, row: usize) -> bool {
         self.rows.get(row) == Some(&Self::BASIC)
@@ -78,4 +84,10 @@ impl Basis {
 pub(crate) fn signed_dual(dual: f64, lower: f64, upper: f64) -> (f64, f64) {
     let side = if dual > 0.0 { lower } else { upper };
     if side.is_finite() && dual.is_finite() { (dual, dual * side) } else { (0.0, 0.0) }
+}
+
+/// Keeps the items at the indices that pass the test, as an LP keeps rows or columns.
+pub(crate) fn retain_at<T>(items: &mut Vec<T>, keep: impl Fn(usize) -> bool) {
+    let mut indices = 0..;
+    items.retain(|_| indices.next().is_some_and(&keep));
 }

@@ -1,0 +1,135 @@
+//! Strong branching: try several fractional flows on the LP, and split on the one that lifts both sides most.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use crate::{
+    Halt, Run,
+    cuts::{FRACTIONAL, Support, capacity},
+    flow::{Constraint, Flow, Sense},
+    highs::{Ending, Entries, Highs, Line, Simplex},
+    network::Network,
+    pricing::master::Master,
+};
+
+/// A flow, and its fractional value.
+pub(super) type Candidate = (Flow, f64);
+
+fn doubt(value: f64) -> f64 {
+    (value - value.round()).abs()
+}
+
+/// The `most` fractional flows of highest weight, which is their doubt times the given factor.
+fn pick<K>(
+    values: BTreeMap<K, f64>,
+    most: usize,
+    factor: impl Fn(&K) -> f64,
+    flow: impl Fn(K) -> Flow,
+) -> Vec<Candidate> {
+    let mut values: Vec<_> = values
+        .into_iter()
+        .filter(|(_, value)| doubt(*value) > FRACTIONAL)
+        .map(|(key, value)| (doubt(value) * factor(&key), key, value))
+        .collect();
+    values.sort_by(|a, b| b.0.total_cmp(&a.0));
+    values.into_iter().take(most).map(|(_, key, value)| (flow(key), value)).collect()
+}
+
+fn totals<K: Ord>(terms: impl Iterator<Item = (K, f64)>) -> BTreeMap<K, f64> {
+    let mut totals = BTreeMap::new();
+    terms.for_each(|(key, value)| *totals.entry(key).or_default() += value);
+    totals
+}
+
+/// About `most` candidates that are sums over arcs; none only if every arc is whole.
+pub(super) fn on_arcs(network: &Network, support: &Support, most: usize) -> Vec<Candidate> {
+    let arcs = || support.arcs.iter().map(|&(from, to, value)| ((from as u16, to as u16), value));
+    let edges = totals(arcs().map(|((from, to), value)| ((from.min(to), from.max(to)), value)));
+    let length = |&(a, b): &(u16, u16)| {
+        let cost = |from: u16, to: u16| network.cost(from.into(), to.into()).unwrap_or(i64::MAX);
+        (1.0 + cost(a, b).min(cost(b, a)) as f64).powf(crate::knob("LENPOW", 0.25))
+    };
+    let mut candidates = pick(edges, most, length, |(a, b)| Flow::Edge(a, b));
+    if candidates.is_empty() {
+        return pick(totals(arcs()), most, length, |(from, to)| Flow::Arc(from, to));
+    }
+    let sets = capacity::fractional_sets(network, support, (most as f64 * crate::knob("SETS", 0.5)) as usize)
+        .into_iter()
+        .map(|set| (support.entering(&set), set));
+    candidates.extend(sets.map(|(value, set)| (Flow::Into(Arc::new(set)), value)));
+    candidates.extend((doubt(support.routes) > FRACTIONAL).then_some((Flow::Routes(None), support.routes)));
+    candidates
+}
+
+/// The candidates of a mixed fleet: how many routes a type drives, and which type serves a customer.
+pub(super) fn on_vehicles(master: &Master, most: usize) -> Vec<Candidate> {
+    let routes = totals(master.used().map(|(column, value)| (column.vehicle, value)));
+    if routes.len() < 2 {
+        return Vec::new();
+    }
+    let serves = totals(
+        master.used().flat_map(|(column, value)| column.stops.iter().map(move |&stop| ((stop, column.vehicle), value))),
+    );
+    let mut candidates = pick(routes, most, |_| 1.0, |vehicle| Flow::Routes(Some(vehicle)));
+    candidates.extend(pick(serves, most, |_| 1.0, |(customer, vehicle)| Flow::Serves { customer, vehicle }));
+    candidates
+}
+
+/// Ryan and Foster's candidates: whether two customers share a route.
+pub(super) fn on_pairs(master: &Master, most: usize) -> Vec<Candidate> {
+    let mut together = BTreeMap::new();
+    for (column, value) in master.used() {
+        for (at, &a) in column.stops.iter().enumerate() {
+            column.stops[..at].iter().for_each(|&b| *together.entry((a.min(b), a.max(b))).or_default() += value);
+        }
+    }
+    pick(together, most, |_| 1.0, |(a, b)| Flow::Together(a, b))
+}
+
+fn sides((flow, value): &Candidate) -> [Constraint; 2] {
+    [
+        Constraint::new(flow.clone(), Sense::AtMost, *value as usize),
+        Constraint::new(flow.clone(), Sense::AtLeast, *value as usize + 1),
+    ]
+}
+
+/// The two sides of the best candidate, the more promising last. Leaves the LP with the trial rows in it.
+///
+/// `objective` and `cutoff` are in the LP's units. The trials only choose; they prune nothing.
+pub(super) fn strongest(
+    run: &Run,
+    lp: &mut Highs,
+    candidates: &[Candidate],
+    rows: Vec<Entries>,
+    (objective, cutoff): (f64, f64),
+) -> Result<[Constraint; 2], Halt> {
+    let (first_row, basis, room) = (lp.rows(), lp.basis(), (cutoff - objective).max(1e-6));
+    lp.add_rows(
+        &rows.into_iter().map(|entries| Line::row(f64::NEG_INFINITY, f64::INFINITY, entries)).collect::<Vec<_>>(),
+    )?;
+    lp.set("simplex_iteration_limit", crate::knob("SBITER", 100.0) as i32)?;
+    lp.set("objective_bound", cutoff)?;
+    let mut best = (0.0, sides(&candidates[0]));
+    for (candidate, row) in candidates.iter().zip(first_row..) {
+        let (mut sides, mut gains) = (sides(candidate), [room; 2]);
+        for side in 0..2 {
+            if gains[0] * gains[1] <= best.0 {
+                break;
+            }
+            let (lower, upper) = sides[side].sense.bounds(sides[side].value as f64);
+            lp.set_row_bounds(row, lower, upper)?;
+            lp.set_basis(&basis)?;
+            if lp.solve(Simplex::Dual)? != Ending::Infeasible {
+                gains[side] = (lp.objective() - objective).clamp(1e-3 * room, room);
+            }
+            run.check()?;
+        }
+        lp.set_row_bounds(row, f64::NEG_INFINITY, f64::INFINITY)?;
+        if gains[0] * gains[1] > best.0 {
+            if gains[0] < gains[1] {
+                sides.reverse();
+            }
+            best = (gains[0] * gains[1], sides);
+        }
+    }
+    Ok(best.1)
+}

@@ -1,0 +1,99 @@
+//! `exact`: a proof of optimality, by whichever of two searches suits the instance.
+//!
+//! Short routes go to [`branch_and_price`], whose set-partitioning bound is nearly tight. Long routes make its pricing
+//! slow but leave the two-index model a small gap, so they go to [`branch_and_cut`]. In between, branch-and-cut goes
+//! first and hands over unless it is closing the gap quickly.
+//!
+//! Every choice rests on counts, never on the clock, so one thread gives the same result on every run that ends
+//! within its limit.
+
+mod branch_and_cut;
+mod branch_and_price;
+mod branching;
+mod cover;
+mod price_node;
+mod tree;
+
+use crate::{Halt, Kind, Method, Run, bounds::ap_direct, heuristic::Improver, knob, network::Network};
+
+pub(crate) fn method() -> Method {
+    Method::new("exact", Kind::Exact, |run| solve(run, &Limits::default())).described(
+        "Branch-cut-and-price, or branch-and-cut for long routes",
+        "exponential; under a second at 50 customers",
+    )
+}
+
+/// The sizes at which the search changes its ways. Tests shrink them to force each path.
+#[derive(Clone, Debug)]
+pub(crate) struct Limits {
+    /// From this many customers on a full vehicle, branch-and-cut goes first.
+    long_route: f64,
+    /// From this many, it never hands over.
+    very_long_route: f64,
+    uses_heuristic: bool,
+    /// No more subset-row cuts once a pricing takes this many labels.
+    pricing_labels: usize,
+    /// Arc fixing is given up at this many labels.
+    fixing_labels: usize,
+    /// Enumeration may list this many routes, or more where labelling is slow, up to the second.
+    pool_routes: (usize, usize),
+    /// The exact cover is tried on pools up to this size, for this much work.
+    cover_routes: usize,
+    cover_work: i64,
+    /// Subset-row cuts in a round.
+    priced_cuts: usize,
+    pool_cuts: usize,
+    /// Candidates for strong branching.
+    priced_candidates: usize,
+    pool_candidates: usize,
+    cut_candidates: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            long_route: knob("LONG", 11.0),
+            very_long_route: knob("VLONG", 30.0),
+            uses_heuristic: true,
+            pricing_labels: knob("PLABELS", 100_000.0) as usize,
+            fixing_labels: 2_000_000,
+            pool_routes: (knob("POOL", 60_000.0) as usize, 1_000_000),
+            cover_routes: knob("CROUTES", 10_000.0) as usize,
+            cover_work: knob("CWORK", 2e6) as i64,
+            priced_cuts: knob("PCUTS", 40.0) as usize,
+            pool_cuts: knob("OCUTS", 50.0) as usize,
+            priced_candidates: knob("PCAND", 20.0) as usize,
+            pool_candidates: knob("OCAND", 6.0) as usize,
+            cut_candidates: knob("CCAND", 8.0) as usize,
+        }
+    }
+}
+
+impl Limits {
+    /// The routes worth enumerating where one pricing takes this many labels.
+    fn pool_size(&self, labels: usize) -> usize {
+        (knob("POOLF", 8.0) as usize * labels).clamp(self.pool_routes.0, self.pool_routes.1)
+    }
+}
+
+fn solve(run: &Run, limits: &Limits) -> Result<(), Halt> {
+    let network = &Network::new(run.instance());
+    run.settings.start.iter().for_each(|routes| _ = run.offer_routes(routes));
+    run.timed("assignment", || ap_direct::raise_bound(run, network))?;
+    let mut improver = Improver::new(limits.uses_heuristic);
+    if !run.is_settled() {
+        improver.improve(run, network)?;
+    }
+    let instance = run.instance();
+    let route_length = instance.customers() as f64 / network.fullness().max(1.0);
+    let is_two_index = instance.route_limit().is_none() && !instance.fleet().is_mixed();
+    if is_two_index && route_length >= limits.long_route && !run.is_settled() {
+        let keeps_promise = |nodes: usize| {
+            let gap = 1.0 - run.bound() / run.cutoff() as f64;
+            route_length >= limits.very_long_route
+                || (nodes as f64) < knob("BCNODES", 1.0) * (route_length / 4.0).powi(4) && gap < 0.002 * route_length
+        };
+        branch_and_cut::solve(run, network, limits, &mut improver, keeps_promise)?;
+    }
+    if run.is_settled() { Ok(()) } else { branch_and_price::solve(run, network, limits, &mut improver) }
+}

@@ -1,0 +1,231 @@
+//! One node of branch-cut-and-price: tighten its bound, then enumerate its routes, finish it, or split it.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::{
+    Limits,
+    branching::{self, Candidate},
+    cover,
+    tree::Open,
+};
+use crate::{
+    Halt, Run,
+    flow::Constraint,
+    network::Network,
+    pricing::{
+        column::{Column, Row},
+        expansion::narrow,
+        generation::{Generation, Relaxed},
+        master::{Master, Snapshot},
+        pool::Pool,
+        pricer::{Effort, Pricer},
+        separation::{Memory, add_cuts, capacity_cuts, subset_row_cuts},
+    },
+    progress::Progress,
+};
+
+/// Where a node's routes come from.
+#[derive(Clone)]
+pub(super) enum Routes {
+    /// From the labelling; the last attempt to enumerate them failed at this gap.
+    Priced(Pricer, f64),
+    Enumerated(Arc<Pool>),
+}
+
+pub(super) struct Node {
+    pub(super) master: Arc<Snapshot>,
+    pub(super) routes: Routes,
+    /// What sets it apart from its parent; none at the root.
+    pub(super) decision: Option<Constraint>,
+}
+
+type Children = Result<Vec<Open<Node>>, Halt>;
+
+/// The search for solutions below one aim.
+pub(super) struct Search<'a> {
+    pub(super) run: &'a Run,
+    pub(super) network: &'a Network<'a>,
+    pub(super) limits: &'a Limits,
+    pub(super) scale: f64,
+    pub(super) aim: i64,
+    /// The root's cuts, columns and neighbourhoods, which hold for any aim.
+    pub(super) learned: Mutex<Option<(Snapshot, Pricer)>>,
+}
+
+impl Search<'_> {
+    pub(super) fn process(&self, open: Open<Node>) -> Children {
+        let Node { master, routes, decision } = open.node;
+        let generation =
+            Generation { run: self.run, network: self.network, aim: self.aim, is_root: decision.is_none() };
+        let mut master = Master::new(self.run, self.scale, Arc::unwrap_or_clone(master))?;
+        master.add_rows(decision.iter().cloned().map(Row::Flow).collect())?;
+        let mut children = match routes {
+            Routes::Priced(mut pricer, failed_gap) => {
+                decision.inspect(|decision| pricer.retain_arcs(|(from, to)| !decision.forbids_arc(from, to)));
+                self.price(&generation, master, pricer, failed_gap)?
+            }
+            Routes::Enumerated(pool) => {
+                let allows = |stops: &[u16], vehicle| {
+                    decision.as_ref().is_none_or(|decision| !decision.forbids_route(stops, vehicle))
+                };
+                let pool = self
+                    .run
+                    .timed("pool pricing", || pool.filtered(|route| allows(pool.stops(route), pool.vehicle(route))));
+                self.inspect(&generation, master, pool)?
+            }
+        };
+        children.iter_mut().for_each(|child| child.bound = child.bound.max(open.bound));
+        Ok(children)
+    }
+
+    /// Cuts and prices by labelling until the routes can be enumerated or the cuts stop paying.
+    fn price(&self, generation: &Generation, mut master: Master, mut pricer: Pricer, mut failed_gap: f64) -> Children {
+        let (run, limits) = (self.run, self.limits);
+        master.retain_columns(|column| pricer.allows(column))?;
+        generation.tighten(&mut master, &mut pricer)?;
+        let mut progress = Progress::new(crate::knob("SRCTAIL", 0.02), if generation.is_root { 3 } else { 2 });
+        let mut fixed_gap = f64::INFINITY;
+        loop {
+            let Some(relaxed) = generation.converge(&mut master, &pricer, Effort::Exact)? else {
+                return Err(Halt::Stopped);
+            };
+            if generation.is_root {
+                *self.learned.lock().unwrap_or_else(PoisonError::into_inner) =
+                    Some((master.snapshot(), pricer.clone()));
+            }
+            let is_whole = master.offer_if_whole();
+            let gap = relaxed.gap(generation.cutoff());
+            crate::trace!(
+                1,
+                " price bound {:.2} gap {:.2} labels {} arcs {} rows {}",
+                relaxed.bound,
+                gap,
+                relaxed.labels,
+                pricer.arc_count(),
+                master.rows().len()
+            );
+            if gap < 0.0 {
+                return Ok(Vec::new());
+            }
+            let is_last = progress.has_stalled(relaxed.bound, gap + 1.0) || relaxed.labels > limits.pricing_labels;
+            if is_whole || gap < crate::knob("REFIX", 0.85) * fixed_gap {
+                let tries_pool = gap < crate::knob("REENUM", 0.7) * failed_gap;
+                // Only rounding keeps a whole solution from closing its node, and then the gap is next to nothing.
+                let (labels, routes) = if is_whole {
+                    (usize::MAX, usize::MAX)
+                } else {
+                    (limits.fixing_labels, limits.pool_size(relaxed.labels) * usize::from(tries_pool))
+                };
+                if let Some(narrowed) = narrow(run, &pricer, &relaxed.prices, gap, labels, routes)? {
+                    if let Some(pool) = narrowed.pool {
+                        return self.inspect(generation, self.for_pool(master.snapshot())?, pool);
+                    }
+                    pricer = narrowed.pricer;
+                    master.retain_columns(|column| pricer.allows(column))?;
+                    master.solve()?;
+                }
+                (fixed_gap, failed_gap) = (gap, if tries_pool { gap } else { failed_gap });
+            }
+            if is_last || !self.cut_priced(generation, &mut master, &mut pricer)? {
+                let mut candidates = branching::on_arcs(self.network, &master.support(), limits.priced_candidates);
+                candidates.extend(branching::on_vehicles(&master, limits.priced_candidates / 4 + 1));
+                if !candidates.is_empty() {
+                    return self.split(master, &candidates, &relaxed, &Routes::Priced(pricer, failed_gap));
+                }
+                // Fixing arcs moved the LP to a whole solution, which has yet to be priced.
+                if is_whole {
+                    return Err(Halt::Failed("a node could be neither closed nor split".to_owned()));
+                }
+            }
+        }
+    }
+
+    fn cut_priced(&self, generation: &Generation, master: &mut Master, pricer: &mut Pricer) -> Result<bool, Halt> {
+        let mut cuts = capacity_cuts(self.run, self.network, master);
+        cuts.extend(subset_row_cuts(self.run, self.network, master, Memory::Limited, self.limits.priced_cuts));
+        generation.strengthen(master, pricer, cuts)
+    }
+
+    /// A master for enumerated routes: its cuts remember everything, and its columns have no cycles.
+    pub(super) fn for_pool(&self, mut snapshot: Snapshot) -> Result<Master<'_>, Halt> {
+        for row in &mut snapshot.rows {
+            if let Row::SubsetRow(cut) = row {
+                Arc::make_mut(cut).memory = None;
+            }
+        }
+        let mut master = Master::new(self.run, self.scale, snapshot)?;
+        master.retain_columns(Column::is_elementary)?;
+        Ok(master)
+    }
+
+    /// Cuts and prices by inspection, dropping routes as the gap closes, until the exact cover can finish.
+    fn inspect(&self, generation: &Generation, mut master: Master, mut pool: Pool) -> Children {
+        let (run, limits) = (self.run, self.limits);
+        let mut progress = Progress::new(crate::knob("POOLTAIL", 0.03), if generation.is_root { 3 } else { 2 });
+        let mut failed_size = usize::MAX;
+        loop {
+            let (relaxed, mut costs) = generation.converge_on_pool(&mut master, &pool)?;
+            master.offer_if_whole();
+            let gap = relaxed.gap(generation.cutoff());
+            if gap < 0.0 {
+                return Ok(Vec::new());
+            }
+            pool = run.timed("pool pricing", || pool.filtered(|route| costs[route] <= gap));
+            costs.retain(|&cost| cost <= gap);
+            crate::trace!(
+                1,
+                " pool bound {:.2} gap {:.2} routes {} rows {}",
+                relaxed.bound,
+                gap,
+                pool.len(),
+                master.rows().len()
+            );
+            let cover = |work| {
+                run.timed("exact cover", || cover::search(run, self.network, &pool, (&relaxed, &costs), self.aim, work))
+            };
+            if pool.len() <= limits.cover_routes && pool.len() < failed_size / 3 * 2 {
+                if cover(limits.cover_work)? {
+                    return Ok(Vec::new());
+                }
+                failed_size = pool.len();
+            }
+            master.shed_columns(gap)?;
+            let mut cuts = Vec::new();
+            if !progress.has_stalled(relaxed.bound, gap + 1.0) {
+                cuts = capacity_cuts(run, self.network, &master);
+                cuts.extend(subset_row_cuts(run, self.network, &master, Memory::Full, limits.pool_cuts));
+            }
+            if !add_cuts(&mut master, cuts)? {
+                let mut candidates = branching::on_pairs(&master, limits.pool_candidates);
+                candidates.extend(branching::on_vehicles(&master, limits.pool_candidates / 2 + 1));
+                if candidates.is_empty() {
+                    return cover(i64::MAX).map(|_| Vec::new());
+                }
+                candidates.extend(branching::on_arcs(self.network, &master.support(), limits.pool_candidates));
+                return self.split(master, &candidates, &relaxed, &Routes::Enumerated(Arc::new(pool)));
+            }
+        }
+    }
+
+    fn split(&self, mut master: Master, candidates: &[Candidate], relaxed: &Relaxed, routes: &Routes) -> Children {
+        master.shed_cuts()?;
+        let snapshot = Arc::new(master.snapshot());
+        let entries = |(flow, _): &Candidate| {
+            master.entries(&Row::Flow(Constraint::new(flow.clone(), crate::flow::Sense::AtMost, 0)))
+        };
+        let (rows, span) = (
+            candidates.iter().map(entries).collect(),
+            (master.objective() / self.scale, self.aim.min(self.run.cutoff()) as f64 / self.scale),
+        );
+        let sides = self
+            .run
+            .timed("strong branching", || branching::strongest(self.run, &mut master.lp, candidates, rows, span))?;
+        crate::trace!(1, " split {:?}", std::mem::discriminant(&sides[0].flow));
+        let child = |decision| Open {
+            bound: relaxed.bound,
+            is_urgent: matches!(routes, Routes::Enumerated(_)),
+            node: Node { master: Arc::clone(&snapshot), routes: routes.clone(), decision: Some(decision) },
+        };
+        Ok(sides.map(child).into())
+    }
+}

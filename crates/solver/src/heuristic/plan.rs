@@ -1,0 +1,173 @@
+//! Routes under construction. They may overload a vehicle, take too long or use a missing arc, at a price.
+
+use routebound_model::{DEPOT, Distances, Instance, Route, RouteClock, Solution};
+
+use crate::{flow::route_arcs, network::Network};
+
+#[derive(Default)]
+pub(super) struct Tour {
+    pub(super) stops: Vec<u16>,
+    pub(super) vehicle: usize,
+    pub(super) load: Vec<i64>,
+    pub(super) distance: i64,
+    pub(super) ticks: i64,
+}
+
+impl Clone for Tour {
+    fn clone(&self) -> Self {
+        Self { stops: self.stops.clone(), load: self.load.clone(), ..*self }
+    }
+
+    /// Reuses the allocations: this runs for every tour that a step touches.
+    fn clone_from(&mut self, source: &Self) {
+        self.stops.clone_from(&source.stops);
+        self.load.clone_from(&source.load);
+        (self.vehicle, self.distance, self.ticks) = (source.vehicle, source.distance, source.ticks);
+    }
+}
+
+/// What routes cost, broken rules included.
+pub(super) struct Charges<'a> {
+    pub(super) instance: &'a Instance,
+    pub(super) clock: Option<RouteClock>,
+    distances: &'a Distances,
+    /// The length of a missing arc.
+    detour: i64,
+    /// The cost of overloading a vehicle by all its capacity, or of taking twice the time allowed.
+    pub(super) penalty: f64,
+    /// One over the capacity of each compartment.
+    shares: Vec<f64>,
+}
+
+impl<'a> Charges<'a> {
+    pub(super) fn new(network: &Network<'a>, penalty: f64) -> Self {
+        let (instance, distances) = (network.instance, network.instance.distances());
+        let longest = network.arcs().filter_map(|(from, to, _)| distances.get(from, to)).max().unwrap_or(0);
+        let shares = network.capacity.iter().map(|&capacity| 1.0 / capacity.max(1) as f64).collect();
+        Self { instance, clock: instance.clock().copied(), distances, detour: 10 * longest + 1, penalty, shares }
+    }
+
+    #[inline]
+    pub(super) fn distance(&self, from: u16, to: u16) -> i64 {
+        self.distances.row(from.into())[usize::from(to)].min(self.detour)
+    }
+
+    #[inline]
+    pub(super) fn ticks(&self, clock: &RouteClock, from: u16, to: u16) -> i64 {
+        clock.leg(from.into(), to.into(), self.distances.get(from.into(), to.into()).unwrap_or(0))
+    }
+
+    /// By what share of a vehicle the load and one more node's demand exceed the capacity.
+    #[inline]
+    pub(super) fn overload(&self, load: &[i64], node: usize, vehicle: usize) -> f64 {
+        let limits = self.instance.fleet().types()[vehicle].capacity().iter().zip(&self.shares);
+        load.iter()
+            .zip(self.instance.demand(node))
+            .zip(limits)
+            .map(|((load, demand), (capacity, share))| (load + demand - capacity).max(0) as f64 * share)
+            .sum()
+    }
+
+    #[inline]
+    pub(super) fn overtime(&self, ticks: i64) -> f64 {
+        self.clock.map_or(0.0, |clock| (ticks - clock.limit()).max(0) as f64 / clock.limit().max(1) as f64)
+    }
+
+    pub(super) fn excess(&self, tour: &Tour, vehicle: usize) -> f64 {
+        self.overload(&tour.load, DEPOT, vehicle) + self.overtime(tour.ticks)
+    }
+
+    /// The tour's cost and penalties if this vehicle type drives it.
+    pub(super) fn of_tour(&self, tour: &Tour, vehicle: usize) -> f64 {
+        if tour.stops.is_empty() {
+            return 0.0;
+        }
+        self.instance.tariffs()[vehicle].route_cost(tour.distance).units() as f64
+            + self.penalty * self.excess(tour, vehicle)
+    }
+
+    /// Recomputes the load, the distance and the duration from the stops.
+    pub(super) fn measure(&self, tour: &mut Tour) {
+        tour.load.clear();
+        tour.load.resize(self.shares.len(), 0);
+        for &stop in &tour.stops {
+            tour.load.iter_mut().zip(self.instance.demand(stop.into())).for_each(|(load, demand)| *load += demand);
+        }
+        let arcs = || route_arcs(&tour.stops).filter(|(from, to)| from != to);
+        tour.distance = arcs().map(|(from, to)| self.distance(from, to)).sum();
+        tour.ticks = self.clock.map_or(0, |clock| arcs().map(|(from, to)| self.ticks(&clock, from, to)).sum());
+    }
+}
+
+/// All tours, some of them empty, with a way to take back the current step.
+pub(super) struct Plan {
+    pub(super) tours: Vec<Tour>,
+    /// Each customer's tour, as of the last finished step.
+    pub(super) tour_of: Vec<usize>,
+    /// The tours that the step has changed.
+    pub(super) touched: Vec<usize>,
+    /// Those tours as they were, in the same order.
+    before: Vec<Tour>,
+}
+
+impl Plan {
+    pub(super) fn new(nodes: usize) -> Self {
+        Self { tours: Vec::new(), tour_of: vec![0; nodes], touched: Vec::new(), before: Vec::new() }
+    }
+
+    /// A tour to change.
+    pub(super) fn edit(&mut self, index: usize) -> &mut Tour {
+        if !self.touched.contains(&index) {
+            self.before.resize_with(self.before.len().max(self.touched.len() + 1), Tour::default);
+            self.before[self.touched.len()].clone_from(&self.tours[index]);
+            self.touched.push(index);
+        }
+        &mut self.tours[index]
+    }
+
+    /// The index of an empty tour.
+    pub(super) fn spare(&mut self, charges: &Charges) -> usize {
+        self.tours.iter().position(|tour| tour.stops.is_empty()).unwrap_or_else(|| {
+            let mut tour = Tour::default();
+            charges.measure(&mut tour);
+            self.tours.push(tour);
+            self.tours.len() - 1
+        })
+    }
+
+    pub(super) fn driven(&self) -> impl Iterator<Item = &Tour> {
+        self.tours.iter().filter(|tour| !tour.stops.is_empty())
+    }
+
+    /// Whether one more vehicle of this type is there.
+    pub(super) fn has_idle(&self, instance: &Instance, vehicle: usize) -> bool {
+        instance.fleet().types()[vehicle]
+            .count()
+            .is_none_or(|count| self.driven().filter(|tour| tour.vehicle == vehicle).count() < count)
+    }
+
+    /// What the step adds to the charges.
+    pub(super) fn change(&self, charges: &Charges) -> f64 {
+        let charge = |tour: &Tour| charges.of_tour(tour, tour.vehicle);
+        self.touched.iter().zip(&self.before).map(|(&index, before)| charge(&self.tours[index]) - charge(before)).sum()
+    }
+
+    pub(super) fn keep(&mut self) {
+        for index in self.touched.drain(..) {
+            self.tours[index].stops.iter().for_each(|&stop| self.tour_of[usize::from(stop)] = index);
+        }
+    }
+
+    pub(super) fn undo(&mut self) {
+        for (index, before) in self.touched.drain(..).zip(&mut self.before) {
+            std::mem::swap(&mut self.tours[index], before);
+        }
+    }
+
+    pub(super) fn solution(&self) -> Solution {
+        let route = |tour: &Tour| {
+            Route::new(tour.stops.iter().map(|&stop| stop.into()).collect()).with_vehicle_type(tour.vehicle)
+        };
+        Solution::new(self.driven().map(route).collect())
+    }
+}

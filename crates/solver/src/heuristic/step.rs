@@ -1,0 +1,238 @@
+//! One step of the search: take strings of customers out of neighbouring tours, and put them back at their best places.
+
+use rand::{Rng, seq::SliceRandom};
+use rand_chacha::ChaCha8Rng;
+use routebound_model::DEPOT;
+
+use super::plan::{Charges, Plan, Tour};
+use crate::{flow::route_arcs, network::Network};
+
+const NEIGHBOURS: usize = 60;
+
+/// Each customer's nearest others: in either direction, and as the next stop.
+pub(super) struct Neighbours {
+    around: Vec<Vec<u16>>,
+    after: Vec<Vec<u16>>,
+    /// The mean cost of going to one of the few nearest nodes: the scale of temperatures and penalties.
+    pub(super) typical_cost: f64,
+}
+
+impl Neighbours {
+    pub(super) fn new(network: &Network) -> Self {
+        let cost = |from: usize, to: usize| network.cost(from, to).unwrap_or(i64::MAX);
+        let nearest = |node: usize, key: &dyn Fn(usize) -> i64| {
+            let mut others: Vec<(i64, u16)> =
+                network.customers().filter(|&other| other != node).map(|other| (key(other), other as u16)).collect();
+            if others.len() > NEIGHBOURS {
+                others.select_nth_unstable(NEIGHBOURS);
+                others.truncate(NEIGHBOURS);
+            }
+            others.sort_unstable();
+            others.into_iter().map(|(_, other)| other).collect::<Vec<_>>()
+        };
+        let around =
+            (0..network.nodes).map(|node| nearest(node, &|other| cost(node, other).min(cost(other, node)))).collect();
+        let after: Vec<Vec<u16>> = (0..network.nodes).map(|node| nearest(node, &|other| cost(node, other))).collect();
+        let near = network
+            .customers()
+            .flat_map(|node| after[node].iter().take(5).map(move |&other| (node, usize::from(other))));
+        let mut costs: Vec<i64> = near.filter_map(|(from, to)| network.cost(from, to)).collect();
+        costs.sort_unstable();
+        // The dearest tenth may be arcs that are all but forbidden.
+        costs.truncate(costs.len() - costs.len() / 10);
+        Self { around, after, typical_cost: (costs.iter().sum::<i64>() as f64 / costs.len().max(1) as f64).max(1.0) }
+    }
+}
+
+/// Where a string of customers could go.
+#[derive(Clone, Copy)]
+enum Place {
+    Within { tour: usize, position: usize },
+    NewTour { vehicle: usize },
+}
+
+pub(super) struct Stepper<'a> {
+    pub(super) network: &'a Network<'a>,
+    pub(super) neighbours: &'a Neighbours,
+    pub(super) charges: Charges<'a>,
+    pub(super) plan: Plan,
+    pub(super) random: ChaCha8Rng,
+    pub(super) removed: Vec<u16>,
+    pub(super) knobs: [f64; 4],
+}
+
+impl Stepper<'_> {
+    /// Changes the plan. The caller keeps or undoes the change.
+    pub(super) fn step(&mut self) {
+        let seed = self.random.random_range(1..self.network.nodes) as u16;
+        let centre = if self.random.random_bool(self.knobs[0]) { self.reconnect(seed) } else { seed };
+        self.ruin(centre);
+        self.recreate();
+    }
+
+    fn position(&self, customer: u16) -> Option<(usize, usize)> {
+        let within =
+            |&tour: &usize| Some((tour, self.plan.tours[tour].stops.iter().position(|&stop| stop == customer)?));
+        [self.plan.tour_of[usize::from(customer)]].iter().chain(&self.plan.touched).find_map(within)
+    }
+
+    /// Makes a near customer follow this one, with what comes after it. Returns a customer at the seam that this tears.
+    ///
+    /// With asymmetric costs a good string is worth keeping whole, and insertions one by one would rarely rebuild it.
+    fn reconnect(&mut self, customer: u16) -> u16 {
+        let after = &self.neighbours.after[usize::from(customer)];
+        let rank = self.random.random_range(0..6).min(self.random.random_range(0..12));
+        let Some(&follower) = after.get(rank) else { return customer };
+        let (Some((first, end)), Some((second, start))) = (self.position(customer), self.position(follower)) else {
+            return customer;
+        };
+        let seam = start.checked_sub(1).map_or(customer, |before| self.plan.tours[second].stops[before]);
+        let rest =
+            if first == second && start < end { end - start } else { self.plan.tours[second].stops.len() - start };
+        if first != second && self.random.random_bool(self.knobs[3]) {
+            let tail = self.plan.edit(first).stops.split_off(end + 1);
+            let taken: Vec<u16> = self.plan.edit(second).stops.splice(start.., tail).collect();
+            self.plan.edit(first).stops.extend(taken);
+        } else {
+            let length = self.random.random_range(1..=rest);
+            let string: Vec<u16> = self.plan.edit(second).stops.drain(start..start + length).collect();
+            let at = if first == second && start < end { end + 1 - length } else { end + 1 };
+            self.plan.edit(first).stops.splice(at..at, string);
+        }
+        [first, second].into_iter().for_each(|tour| self.charges.measure(self.plan.edit(tour)));
+        seam
+    }
+
+    /// Removes a string from each of a few tours near the centre (Christiaens and Vanden Berghe 2020).
+    fn ruin(&mut self, centre: u16) {
+        let longest = ((self.network.nodes - 1) as f64 / self.plan.driven().count().max(1) as f64).min(self.knobs[2]);
+        let strings = 1 + (self.random.random::<f64>() * (4.0 * self.knobs[1] / (1.0 + longest) - 1.0)) as usize;
+        let mut ruined = Vec::with_capacity(strings);
+        for &customer in [centre].iter().chain(&self.neighbours.around[usize::from(centre)]) {
+            let Some((tour, position)) = self.position(customer).filter(|(tour, _)| !ruined.contains(tour)) else {
+                continue;
+            };
+            let size = self.plan.tours[tour].stops.len();
+            let length = 1 + (self.random.random::<f64>() * longest.min(size as f64)) as usize;
+            // Half the time a part in the middle of the string stays.
+            let spared = if length > 1 && length < size && self.random.random() {
+                self.random.random_range(1..=size - length)
+            } else {
+                0
+            };
+            let span = length + spared;
+            let start = self.random.random_range((position + 1).saturating_sub(span)..=position.min(size - span));
+            let front = self.random.random_range(1..=length);
+            let stops = &mut self.plan.edit(tour).stops;
+            self.removed.extend(stops.drain(start + front + spared..start + span));
+            self.removed.extend(stops.drain(start..start + front));
+            self.charges.measure(self.plan.edit(tour));
+            ruined.push(tour);
+            if ruined.len() == strings {
+                break;
+            }
+        }
+    }
+
+    /// Inserts the removed customers one by one: at random, the largest first, the farthest first or the nearest first.
+    pub(super) fn recreate(&mut self) {
+        let mut removed = std::mem::take(&mut self.removed);
+        removed.shuffle(&mut self.random);
+        match self.random.random_range(0..11) {
+            0..4 => removed.sort_by_key(|&customer| -self.network.demand(customer.into()).iter().sum::<i64>()),
+            4..6 => removed.sort_by_key(|&customer| -self.charges.distance(0, customer)),
+            6 => removed.sort_by_key(|&customer| self.charges.distance(0, customer)),
+            _ => {}
+        }
+        let mut routes = self.plan.driven().count();
+        for customer in removed.drain(..) {
+            let (tour, position) = match self.best_place(customer, routes) {
+                Place::Within { tour, position } => (tour, position),
+                Place::NewTour { vehicle } => {
+                    let tour = self.plan.spare(&self.charges);
+                    self.plan.edit(tour).vehicle = vehicle;
+                    routes += 1;
+                    (tour, 0)
+                }
+            };
+            self.plan.edit(tour).stops.insert(position, customer);
+            self.charges.measure(self.plan.edit(tour));
+        }
+        self.removed = removed;
+        if self.network.instance.fleet().is_mixed() {
+            (0..self.plan.touched.len()).for_each(|index| self.change_vehicle(self.plan.touched[index]));
+        }
+    }
+
+    fn best_place(&mut self, customer: u16, routes: usize) -> Place {
+        let (charges, instance) = (&self.charges, self.network.instance);
+        let mut best = (f64::INFINITY, Place::NewTour { vehicle: 0 });
+        if routes < self.network.max_routes {
+            let alone = Tour {
+                distance: charges.distance(0, customer) + charges.distance(customer, 0),
+                ticks: charges
+                    .clock
+                    .map_or(0, |clock| charges.ticks(&clock, 0, customer) + charges.ticks(&clock, customer, 0)),
+                ..Tour::default()
+            };
+            for vehicle in (0..instance.tariffs().len()).filter(|&vehicle| self.plan.has_idle(instance, vehicle)) {
+                let excess =
+                    charges.overload(instance.demand(DEPOT), customer.into(), vehicle) + charges.overtime(alone.ticks);
+                let cost =
+                    instance.tariffs()[vehicle].route_cost(alone.distance).units() as f64 + charges.penalty * excess;
+                best = if cost < best.0 { (cost, Place::NewTour { vehicle }) } else { best };
+            }
+        }
+        if routes < self.network.min_routes {
+            return best.1;
+        }
+        for (index, tour) in self.plan.tours.iter().enumerate().filter(|(_, tour)| !tour.stops.is_empty()) {
+            let overload = charges.penalty
+                * (charges.overload(&tour.load, customer.into(), tour.vehicle)
+                    - charges.overload(&tour.load, DEPOT, tour.vehicle));
+            if overload > 0.0 && overload >= best.0 {
+                continue;
+            }
+            let rate = instance.tariffs()[tour.vehicle].per_distance as f64;
+            for (position, (from, to)) in route_arcs(&tour.stops).enumerate() {
+                let mut cost = overload
+                    + rate
+                        * (charges.distance(from, customer) + charges.distance(customer, to)
+                            - charges.distance(from, to)) as f64;
+                if let Some(clock) = charges.clock.as_ref().filter(|_| cost < best.0) {
+                    let added = charges.ticks(clock, from, customer) + charges.ticks(clock, customer, to)
+                        - charges.ticks(clock, from, to);
+                    cost += charges.penalty * (charges.overtime(tour.ticks + added) - charges.overtime(tour.ticks));
+                }
+                // Now and then a better place is overlooked, so that the same ruin does not always end the same way.
+                if cost < best.0 && (best.0.is_infinite() || self.random.random::<u8>() > 3) {
+                    best = (cost, Place::Within { tour: index, position });
+                }
+            }
+        }
+        best.1
+    }
+
+    /// Gives a tour an idle vehicle of another type, or swaps with another tour, if that is cheaper.
+    fn change_vehicle(&mut self, index: usize) {
+        let (instance, tours) = (self.network.instance, &self.plan.tours);
+        let own = tours[index].vehicle;
+        let change = |tour: usize, vehicle: usize| {
+            self.charges.of_tour(&tours[tour], vehicle) - self.charges.of_tour(&tours[tour], tours[tour].vehicle)
+        };
+        let idle = (0..instance.tariffs().len())
+            .filter(|&vehicle| self.plan.has_idle(instance, vehicle))
+            .map(|vehicle| (change(index, vehicle), vehicle, None));
+        let others = (0..tours.len()).filter(|&other| {
+            tours[other].vehicle != own && !tours[other].stops.is_empty() && !tours[index].stops.is_empty()
+        });
+        let swaps = others
+            .map(|other| (change(index, tours[other].vehicle) + change(other, own), tours[other].vehicle, Some(other)));
+        if let Some((_, vehicle, other)) =
+            idle.chain(swaps).filter(|option| option.0 < 0.0).min_by(|a, b| a.0.total_cmp(&b.0))
+        {
+            self.plan.edit(index).vehicle = vehicle;
+            other.into_iter().for_each(|other| self.plan.edit(other).vehicle = own);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The columns and rows of the set-partitioning model.
+
+use std::sync::Arc;
+
+use routebound_model::{Instance, Route};
+
+use crate::{
+    cuts::subset_row::SubsetRow,
+    flow::{Constraint, Sense, route_arcs},
+};
+
+/// A route. It may visit a customer twice, as ng-routes do.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Column {
+    pub(crate) stops: Arc<[u16]>,
+    pub(crate) vehicle: u16,
+    pub(crate) cost: i64,
+}
+
+impl Column {
+    /// All arcs of the route must exist.
+    pub(crate) fn new(instance: &Instance, stops: &[u16], vehicle: u16) -> Self {
+        let distance = route_arcs(stops).map(|(from, to)| instance.distances().row(from.into())[usize::from(to)]);
+        let cost = instance.tariffs()[usize::from(vehicle)].route_cost(distance.fold(0, i64::saturating_add)).units();
+        Self { stops: stops.into(), vehicle, cost }
+    }
+
+    pub(crate) fn of_route(instance: &Instance, route: &Route) -> Self {
+        let stops: Vec<u16> = route.customers().iter().map(|&customer| customer as u16).collect();
+        Self::new(instance, &stops, route.vehicle_type() as u16)
+    }
+
+    pub(crate) fn route(&self) -> Route {
+        Route::new(self.stops.iter().map(|&stop| stop.into()).collect()).with_vehicle_type(self.vehicle.into())
+    }
+
+    pub(crate) fn is_elementary(&self) -> bool {
+        (1..self.stops.len()).all(|at| !self.stops[..at].contains(&self.stops[at]))
+    }
+}
+
+/// A row of the master other than those that cover the customers.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Row {
+    Flow(Constraint),
+    SubsetRow(Arc<SubsetRow>),
+}
+
+impl Row {
+    pub(crate) fn coefficient(&self, column: &Column) -> u32 {
+        match self {
+            Self::Flow(constraint) => constraint.flow.on_route(&column.stops, column.vehicle),
+            Self::SubsetRow(cut) => cut.coefficient(&column.stops),
+        }
+    }
+
+    pub(crate) fn side(&self) -> (Sense, f64) {
+        match self {
+            Self::Flow(constraint) => (constraint.sense, constraint.value as f64),
+            Self::SubsetRow(cut) => (Sense::AtMost, cut.limit()),
+        }
+    }
+
+    pub(crate) fn is_cut(&self) -> bool {
+        !matches!(self, Self::Flow(Constraint { is_cut: false, .. }))
+    }
+}
