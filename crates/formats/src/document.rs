@@ -24,6 +24,21 @@ pub enum FleetRule {
     Unstated,
 }
 
+impl FleetRule {
+    /// The name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Options => "options",
+            Self::FleetKey => "fleet-key",
+            Self::VehiclesKey => "vehicles-key",
+            Self::MixedFleet => "mixed-fleet",
+            Self::Comment => "comment",
+            Self::SingleTour => "single-tour",
+            Self::Unstated => "unstated",
+        }
+    }
+}
+
 impl fmt::Display for FleetRule {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
@@ -32,7 +47,7 @@ impl fmt::Display for FleetRule {
             Self::VehiclesKey => "from the file's VEHICLES",
             Self::MixedFleet => "a mixed fleet need not use all its vehicles",
             Self::Comment => "from the number of trucks in the file's COMMENT",
-            Self::SingleTour => "a TSP or ATSP has one vehicle",
+            Self::SingleTour => "a TSP, an ATSP or a matrix without demands has one vehicle",
             Self::Unstated => "free, as the file states no number",
         })
     }

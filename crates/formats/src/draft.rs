@@ -1,43 +1,14 @@
 //! What every reader produces, and the one path from there to a checked instance.
 
-use routebound_model::{
-    Decimal, Distances, Fleet, FleetMode, FleetSize, Instance, MAX_TOTAL, ModelError, RouteLimit, VehicleType,
-};
+use routebound_model::{Distances, Fleet, FleetMode, FleetSize, Instance, ModelError, RouteLimit};
 
 use crate::{
-    Document, FleetRule, Forbidden, ReadError, ReadOptions, Source, error::quote, matrix::Matrix, shortest_paths,
+    Document, FleetRule, Forbidden, ReadError, ReadOptions, Source,
+    error::quote,
+    loads::{Demand, Loads, Vehicle},
+    matrix::Matrix,
+    shortest_paths,
 };
-
-/// One node's demands, and the line that gives them.
-#[derive(Clone)]
-pub(crate) struct Demand {
-    pub(crate) line: usize,
-    pub(crate) amounts: Vec<Decimal>,
-}
-
-/// Vehicles in the user's units.
-#[derive(Clone, PartialEq)]
-pub(crate) struct Vehicle {
-    pub(crate) capacity: Vec<Decimal>,
-    pub(crate) count: Option<usize>,
-    pub(crate) fixed_cost: Decimal,
-    pub(crate) cost_per_distance: Decimal,
-}
-
-impl Vehicle {
-    pub(crate) fn plain(capacity: Vec<Decimal>) -> Self {
-        Self { capacity, count: None, fixed_cost: Decimal::ZERO, cost_per_distance: Decimal::ONE }
-    }
-
-    fn of_type(vehicle: &VehicleType) -> Self {
-        Self {
-            capacity: vehicle.capacity().iter().map(|&capacity| capacity.into()).collect(),
-            count: vehicle.count(),
-            fixed_cost: vehicle.fixed_cost(),
-            cost_per_distance: vehicle.cost_per_distance(),
-        }
-    }
-}
 
 /// An instance in the file's own order and units. Every per-node list is indexed like the matrix.
 pub(crate) struct Draft<'a> {
@@ -107,7 +78,7 @@ impl<'a> Draft<'a> {
         let order = self.order(options)?;
         self.apply_fleet_options(options)?;
         let (size, fleet_rule) = self.fleet_size(options)?;
-        let loads = self.loads(&order)?;
+        let loads = Loads::new(&self, &order)?;
 
         self.matrix.settle(options.forbidden.or(self.forbidden), &mut self.notes);
         let (decimals, largest_line) = (self.matrix.decimals, self.matrix.largest.1);
@@ -120,16 +91,7 @@ impl<'a> Draft<'a> {
             _ => self.source.error(error.to_string()),
         };
         let distances = Distances::new(order.len(), decimals, entries).map_err(refusal)?;
-        let missing =
-            (0..order.len()).flat_map(|node| distances.row(node)).filter(|&&entry| entry == Distances::MISSING).count();
-        if missing > order.len() {
-            let remedy = if options.complete {
-                "no path joins their ends"
-            } else {
-                "--complete fills them in by shortest paths"
-            };
-            self.notes.push(format!("arcs that are missing and cannot be driven: {}; {remedy}", missing - order.len()));
-        }
+        self.notes.extend(note_on_missing_arcs(&distances, options));
 
         let mut builder = Instance::builder(distances, Fleet::mixed(loads.types, size))
             .name(self.name)
@@ -147,7 +109,7 @@ impl<'a> Draft<'a> {
         if let Some(names) = self.compartment_names {
             builder = builder.compartment_names(names);
         }
-        if let Some(limit) = options.route_limit.clone().or(self.route_limit) {
+        if let Some(limit) = self.route_limit {
             builder = builder.route_limit(limit);
         }
         Ok(Document {
@@ -170,14 +132,22 @@ impl<'a> Draft<'a> {
     }
 
     fn apply_fleet_options(&mut self, options: &ReadOptions) -> Result<(), ReadError> {
+        let compartments = self.demands.as_ref().map_or(1, |(_, demands)| demands[self.stops[0]].amounts.len());
+        let for_each_compartment =
+            |capacity: &[_]| if let [one] = capacity { vec![*one; compartments] } else { capacity.to_vec() };
+        if let Some(limit) = &options.route_limit
+            && self.route_limit.replace(limit.clone()).is_some()
+        {
+            self.notes.push("the file's own duration limit is replaced as a whole, its SERVICE_TIME too".to_owned());
+        }
         if !options.vehicle_types.is_empty() {
             self.vehicles = options.vehicle_types.iter().map(Vehicle::of_type).collect();
+            self.vehicles.iter_mut().for_each(|vehicle| vehicle.capacity = for_each_compartment(&vehicle.capacity));
             self.fleet = Some((FleetSize::Free, FleetRule::MixedFleet));
             self.vehicle_order.clear();
         }
         if let Some(capacity) = &options.capacity {
-            let compartments = self.demands.as_ref().map_or(1, |(_, demands)| demands[self.stops[0]].amounts.len());
-            let capacity = if let [one] = capacity[..] { vec![one; compartments] } else { capacity.clone() };
+            let capacity = for_each_compartment(capacity);
             match &mut self.vehicles[..] {
                 _ if self.demands.is_none() => {
                     return Err(self.source.error("--capacity needs demands: give them with --demands"));
@@ -208,64 +178,12 @@ impl<'a> Draft<'a> {
             None => Err(self.source.error(format!("--fleet {mode} needs --vehicles, as the file states no number"))),
         }
     }
-
-    /// Puts demands and capacities on one whole scale, and checks them against each other.
-    fn loads(&self, order: &[usize]) -> Result<Loads, ReadError> {
-        let compartments = self.vehicles.first().map_or(1, |vehicle| vehicle.capacity.len());
-        let none = Demand { line: 1, amounts: vec![Decimal::ZERO; compartments] };
-        let source = self.demands.as_ref().map_or(self.source, |(source, _)| source);
-        let rows: Vec<&Demand> =
-            order.iter().map(|&node| self.demands.as_ref().map_or(&none, |(_, rows)| &rows[node])).collect();
-        let unlimited = [Vehicle::plain(vec![Decimal::ONE])];
-        let vehicles = match (&self.vehicles[..], &self.demands) {
-            ([], None) => &unlimited[..],
-            ([], Some(_)) => {
-                return Err(source.error("there are demands but no CAPACITY: state it, or give --capacity"));
-            }
-            (vehicles, _) => vehicles,
-        };
-        let amounts =
-            rows.iter().flat_map(|row| &row.amounts).chain(vehicles.iter().flat_map(|vehicle| &vehicle.capacity));
-        let decimals = amounts.map(|amount| amount.decimals()).max().unwrap_or(0);
-        let whole = |amounts: &[Decimal]| -> Option<Vec<i64>> {
-            amounts.iter().map(|amount| amount.in_units(decimals).filter(|&units| units <= MAX_TOTAL)).collect()
-        };
-        let mut types = Vec::new();
-        for vehicle in vehicles {
-            let capacity = whole(&vehicle.capacity)
-                .ok_or_else(|| source.error(ModelError::TooLarge { what: "capacities" }.to_string()))?;
-            let unlimited = VehicleType::new(capacity)
-                .with_fixed_cost(vehicle.fixed_cost)
-                .with_cost_per_distance(vehicle.cost_per_distance);
-            types.push(vehicle.count.into_iter().fold(unlimited, VehicleType::with_count));
-        }
-        let list = |amounts: &[Decimal]| amounts.iter().map(Decimal::to_string).collect::<Vec<_>>().join(" ");
-        if rows[0].amounts.iter().any(|&amount| amount != Decimal::ZERO) {
-            return Err(source.error_at(
-                rows[0].line,
-                format!("the depot cannot have a demand, but has {}", list(&rows[0].amounts)),
-            ));
-        }
-        let mut demands = Vec::new();
-        for Demand { line, amounts } in &rows[1..] {
-            if amounts.len() != compartments {
-                let cause =
-                    format!("there are {} demands here, but capacities for {compartments} compartments", amounts.len());
-                return Err(source.error_at(*line, cause));
-            }
-            let demand = whole(amounts).filter(|demand| types.iter().any(|vehicle| vehicle.holds(demand)));
-            demands.push(demand.ok_or_else(|| {
-                let capacity =
-                    if let [vehicle] = vehicles { list(&vehicle.capacity) } else { "of every vehicle".to_owned() };
-                source.error_at(*line, format!("the demand {} is above the capacity {capacity}", list(amounts)))
-            })?);
-        }
-        Ok(Loads { decimals, types, demands })
-    }
 }
 
-struct Loads {
-    decimals: u32,
-    types: Vec<VehicleType>,
-    demands: Vec<Vec<i64>>,
+fn note_on_missing_arcs(distances: &Distances, options: &ReadOptions) -> Option<String> {
+    let entries = (0..distances.nodes()).flat_map(|node| distances.row(node));
+    let missing = entries.filter(|&&entry| entry == Distances::MISSING).count() - distances.nodes();
+    let remedy =
+        if options.complete { "no path joins their ends" } else { "--complete fills them in by shortest paths" };
+    (missing > 0).then(|| format!("arcs that are missing and cannot be driven: {missing}; {remedy}"))
 }

@@ -6,6 +6,7 @@
 mod document;
 mod draft;
 mod error;
+mod loads;
 mod matrix;
 mod numbers;
 mod options;

@@ -45,9 +45,8 @@ impl Matrix {
         if from == to {
             return Ok(());
         }
-        let digits = token.text.as_bytes();
-        let value = if (1..=15).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit) {
-            Decimal::from(digits.iter().fold(0, |value, digit| value * 10 + i64::from(digit - b'0')))
+        let value = if let Some(value) = numbers.simple(token.text) {
+            value
         } else if is_missing_mark(token.text) {
             return Ok(());
         } else {

@@ -83,6 +83,24 @@ impl<'a> Numbers<'a> {
         is_plain.then(|| format!("{}{point}{fraction}", groups.concat()).into())
     }
 
+    /// The fast path for a matrix's entries: a few digits, perhaps around the decimal mark, and nothing else.
+    #[inline]
+    pub(crate) fn simple(&self, text: &str) -> Option<Decimal> {
+        let mark = if self.mark == DecimalMark::Point { b'.' } else { b',' };
+        if !(1..=15).contains(&text.len()) {
+            return None;
+        }
+        let (mut units, mut decimals) = (0, 0);
+        for (at, byte) in text.bytes().enumerate() {
+            match byte {
+                b'0'..=b'9' => units = units * 10 + i64::from(byte - b'0'),
+                _ if byte == mark && decimals == 0 && at + 1 < text.len() => decimals = (text.len() - at - 1) as u32,
+                _ => return None,
+            }
+        }
+        (decimals <= Distances::MAX_DECIMALS).then(|| Decimal::new(units, decimals))
+    }
+
     fn parse(&self, text: &str) -> Result<Decimal, ParseDecimalError> {
         self.plain(text).ok_or(ParseDecimalError::NotANumber)?.parse()
     }
@@ -156,6 +174,18 @@ mod tests {
         assert_eq!(read(&["1.234", "1.234,5", "2 000"], DecimalMark::Point).unwrap(), ["1234", "1234.5", "2000"]);
         assert_eq!(read(&["1.234.567", "1.234"], DecimalMark::Point).unwrap(), ["1234567", "1234"]);
         assert_eq!(read(&["1.234", "1e3"], DecimalMark::Point).unwrap(), ["1.234", "1000"]);
+    }
+
+    #[test]
+    fn the_fast_path_agrees_with_the_general_one_or_declines() {
+        let source = Source::decode("numbers", "").unwrap();
+        let numbers = Numbers::new(&source, DecimalMark::Comma);
+        for text in ["0", "007", "1,50", ",5", "123456,123456"] {
+            assert_eq!(numbers.simple(text), Some(numbers.parse(text).unwrap()), "{text}");
+        }
+        for text in ["", ",", "5,", "1,2,3", "1.500", "-1", "1e3", "0,0000000001", "9999999999999999"] {
+            assert_eq!(numbers.simple(text), None, "{text}");
+        }
     }
 
     #[test]

@@ -8,7 +8,8 @@ use super::{
 };
 use crate::{
     FleetRule, ReadError,
-    draft::{Draft, Vehicle},
+    draft::Draft,
+    loads::Vehicle,
     numbers::{Numbers, Token},
 };
 
@@ -97,7 +98,8 @@ fn fleet_key(outline: &Outline, key: Token, stated: Option<usize>) -> Result<Fle
         [mode, count] => mode.parse::<FleetMode>().ok().and_then(|mode| mode.size(count.parse().ok())),
         _ => None,
     };
-    size.ok_or_else(|| outline.source.error_at(key.line, "FLEET must be `exactly K`, `at-most K`, `minimum` or `free`"))
+    size.filter(|size| size.vehicles() != Some(0))
+        .ok_or_else(|| outline.source.error_at(key.line, "FLEET must be `exactly K`, `at-most K`, `minimum` or `free`"))
 }
 
 /// The 5 of `(Augerat et al, No of trucks: 5, Optimal value: 784)`.

@@ -12,10 +12,7 @@ pub use write::write_vrplib;
 use routebound_model::RouteLimit;
 
 use crate::{
-    DecimalMark, ReadError, ReadOptions, Source,
-    draft::{Demand, Draft},
-    error::quote,
-    matrix::Matrix,
+    DecimalMark, ReadError, ReadOptions, Source, draft::Draft, error::quote, loads::Demand, matrix::Matrix,
     numbers::Numbers,
 };
 use nodes::Nodes;
@@ -24,7 +21,16 @@ const TYPES: &[&str] = &["CVRP", "ACVRP", "DCVRP", "ADCVRP", "VRP", "AVRP", "HFV
 
 pub(crate) fn parse<'a>(source: &'a Source, options: &ReadOptions) -> Result<Draft<'a>, ReadError> {
     let outline = Outline::new(source)?;
-    outline.refuse_other_problems()?;
+    match (outline.refuse_other_problems(), read(source, &outline, options)) {
+        // Both are told, or the user would strip the file of a constraint only to meet the earlier fault.
+        (Err(ReadError { line: Some(line), cause, .. }), Err(fault)) if fault.line < Some(line) => {
+            Err(ReadError { cause: format!("{}; and line {line}: {cause}", fault.cause), ..fault })
+        }
+        (refusal, draft) => refusal.and(draft),
+    }
+}
+
+fn read<'a>(source: &'a Source, outline: &Outline, options: &ReadOptions) -> Result<Draft<'a>, ReadError> {
     let numbers = match outline.has_commas() || options.decimal_mark.is_some() {
         true => Numbers::detect(source, outline.all_numbers(), DecimalMark::Point, options.decimal_mark)?,
         false => Numbers::new(source, DecimalMark::Point),
@@ -32,32 +38,32 @@ pub(crate) fn parse<'a>(source: &'a Source, options: &ReadOptions) -> Result<Dra
     let dimension = outline.required("DIMENSION")?;
     let count = numbers.count(dimension, "DIMENSION")?;
     Matrix::check_size(count, source, dimension.line)?;
-    let nodes = Nodes::new(&outline, numbers, count);
+    let nodes = Nodes::new(outline, numbers, count);
     let depot = nodes.depot()?;
-    let is_tour = is_tour_problem(&outline)?;
+    let is_tour = is_tour_problem(outline)?;
 
     let coordinates = nodes.coordinates("NODE_COORD_SECTION")?;
     let mut notes = outline.notes();
-    let matrix = weights::read(&outline, numbers, count, coordinates.as_deref(), options, &mut notes)?;
+    let matrix = weights::read(outline, numbers, count, coordinates.as_deref(), options, &mut notes)?;
     let mut draft = Draft::new(source, matrix);
     draft.notes.extend(notes);
     draft.name = outline.key("NAME").map_or(draft.name, |name| name.text.to_owned());
     draft.comment = outline.comment();
-    draft.forbidden = weights::forbidden(&outline)?;
+    draft.forbidden = weights::forbidden(outline)?;
     (draft.depot, draft.first_id) = (depot, nodes.first_id);
-    draft.coordinates = weights::for_drawing(&outline, coordinates.or(nodes.coordinates("DISPLAY_DATA_SECTION")?));
-    draft.names = names(&outline, "NODE_NAMES", count)?;
+    draft.coordinates = weights::for_drawing(outline, coordinates.or(nodes.coordinates("DISPLAY_DATA_SECTION")?));
+    draft.names = names(outline, "NODE_NAMES", count)?;
     draft.names_are_keys = draft.names.is_some();
-    draft.route_limit = route_limit(&outline, &nodes, depot.unwrap_or(0))?;
+    draft.route_limit = route_limit(outline, &nodes, depot.unwrap_or(0))?;
 
     let demands = nodes.demands()?;
     if demands.is_none() && options.demands.is_none() && !is_tour {
         return Err(source.error_at(outline.last_line, "the file ends without a DEMAND_SECTION"));
     }
     let compartments = demands.as_ref().map_or(1, |rows: &Vec<Demand>| rows[0].amounts.len());
-    draft.compartment_names = names(&outline, "COMPARTMENT_NAMES", compartments)?;
+    draft.compartment_names = names(outline, "COMPARTMENT_NAMES", compartments)?;
     draft.demands = demands.map(|rows| (source, rows));
-    fleet::read(&outline, numbers, is_tour && options.demands.is_none(), &mut draft)?;
+    fleet::read(outline, numbers, is_tour && options.demands.is_none(), &mut draft)?;
     Ok(draft)
 }
 

@@ -5,7 +5,7 @@ use routebound_model::Decimal;
 use super::outline::{Outline, split};
 use crate::{
     ReadError,
-    draft::Demand,
+    loads::Demand,
     numbers::{Numbers, Token},
 };
 

@@ -66,14 +66,16 @@ impl Vrplib<'_> {
     fn fleet_keys(&self, out: &mut impl Write, listed: usize) -> fmt::Result {
         let fleet = self.0.fleet();
         writeln!(out, "VEHICLES : {listed}")?;
-        let implied = if fleet.is_mixed() { FleetSize::AtMost(listed) } else { FleetSize::Exactly(listed) };
+        let alike = |vehicle: &VehicleType| vehicle.clone().with_count(1) == fleet.types()[0].clone().with_count(1);
+        // A reader takes a list of equal vehicles for one type, and its length for no limit.
+        let reads_as_mixed = !fleet.types().iter().all(alike);
+        let implied = if reads_as_mixed { FleetSize::AtMost(listed) } else { FleetSize::Exactly(listed) };
         if fleet.size() != implied {
             let count = fleet.size().vehicles().map(|count| format!(" {count}")).unwrap_or_default();
             writeln!(out, "FLEET : {}{count}", fleet.size().mode())?;
         }
-        if let [only] = fleet.types()
-            && let Some(count) = only.count()
-        {
+        let total = fleet.types().iter().try_fold(0, |total: usize, vehicle| total.checked_add(vehicle.count()?));
+        if let Some(count) = total.filter(|_| !reads_as_mixed) {
             writeln!(out, "VEHICLES_AVAILABLE : {count}")?;
         }
         if !self.lists_capacities() {
@@ -133,11 +135,20 @@ fn forbidden_marker(distances: &Distances) -> Option<String> {
     Some("9".repeat((digits + 3).max(5).min(readable.max(digits + 1))))
 }
 
+/// PyVRP's reader looks for `EOF` and `_SECTION` anywhere in a line, so they lose their capitals.
 fn one_line(text: &str) -> String {
-    text.replace(char::is_control, " ")
+    text.replace(char::is_control, " ").replace("EOF", "Eof").replace("_SECTION", "_Section")
 }
 
-/// PyVRP's reader looks for `EOF` and `_SECTION` anywhere in a line, so they are spelled with an escape.
+/// Names must survive unchanged, so here those two words are spelled with an escape.
 fn json_names(names: &[String]) -> String {
-    serde_json::Value::from(names).to_string().replace("EOF", "\\u0045OF").replace("_SECTION", "\\u005fSECTION")
+    let list = serde_json::Value::from(names).to_string();
+    // Readers tidy away unusual spaces, or take them for the end of a line.
+    let escape = |letter: char| match letter {
+        '\u{85}' | '\u{a0}' | '\u{2000}'..='\u{200f}' | '\u{2028}'..='\u{202f}' | '\u{feff}' => {
+            format!("\\u{:04x}", u32::from(letter))
+        }
+        _ => letter.to_string(),
+    };
+    list.replace("EOF", "\\u0045OF").replace("_SECTION", "\\u005fSECTION").chars().map(escape).collect()
 }

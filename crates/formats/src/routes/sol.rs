@@ -1,0 +1,156 @@
+//! CVRPLIB's `.sol` files: a line for each route, and perhaps one for the cost.
+
+use std::collections::HashMap;
+
+use routebound_model::{DEPOT, Decimal, Route, Solution};
+
+use super::{SolutionFile, strip_word};
+use crate::{
+    DecimalMark, Document, ReadError, Source,
+    draft::name_key,
+    error::quote,
+    numbers::{Numbers, Token},
+};
+
+pub(super) fn parse(source: &Source, document: &Document) -> Result<SolutionFile, ReadError> {
+    let reader = Reader::new(source, document);
+    let (mut routes, mut route_numbers, mut stated_cost) = (Vec::new(), Vec::new(), None);
+    let mut notes: Vec<String> = source.encoding_note().into_iter().chain(reader.note_on_numbers()).collect();
+    let mut first_lines = HashMap::new();
+    for (text, line) in source.text().lines().zip(1..) {
+        let text = text.trim_matches([' ', '\t', ';', ',']);
+        if let Some(rest) = strip_word(text, "route") {
+            let (number, route) = reader.route(Token { line, text: rest })?;
+            if let Some(earlier) = first_lines.insert(number, line) {
+                return Err(source.error_at(line, format!("duplicate route {number}, already given in line {earlier}")));
+            }
+            route_numbers.extend(route.is_some().then_some(number));
+            routes.extend(route);
+        } else if let Some(rest) = strip_word(text, "cost") {
+            stated_cost = Some(reader.cost(Token { line, text: rest.trim_matches([' ', '\t', ':', '=', ';', '"']) })?);
+        } else if text.starts_with(|letter: char| letter.is_ascii_digit()) && !first_lines.is_empty() {
+            let cause = format!("{} belongs to no route: each route stands on one line", quote(text));
+            return Err(source.error_at(line, cause));
+        } else if !text.is_empty() && !text.starts_with('#') && !text.eq_ignore_ascii_case("eof") {
+            notes.push(format!("{}, line {line} was passed over: {}", source.path().display(), quote(text)));
+        }
+    }
+    Ok(SolutionFile { solution: Solution::new(routes), route_numbers, stated_cost, notes })
+}
+
+struct Reader<'a> {
+    source: &'a Source,
+    /// The nodes of each name: a map service may give two stops the name of one street.
+    nodes: HashMap<String, Vec<usize>>,
+    /// With a mixed fleet, see [`vehicles`].
+    vehicles: Option<Vec<usize>>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(source: &'a Source, document: &Document) -> Self {
+        let mut nodes = HashMap::<_, Vec<_>>::new();
+        for (node, name) in document.instance.node_names().unwrap_or_default().iter().enumerate() {
+            nodes.entry(name_key(name)).or_default().push(node);
+        }
+        Self { source, nodes, vehicles: document.instance.fleet().is_mixed().then(|| vehicles(document)) }
+    }
+
+    fn note_on_numbers(&self) -> Option<String> {
+        let misleads = |(name, nodes): (&String, &Vec<usize>)| name.parse().is_ok_and(|id| !nodes.contains(&id));
+        let note = "some stops have numbers for names, but numbers in a .sol count the customers from 1 in file order";
+        self.nodes.iter().any(misleads).then(|| note.to_owned())
+    }
+
+    /// Reads `#1: 3 1 2` as the route's number and, unless it is empty, the route.
+    fn route(&self, Token { line, text }: Token) -> Result<(usize, Option<Route>), ReadError> {
+        let fault = |cause: &str| self.source.error_at(line, cause);
+        let (label, stops) = text.split_once(':').ok_or_else(|| fault("expected a colon, as in `Route #1: 3 1 2`"))?;
+        let label = Token { line, text: label.trim_matches([' ', '\t', '#']) };
+        let number = Numbers::new(self.source, DecimalMark::Point).count(label, "a route's number")?;
+        let customers = self.customers(stops.trim_end_matches('"')).map_err(|cause| fault(&cause))?;
+        if customers.is_empty() {
+            return Ok((number, None));
+        }
+        let vehicle_type = self.vehicles.as_ref().map_or(Some(&0), |vehicles| vehicles.get(number.checked_sub(1)?));
+        let unknown = || fault(&format!("route {number} belongs to vehicle {number}, which the fleet does not have"));
+        Ok((number, Some(Route::new(customers).with_vehicle_type(*vehicle_type.ok_or_else(unknown)?))))
+    }
+
+    /// Customers by number or, separated by semicolons or commas, by name. The depot may stand at either end.
+    fn customers(&self, list: &str) -> Result<Vec<usize>, String> {
+        let words = list.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
+        let stops: Vec<usize> = match words.map(str::parse).collect() {
+            Ok(numbers) => numbers,
+            Err(_) => self.named(list.trim())?,
+        };
+        let inner = stops.strip_prefix(&[DEPOT]).unwrap_or(&stops);
+        Ok(inner.strip_suffix(&[DEPOT]).unwrap_or(inner).to_vec())
+    }
+
+    fn named(&self, list: &str) -> Result<Vec<usize>, String> {
+        let node = |name: &str| match self.nodes.get(&name_key(name)).map(Vec::as_slice) {
+            Some(&[node]) => Ok(node),
+            Some(_) => Err(format!("several stops are called {}: use the customers' numbers", quote(name.trim()))),
+            None => {
+                Err(format!("{} is neither a list of customers' numbers nor the name of a stop", quote(name.trim())))
+            }
+        };
+        // A name may hold a comma, so the whole line may be one stop.
+        node(list).map(|only| vec![only]).or_else(|_| {
+            let separator = [';', '\t'].into_iter().find(|&separator| list.contains(separator)).unwrap_or(',');
+            list.split(separator).filter(|name| !name.trim().is_empty()).map(node).collect()
+        })
+    }
+
+    fn cost(&self, token: Token) -> Result<Decimal, ReadError> {
+        let numbers = Numbers::detect(self.source, [token].into_iter(), DecimalMark::Point, None);
+        let doubt = format!("the cost {} may have decimals or thousands: write it without a comma", quote(token.text));
+        let numbers = numbers.map_err(|_| self.source.error_at(token.line, doubt))?;
+        numbers.distance(token).map(|(cost, _)| cost).or_else(|_| numbers.amount(token, "the cost"))
+    }
+}
+
+/// The type of each vehicle of a mixed fleet, in the order that numbers the routes of a `.sol`.
+fn vehicles(document: &Document) -> Vec<usize> {
+    if !document.vehicle_order.is_empty() {
+        return document.vehicle_order.clone();
+    }
+    let customers = document.instance.customers();
+    let types = document.instance.fleet().types().iter().enumerate();
+    types
+        .flat_map(|(index, vehicle)| std::iter::repeat_n(index, vehicle.count().unwrap_or(customers).min(customers)))
+        .collect()
+}
+
+/// The solution as a `.sol` file. In a mixed fleet route k is vehicle k's, so idle vehicles get an empty route.
+pub fn write_solution(document: &Document, solution: &Solution) -> String {
+    let instance = &document.instance;
+    let mut waiting: Vec<&Route> = solution.routes().iter().collect();
+    let mut slots: Vec<Option<&Route>> = Vec::new();
+    if instance.fleet().is_mixed() {
+        let mut take =
+            |kind| waiting.iter().position(|route| route.vehicle_type() == kind).map(|at| waiting.remove(at));
+        slots.extend(vehicles(document).into_iter().map(&mut take));
+    }
+    slots.extend(waiting.into_iter().map(Some));
+    let mut text = String::new();
+    for (slot, number) in slots.into_iter().zip(1..) {
+        let customers = slot.map(Route::customers).unwrap_or_default();
+        text += &format!(
+            "Route #{number}:{}\n",
+            customers.iter().map(|customer| format!(" {customer}")).collect::<String>()
+        );
+        if let Some(names) = instance.node_names().filter(|_| !customers.is_empty()) {
+            let stops: Vec<String> = customers
+                .iter()
+                .filter_map(|&stop| names.get(stop))
+                .map(|name| name.replace(char::is_control, " "))
+                .collect();
+            text += &format!("# {}\n", stops.join("; "));
+        }
+    }
+    if let Some(cost) = instance.check(solution).cost() {
+        text += &format!("Cost {}\n", instance.decimal(cost));
+    }
+    text
+}

@@ -1,0 +1,64 @@
+//! The readers and writers, through their public interface.
+
+mod public;
+mod round_trip;
+mod sheets;
+mod solutions;
+mod vrplib;
+
+use routebound_formats::{Document, ReadError, ReadOptions, Source, parse_instance};
+use routebound_model::{Decimal, Instance};
+
+fn source(bytes: impl AsRef<[u8]>) -> Source {
+    Source::decode("file", bytes.as_ref()).unwrap()
+}
+
+fn read_with(bytes: impl AsRef<[u8]>, set: impl FnOnce(&mut ReadOptions)) -> Result<Document, ReadError> {
+    let mut options = ReadOptions::default();
+    set(&mut options);
+    parse_instance(&Source::decode("file", bytes.as_ref())?, &options)
+}
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Document, ReadError> {
+    read_with(bytes, |_| {})
+}
+
+/// The distances in the user's units, with `-` for no arc and `/` between rows.
+fn matrix(instance: &Instance) -> String {
+    let distances = instance.distances();
+    let shown = |units| Decimal::new(units, distances.decimals()).to_string();
+    let row =
+        |from| (0..instance.nodes()).map(|to| distances.get(from, to).map_or("-".into(), shown)).collect::<Vec<_>>();
+    (0..instance.nodes()).map(|from| row(from).join(" ")).collect::<Vec<_>>().join(" / ")
+}
+
+/// The text with its first `old` replaced, which must be there.
+#[track_caller]
+fn edit(text: &str, old: &str, new: &str) -> String {
+    assert!(text.contains(old), "{old:?} is not in the text");
+    text.replacen(old, new, 1)
+}
+
+#[track_caller]
+fn assert_refused<T: std::fmt::Debug>(result: Result<T, ReadError>, line: usize, cause: &str) {
+    let error = result.expect_err(cause);
+    assert!(error.line() == Some(line) && error.cause().contains(cause), "expected line {line}: {cause}; got {error}");
+}
+
+/// The same text as editors and operating systems save it.
+fn saved_forms(text: &str) -> Vec<Vec<u8>> {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let marked = format!("\u{feff}{text}");
+    vec![
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(text, u16::to_le_bytes),
+        marked.into(),
+        encoding_rs::WINDOWS_1252.encode(text).0.into(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        text.replace('\n', "\n\n").into(),
+        text.replace('\n', "  \n").into(),
+        text.trim_end().into(),
+    ]
+}
