@@ -1,0 +1,5 @@
+//! OSRM table responses.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| routebound_fuzz::read_and_convert("file.json", bytes, &Default::default()));

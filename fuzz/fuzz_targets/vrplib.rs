@@ -1,0 +1,5 @@
+//! VRPLIB and TSPLIB files.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| routebound_fuzz::read_and_convert("file.vrp", bytes, &Default::default()));

@@ -1,0 +1,21 @@
+//! What the fuzz targets demand of the readers: no panic, and a conversion that reads back as the same problem.
+
+use routebound_formats::{Document, ReadError, ReadOptions, Source, parse_instance, write_vrplib};
+
+/// Reads an instance as if from a file of that name.
+pub fn read(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Document, ReadError> {
+    parse_instance(&Source::decode(name, bytes)?, options)
+}
+
+/// Reads an instance and, unless it is refused, converts it and reads that.
+pub fn read_and_convert(name: &str, bytes: &[u8], options: &ReadOptions) {
+    let Ok(document) = read(name, bytes, options) else { return };
+    let converted = read("converted.vrp", write_vrplib(document.instance()).as_bytes(), &ReadOptions::default());
+    let converted = converted.expect("what was written can be read");
+    let (before, after) = (document.instance(), converted.instance());
+    assert_eq!(before.distances(), after.distances());
+    assert_eq!(before.fleet().size(), after.fleet().size());
+    assert_eq!(before.route_limit(), after.route_limit());
+    assert_eq!(before.node_names(), after.node_names());
+    assert!((0..before.nodes()).all(|node| before.demand(node) == after.demand(node)));
+}
