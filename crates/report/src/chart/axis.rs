@@ -1,0 +1,101 @@
+//! Axes whose ends always differ and whose log scales never meet zero, whatever the data.
+
+use crate::{
+    statistics::{SHORTEST_TIME, extent},
+    text,
+};
+
+/// What an axis measures, which decides its scale and its labels.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Unit {
+    Percent,
+    Seconds,
+    Factor,
+    Customers,
+}
+
+#[derive(Clone)]
+pub(crate) struct Axis {
+    pub(super) title: &'static str,
+    unit: Unit,
+    ticks: Vec<f64>,
+}
+
+impl Axis {
+    /// An axis with round ends that holds these values. Percentages are linear and include 0; the rest are log.
+    pub(crate) fn new(title: &'static str, unit: Unit, values: impl IntoIterator<Item = f64>) -> Self {
+        let ticks = match unit {
+            Unit::Percent => linear_ticks(extent(values.into_iter().chain([0.0])).unwrap_or_default()),
+            _ => log_ticks(extent(values.into_iter().map(|value| value.max(SHORTEST_TIME))).unwrap_or([1.0; 2])),
+        };
+        Self { title, unit, ticks }
+    }
+
+    pub(crate) fn ends(&self) -> [f64; 2] {
+        [self.ticks[0], self.ticks[self.ticks.len() - 1]]
+    }
+
+    /// Where a value lies, from 0 to 1.
+    pub(super) fn fraction(&self, value: f64) -> f64 {
+        let [low, high] = self.ends();
+        let scaled = |value: f64| if self.unit == Unit::Percent { value } else { value.ln() };
+        (scaled(value.clamp(low, high)) - scaled(low)) / (scaled(high) - scaled(low))
+    }
+
+    /// Every tick, with labels on at most `most` of them.
+    pub(super) fn ticks(&self, most: usize) -> impl Iterator<Item = (f64, Option<String>)> {
+        let stride = self.ticks.len().div_ceil(most);
+        self.ticks.iter().enumerate().map(move |(index, &tick)| (tick, (index % stride == 0).then(|| self.label(tick))))
+    }
+
+    fn label(&self, tick: f64) -> String {
+        match self.unit {
+            Unit::Seconds => text::duration(tick),
+            Unit::Factor if tick >= 1e4 => format!("{tick:.0e}"),
+            _ => text::measure(tick),
+        }
+    }
+}
+
+fn linear_ticks([low, high]: [f64; 2]) -> Vec<f64> {
+    let high = if high - low < 1e-4 { 1.0 } else { high };
+    let rough = (high - low) / 5.0;
+    let power = 10_f64.powf(rough.log10().floor());
+    let step = power * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= rough).unwrap_or(10.0);
+    let (first, last) = ((low / step + 1e-3).floor() as i32, (high / step - 1e-3).ceil() as i32);
+    (first..=last).map(|index| f64::from(index) * step).collect()
+}
+
+fn log_ticks([low, high]: [f64; 2]) -> Vec<f64> {
+    let factors: &[f64] = if high / low <= 60.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+    let powers = (-7..=15).map(|exponent| 10_f64.powi(exponent));
+    let round: Vec<f64> = powers.flat_map(|power| factors.iter().map(move |factor| factor * power)).collect();
+    let first = round.iter().rposition(|&tick| tick <= low * 1.000_001).unwrap_or(0).min(round.len() - 2);
+    let last = round.iter().position(|&tick| tick >= high * 0.999_999).unwrap_or(round.len() - 1);
+    round[first..=last.max(first + 1)].to_vec()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_values_get_a_place_between_two_ends() {
+        let samples: [&[f64]; 7] = [&[], &[0.0], &[5.0, 5.0], &[-3.0], &[0.0, 7200.0], &[f64::NAN, 1.0], &[1e300]];
+        for unit in [Unit::Percent, Unit::Seconds] {
+            for values in samples {
+                let axis = Axis::new("", unit, values.iter().copied());
+                assert_eq!(axis.ends().map(|end| axis.fraction(end)), [0.0, 1.0], "{values:?}");
+                let mut places = values.iter().filter(|value| !value.is_nan()).map(|&value| axis.fraction(value));
+                assert!(places.all(|place| (0.0..=1.0).contains(&place)), "{values:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn ticks_are_round() {
+        assert_eq!(linear_ticks([0.0, 8.55]), [0.0, 2.0, 4.0, 6.0, 8.0, 10.0]);
+        assert_eq!(log_ticks([20.0, 500.0]), [20.0, 50.0, 100.0, 200.0, 500.0]);
+        assert_eq!(log_ticks([3.0, 7200.0]), [1.0, 10.0, 100.0, 1000.0, 10_000.0]);
+    }
+}

@@ -1,0 +1,79 @@
+//! Routes on a map of the nodes.
+
+use plotters::style::{Color, RGBColor};
+use routebound_model::{DEPOT, Instance, Solution};
+
+use super::{
+    Caveat, Plot, Style,
+    canvas::{Canvas, Pen, Point, TITLE, WIDTH, draw},
+    frame::{Frame, Key},
+    labels::Labels,
+    positions,
+    style::{ALARM, INK, MUTED, Shape},
+};
+use crate::{statistics::extent, text};
+
+const MARGIN: f64 = 26.0;
+/// Up to this many customers are labelled with their names; up to the next, with their numbers.
+const MOST_NAMED: usize = 40;
+const MOST_LABELLED: usize = 120;
+const MOST_IN_KEY: usize = 24;
+
+/// `numbers` name the routes in the key. A route's style is [`Style::nth`] of its place in the solution.
+pub(crate) fn route_map(title: &str, instance: &Instance, solution: &Solution, numbers: &[usize]) -> Plot {
+    let (unit_places, side) = (positions(instance), WIDTH - 2.0 * MARGIN);
+    let [top, bottom] = extent(unit_places.iter().map(|place| place[1])).unwrap_or_default();
+    let place = |[x, y]: &[f64; 2]| (MARGIN + x * side, TITLE + MARGIN + (y - top) * side);
+    let places: Vec<Point> = unit_places.iter().map(place).collect();
+    let room = Frame { left: 0.0, right: WIDTH, top: TITLE, bottom: TITLE + 2.0 * MARGIN + (bottom - top) * side };
+    let names: Vec<String> = numbers.iter().map(|number| format!("route {number}")).collect();
+    let listed = names.iter().enumerate().filter(|_| names.len() <= MOST_IN_KEY);
+    let key = Key::new(listed.map(|(index, name)| (name.as_str(), Style::nth(index))), []);
+    let radius = if instance.customers() <= MOST_LABELLED { 3.5 } else { 1.5 };
+
+    draw(title, room.bottom + key.height(), |canvas| {
+        let mut visitors = vec![None; places.len()];
+        for (index, route) in solution.routes().iter().enumerate() {
+            for (from, to) in route.arcs().filter(|&(from, to)| from.max(to) < places.len()) {
+                let is_depot_leg = from == DEPOT || to == DEPOT;
+                arrow(canvas, [places[from], places[to]], Style::nth(index).colour(), is_depot_leg, radius);
+                visitors[to] = Some(Style::nth(index));
+            }
+        }
+        for (&at, visitor) in places.iter().zip(visitors).skip(1) {
+            match visitor {
+                Some(style) => canvas.marker(at, radius, style.shape(), style.colour().to_rgba(), Caveat::None),
+                None => canvas.marker(at, 4.5, Shape::Circle, ALARM.to_rgba(), Caveat::Censored),
+            }
+        }
+        canvas.marker(places[DEPOT], 6.0, Shape::Square, INK.to_rgba(), Caveat::None);
+        label_nodes(canvas, instance, &places, room);
+        key.draw(canvas, room.bottom);
+    })
+}
+
+fn arrow(canvas: &Canvas, [from, to]: [Point; 2], colour: RGBColor, is_faint: bool, size: f64) {
+    let colour = colour.mix(if is_faint { 0.4 } else { 1.0 });
+    canvas.line(&[from, to], colour, if is_faint { 0.3 * size } else { 0.45 * size });
+    let (across, down) = (to.0 - from.0, to.1 - from.1);
+    let length = across.hypot(down);
+    if length > 22.0 {
+        let (x, y) = (across / length * size, down / length * size);
+        let (middle_x, middle_y) = (from.0 + 0.55 * across, from.1 + 0.55 * down);
+        let corner = |ahead: f64, aside: f64| (middle_x + ahead * x - aside * y, middle_y + ahead * y + aside * x);
+        canvas.polygon(&[corner(1.2, 0.0), corner(-1.0, 0.85), corner(-0.5, 0.0), corner(-1.0, -0.85)], colour);
+    }
+}
+
+fn label_nodes(canvas: &Canvas, instance: &Instance, places: &[Point], room: Frame) {
+    let names = instance.node_names().filter(|_| instance.customers() <= MOST_NAMED);
+    let name = |node: usize| names.map(|names| text::shortened(&names[node], 20));
+    let labelled = if instance.customers() <= MOST_LABELLED { places } else { &places[..1] };
+    let mut labels = Labels::new(room, labelled.iter().copied());
+    let depot = name(DEPOT).unwrap_or_else(|| "depot".to_owned());
+    labels.add(canvas, &depot, places[DEPOT], Pen { is_bold: true, ..Pen::LEFT });
+    let pen = if names.is_some() { Pen { size: 11.0, ..Pen::LEFT } } else { Pen { size: 9.5, colour: MUTED, ..Pen::LEFT } };
+    for (customer, &at) in labelled.iter().enumerate().skip(1) {
+        labels.add(canvas, &name(customer).unwrap_or_else(|| customer.to_string()), at, pen);
+    }
+}

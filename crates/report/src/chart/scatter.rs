@@ -1,0 +1,46 @@
+//! A labelled point for each method, with a staircase through those that nothing beats.
+
+use plotters::style::Color;
+
+use super::{
+    Axis, Caveat, Plot, Style,
+    canvas::{Pen, Point, WIDTH, draw},
+    frame::{AXIS_ROOM, Frame, Key},
+    labels::Labels,
+    style::{INK, MUTED},
+};
+use crate::text;
+
+pub(crate) struct Spot {
+    pub(crate) label: String,
+    pub(crate) style: Style,
+    pub(crate) at: Point,
+    pub(crate) caveat: Caveat,
+    pub(crate) is_unbeaten: bool,
+}
+
+pub(crate) fn scatter(title: &str, axes: [&Axis; 2], spots: &[Spot]) -> Plot {
+    let frame = Frame { left: 48.0, ..Frame::of_height(if spots.len() > 6 { 250.0 } else { 190.0 }) };
+    let key = Key::new([], spots.iter().map(|spot| spot.caveat));
+    let mut placed: Vec<(&Spot, Point)> = spots.iter().map(|spot| (spot, frame.place(axes, spot.at))).collect();
+    placed.sort_by(|a, b| b.0.is_unbeaten.cmp(&a.0.is_unbeaten).then(a.1.0.total_cmp(&b.1.0)));
+    draw(title, frame.bottom + AXIS_ROOM + key.height(), |canvas| {
+        frame.draw_x(canvas, axes[0]);
+        frame.draw_y(canvas, axes[1]);
+        let unbeaten: Vec<Point> = placed.iter().filter(|(spot, _)| spot.is_unbeaten).map(|&(_, at)| at).collect();
+        for pair in unbeaten.windows(2) {
+            canvas.line(&[pair[0], (pair[1].0, pair[0].1), pair[1]], MUTED.mix(0.35), 2.0);
+        }
+        let room = Frame { right: WIDTH, top: frame.top - 12.0, bottom: frame.bottom + 5.0, ..frame };
+        let mut labels = Labels::new(room, placed.iter().map(|&(_, at)| at));
+        for &(spot, at) in &placed {
+            let colour = if spot.is_unbeaten { INK } else { MUTED };
+            let pen = Pen { size: 11.0, colour, is_bold: spot.is_unbeaten, ..Pen::LEFT };
+            labels.add(canvas, &text::shortened(&spot.label, 26), at, pen);
+        }
+        for &(spot, at) in &placed {
+            canvas.marker(at, 4.5, spot.style.shape(), spot.style.colour().to_rgba(), spot.caveat);
+        }
+        key.draw(canvas, frame.bottom + AXIS_ROOM);
+    })
+}

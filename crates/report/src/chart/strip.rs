@@ -1,0 +1,68 @@
+//! A row for each method, with a dot for each instance. The labels, not the colours, tell the rows apart.
+
+use plotters::style::Color;
+
+use super::{
+    Axis, Caveat, Plot, Style,
+    canvas::{Canvas, FONT, Pen, TITLE, WIDTH, draw, text_width},
+    frame::{AXIS_ROOM, Frame, Key},
+    style::{BAND, INK, MUTED, Shape},
+};
+use crate::text;
+
+const LONGEST_LABEL: usize = 23;
+const GOLDEN_RATIO: f64 = 0.618_033_988_75;
+
+pub(crate) struct Row {
+    pub(crate) label: String,
+    pub(crate) style: Style,
+    pub(crate) dots: Vec<(f64, Caveat)>,
+    /// Drawn as a bar, and printed at the right.
+    pub(crate) centre: Option<(f64, String)>,
+}
+
+/// `centre_name` heads the column of the rows' centres.
+pub(crate) fn strip(title: &str, axis: &Axis, centre_name: &str, rows: &[Row]) -> Plot {
+    let labels: Vec<String> = rows.iter().map(|row| text::shortened(&row.label, LONGEST_LABEL)).collect();
+    let left = labels.iter().map(|label| text_width(label, FONT)).fold(20.0, f64::max).min(WIDTH / 2.0) + 14.0;
+    let (top, pitch) = (TITLE + 10.0, if rows.len() > 6 { 21.0 } else { 32.0 });
+    let frame = Frame { left, right: WIDTH - 62.0, top, bottom: top + pitch * rows.len() as f64 };
+    let key = Key::new([], rows.iter().flat_map(|row| &row.dots).map(|dot| dot.1));
+    draw(title, frame.bottom + AXIS_ROOM + key.height(), |canvas| {
+        for index in (0..rows.len()).step_by(2) {
+            canvas.rectangle((0.0, top + pitch * index as f64), (WIDTH, top + pitch * (index + 1) as f64), BAND);
+        }
+        frame.draw_x(canvas, axis);
+        canvas.text(centre_name, (WIDTH - 4.0, top - 8.0), Pen { colour: MUTED, size: 11.0, ..Pen::RIGHT });
+        for (index, (row, label)) in rows.iter().zip(&labels).enumerate() {
+            let y = top + pitch * (index as f64 + 0.5);
+            canvas.text(label, (left - 10.0, y), Pen::RIGHT);
+            draw_row(canvas, &Frame { top: y - pitch / 2.0, bottom: y + pitch / 2.0, ..frame }, axis, row);
+        }
+        key.draw(canvas, frame.bottom + AXIS_ROOM);
+    })
+}
+
+fn draw_row(canvas: &Canvas, lane: &Frame, axis: &Axis, row: &Row) {
+    let (middle, spread) = ((lane.top + lane.bottom) / 2.0, lane.bottom - lane.top - 10.0);
+    // Dots are spread over the lane's height so that equal values show. Those that still coincide are drawn once.
+    let place = |(index, &(value, caveat)): (usize, &(f64, Caveat))| {
+        let offset = ((index as f64 * GOLDEN_RATIO + 0.5).fract() - 0.5) * spread;
+        (caveat, (2.0 * lane.x(axis, value)).round() as i32, (offset / 2.0).round() as i32)
+    };
+    let mut dots: Vec<_> = row.dots.iter().enumerate().map(place).collect();
+    dots.sort_unstable();
+    dots.dedup();
+    for (caveat, x, y) in dots {
+        let colour = row.style.colour().mix(if caveat == Caveat::None { 0.7 } else { 1.0 });
+        canvas.marker((f64::from(x) / 2.0, middle + 2.0 * f64::from(y)), 2.6, Shape::Circle, colour, caveat);
+    }
+    if row.dots.is_empty() {
+        canvas.text("no result", (lane.left + 6.0, middle), Pen { colour: MUTED, ..Pen::LEFT });
+    }
+    if let Some((value, label)) = &row.centre {
+        let x = lane.x(axis, *value);
+        canvas.line(&[(x, lane.top + 2.0), (x, lane.bottom - 2.0)], INK, 1.5);
+        canvas.text(label, (WIDTH - 4.0, middle), Pen { size: 11.0, ..Pen::RIGHT });
+    }
+}

@@ -1,0 +1,118 @@
+//! Claims 1, 2 and 6: how strong the bounds are, and at what price.
+
+use super::{Check, Claim, FAMILIES, Part, Verdict, of_family, verdict::Claimed};
+use crate::{
+    statistics::{extent, mean_estimate, paired_time_ratio},
+    study::{Case, Run, exceeds},
+    text::{self, count},
+};
+
+const SAME_TIME: Claimed = Claimed::Between(0.5, 2.0);
+const UNIFORM_GAP: f64 = 4.0;
+/// "About 7%" covers whatever rounds to 7.
+const OTHER_GAP: f64 = 7.5;
+/// The disjunctive bound, the two that are based on flow, and the set-partitioning bound.
+const UNTRIED: [&str; 4] = ["disjunctive", "projection", "lp-flow", "set-partitioning"];
+
+pub(super) fn lp_against_ap(cases: &[&Case]) -> Claim {
+    let pairs = Pairs::new(cases, "lp", "ap");
+    let parts = [
+        Part::new("stronger", pairs.gain()),
+        Part::new("about the same time", pairs.price().map(|check| check.against(SAME_TIME))),
+    ];
+    Claim {
+        number: 1,
+        statement: "`lp` is stronger than `ap`, in about the same time.",
+        needs: "`lp` and `ap` on instances with the thesis's parameters",
+        rule: "Both are compared instance by instance. About the same time means within a factor of 2.",
+        parts: parts.into_iter().flatten().collect(),
+        background: None,
+    }
+}
+
+pub(super) fn quality(cases: &[&Case]) -> Claim {
+    let part = |family: &str| {
+        let (cases, most) = (of_family(cases, family), if family == "uniform" { UNIFORM_GAP } else { OTHER_GAP });
+        Part::new(family, ["lp", "ap"].into_iter().filter_map(|method| mean_gap(&cases, method, most)))
+    };
+    Claim {
+        number: 2,
+        statement: "The bounds are within 4% on uniform instances, and within about 7% elsewhere.",
+        needs: "`lp` or `ap`, and a method that finds routes, on instances with the thesis's parameters",
+        rule: "The mean gap decides, and about 7% means up to 7.5%. The remarks count single instances.",
+        parts: FAMILIES.into_iter().filter_map(part).collect(),
+        background: None,
+    }
+}
+
+pub(super) fn open_question(cases: &[&Case]) -> Claim {
+    let ran = |method| cases.iter().any(|case| case.finished_bound(method).is_some());
+    let baseline = if ran("lp") { "lp" } else { "ap" };
+    let part = |method| {
+        let pairs = Pairs::new(cases, method, baseline);
+        Part::new(format!("`{method}`"), [pairs.gain()?].into_iter().chain(pairs.price()))
+    };
+    Claim {
+        number: 6,
+        statement: "Its open question: the disjunctive, flow-based and set-partitioning bounds are better.",
+        needs: "`disjunctive`, `projection`, `lp-flow` or `set-partitioning` beside `lp`, with the thesis's parameters",
+        rule: "Each is compared instance by instance with the thesis's own best bound. The ratio of times is its price.",
+        parts: UNTRIED.into_iter().filter_map(part).collect(),
+        background: None,
+    }
+}
+
+fn mean_gap(cases: &[&Case], method: &str, most: f64) -> Option<Check> {
+    let gaps: Vec<_> = cases.iter().filter_map(|case| case.bound_gap(case.finished_bound(method)?)).collect();
+    let percents: Vec<f64> = gaps.iter().map(|gap| gap.percent).collect();
+    let (within, [_, worst]) = (percents.iter().filter(|&&gap| gap <= most).count(), extent(percents.iter().copied())?);
+    let is_unproven = gaps.iter().any(|gap| !gap.is_proven);
+    let check = Check { is_unproven, ..Check::new(format!("mean gap of {method} (%)"), mean_estimate(&percents)?) }
+        .against(Claimed::AtMost(most))
+        .remark(format!("{within} of {} within it, the worst {}%", gaps.len(), text::percent(worst)));
+    let is_unfair = is_unproven && check.verdict == Some(Verdict::Fails);
+    Some(check.undecided_if(is_unfair, "a gap to a best known solution may overstate the true one"))
+}
+
+/// Two bounds on the instances where both finished.
+struct Pairs<'a> {
+    names: [&'a str; 2],
+    runs: Vec<(&'a Case<'a>, [Run<'a>; 2])>,
+    unfinished: usize,
+}
+
+impl<'a> Pairs<'a> {
+    fn new(cases: &[&'a Case<'a>], method: &'a str, baseline: &'a str) -> Self {
+        let both = |&case: &&'a Case| Some((case, [case.finished_bound(method)?, case.finished_bound(baseline)?]));
+        let runs: Vec<_> = cases.iter().filter_map(both).collect();
+        let started = cases.iter().filter(|case| case.run(method).and(case.run(baseline)).is_some()).count();
+        Self { names: [method, baseline], unfinished: started - runs.len(), runs }
+    }
+
+    /// How much of the gap the method closes beyond the baseline.
+    fn gain(&self) -> Option<Check> {
+        let gain = |&(case, [run, baseline]): &(&Case, [Run; 2])| {
+            let (gap, baseline_gap) = (case.bound_gap(run)?, case.bound_gap(baseline)?);
+            let (bound, other) = (run.outcome.lower_bound?, baseline.outcome.lower_bound?);
+            let differs = exceeds(bound, other) || exceeds(other, bound);
+            Some((if differs { baseline_gap.percent - gap.percent } else { 0.0 }, gap.is_proven))
+        };
+        let (gains, proofs): (Vec<f64>, Vec<bool>) = self.runs.iter().filter_map(gain).unzip();
+        let [higher, lower] = [1.0, -1.0].map(|sign| gains.iter().filter(|&&gain| sign * gain > 0.0).count());
+        let effect = format!("gap of {} less gap of {} (points)", self.names[1], self.names[0]);
+        let check = Check { is_unproven: proofs.contains(&false), ..Check::new(effect, mean_estimate(&gains)?) };
+        Some(self.noting_unfinished(check.against(Claimed::Above(0.0)).remark(format!("higher on {higher}, lower on {lower}"))))
+    }
+
+    fn price(&self) -> Option<Check> {
+        let times: Vec<_> = self.runs.iter().map(|(_, [a, b])| (a.counted_seconds(), b.counted_seconds())).collect();
+        let effect = format!("time of {} ÷ time of {}", self.names[0], self.names[1]);
+        Some(self.noting_unfinished(Check::new(effect, paired_time_ratio(&times)?)))
+    }
+
+    fn noting_unfinished(&self, check: Check) -> Check {
+        let remark = (self.unfinished > 0).then(|| format!("{} left out", count(self.unfinished, "unfinished pair")));
+        let is_biased = check.verdict.is_some() && self.unfinished > self.runs.len();
+        check.remark(remark).undecided_if(is_biased, "most pairs did not finish")
+    }
+}

@@ -1,0 +1,146 @@
+//! The few sentences that open a report. Backticks enclose the names of methods.
+
+use routebound_solver::Kind;
+
+use crate::{
+    scoreboard::{Means, Scoreboard},
+    study::{Entrant, Run, Study},
+    text::{count, duration, list, measure, percent},
+};
+
+/// What the records show, the main thing first.
+pub(crate) fn findings(study: &Study) -> Vec<String> {
+    let whole = study.whole();
+    let [bounds, solvers, heuristics] =
+        [Kind::Bound, Kind::Exact, Kind::Heuristic].map(|kind| Scoreboard::new(study, &whole, kind));
+    let sentences = [
+        strongest_bound(&bounds),
+        trade_offs(&bounds),
+        spread_over_groups(study, &bounds),
+        proofs(&solvers),
+        fastest_proof(&solvers),
+        best_routes(&heuristics),
+    ];
+    let found: Vec<String> = sentences.into_iter().flatten().collect();
+    if found.is_empty() { vec!["No method has enough results to compare.".to_owned()] } else { found }
+}
+
+/// What a reader must know before trusting the findings.
+pub(crate) fn caveats(study: &Study) -> Vec<String> {
+    let runs = || study.cases.iter().flat_map(|case| &case.runs).copied();
+    let records = study.records().count();
+    let planned: usize = study.experiments.iter().map(|experiment| experiment.planned_runs()).sum();
+    let unproven = study.cases.iter().filter(|case| case.reference.is_some_and(|best| !best.is_proven));
+    let unsolved = study.cases.iter().filter(|case| case.reference.is_none() && !case.is_infeasible());
+    let relaxed = runs().filter(|run| !run.outcome.relaxed.is_empty());
+    let cut_short = runs().filter(|run| run.is_censored() && run.method.kind != Kind::Heuristic);
+    let tallies = [
+        (planned.saturating_sub(records), "planned run", "without a record: run the experiment again to complete it"),
+        (runs().filter(|&run| Run::has_failed(run)).count(), "run", "failed, and left out of every mean"),
+        (cut_short.count(), "run", "stopped by a limit: marked, and never taken for a measurement"),
+        (unproven.count(), "instance", "without a proven optimum: gaps there are to the best known solution (†)"),
+        (unsolved.count(), "instance", "without a known solution, and so without gaps: add `heuristic` or `exact`"),
+        (study.cases.iter().filter(|case| case.is_infeasible()).count(), "instance", "proven infeasible"),
+        (relaxed.count(), "bound", "computed without a duration limit or a mixed fleet, which keeps a bound valid"),
+        (records - runs().count(), "repeated run", "left out of the statistics in favour of a longer or later one"),
+    ];
+    let present = tallies.into_iter().filter(|&(number, ..)| number > 0);
+    let mut caveats: Vec<_> = present.map(|(number, noun, rest)| format!("{} {rest}.", count(number, noun))).collect();
+    let mut processors = study.records().map(|record| &record.platform.cpu);
+    if processors.next().is_some_and(|first| processors.any(|other| other != first)) {
+        caveats.push("The runs come from different processors, so their times are not comparable.".to_owned());
+    }
+    caveats
+}
+
+/// The compared methods that have a gap, the smallest first and then the fastest.
+fn by_gap<'a>(board: &'a Scoreboard) -> Vec<(&'a Entrant, &'a Means, f64)> {
+    let scores = board.scores.iter();
+    let mut ranked: Vec<_> =
+        scores.filter_map(|score| Some((score.method, score.means.as_ref()?, score.trade_off()?.1))).collect();
+    ranked.sort_by(|a, b| a.2.total_cmp(&b.2).then(a.1.seconds.total_cmp(&b.1.seconds)));
+    ranked
+}
+
+fn reference(means: &Means) -> &'static str {
+    if means.is_unproven { "the best known solution†" } else { "the optimum" }
+}
+
+fn strongest_bound(board: &Scoreboard) -> Option<String> {
+    let ranked = by_gap(board);
+    let (&(method, means, gap), others) = ranked.split_first()?;
+    let result = format!(
+        "{}% below {} on average over {}, typically in {}",
+        percent(gap),
+        reference(means),
+        count(means.gaps.len(), "instance"),
+        duration(means.seconds)
+    );
+    let name = &method.name;
+    Some(match others.last() {
+        None => format!("The bound of `{name}` is {result}."),
+        Some(&(.., weakest)) if weakest == gap => format!("The bounds are equally strong; `{name}` is {result}."),
+        Some((weakest, _, gap)) => {
+            let rest = format!("The weakest, `{}`, leaves {}%", weakest.name, percent(*gap));
+            format!("`{name}` gives the strongest bound: {result}. {rest}.")
+        }
+    })
+}
+
+fn trade_offs(board: &Scoreboard) -> Option<String> {
+    let frontier = board.frontier();
+    let described = frontier.iter().filter_map(|score| {
+        let ((seconds, gap), means) = (score.trade_off()?, score.means.as_ref()?);
+        Some(format!("`{}` ({}% in {})", score.method.name, means.gap_text(gap), duration(seconds)))
+    });
+    (frontier.len() > 1 && board.scores.len() > 2)
+        .then(|| format!("No other bound is both stronger and faster than {}.", list(described)))
+}
+
+fn spread_over_groups(study: &Study, whole: &Scoreboard) -> Option<String> {
+    let boards = Scoreboard::each(study, &study.groups(), Kind::Bound);
+    let method = by_gap(whole).last()?.0;
+    let gap_in = |board: &Scoreboard| {
+        let (_, means, gap) = by_gap(board).into_iter().find(|(other, ..)| other.name == method.name)?;
+        Some((gap, format!("{}% ({})", means.gap_text(gap), board.label)))
+    };
+    let mut gaps: Vec<_> = boards.iter().filter_map(gap_in).collect();
+    gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (least, most) = (gaps.first()?, gaps.last()?);
+    (least.0 < most.0).then(|| format!("The mean gap of `{}` ranges from {} to {}.", method.name, least.1, most.1))
+}
+
+fn proofs(board: &Scoreboard) -> Option<String> {
+    let tallies = board.scores.iter().map(|score| {
+        let (name, instances) = (&score.method.name, count(score.runs.len(), "instance"));
+        format!("`{name}` solves {} of {instances} within {} s", score.finished(), score.limit_text())
+    });
+    (!board.scores.is_empty()).then(|| list(tallies) + ".")
+}
+
+fn fastest_proof(board: &Scoreboard) -> Option<String> {
+    let mut ranked: Vec<_> = board.compared().collect();
+    ranked.sort_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
+    let [(fastest, fast), (next, slow), ..] = ranked[..] else { return None };
+    let shared = count(board.shared.len(), "shared instance");
+    // A censored time is only a lower limit, so it cannot show that its method is the faster one.
+    (!fast.is_censored).then(|| {
+        let factor = format!("{}{}", if slow.is_censored { "at least " } else { "" }, measure(slow.seconds / fast.seconds));
+        let time = duration(fast.seconds);
+        format!("On {shared}, `{}` typically takes {time}, and `{}` {factor} times as long.", fastest.name, next.name)
+    })
+}
+
+fn best_routes(board: &Scoreboard) -> Option<String> {
+    let ranked = by_gap(board);
+    let (&(method, means, gap), others) = ranked.split_first()?;
+    let others = others.iter().map(|(other, _, gap)| format!("; those of `{}` {}%", other.name, percent(*gap)));
+    Some(format!(
+        "The routes of `{}` cost {}% more than {} on average over {}{}.",
+        method.name,
+        percent(gap),
+        reference(means),
+        count(means.gaps.len(), "instance"),
+        others.collect::<String>()
+    ))
+}

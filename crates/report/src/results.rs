@@ -1,0 +1,59 @@
+//! `results.csv`: one row for each record.
+
+use routebound_harness::Record;
+
+use crate::{
+    study::{Case, Gap, Run, Study},
+    text::rounded,
+};
+
+type Column = (&'static str, fn(&Case, &Record) -> String);
+
+const COLUMNS: &[Column] = &[
+    ("instance", |case, _| inert(&case.name)),
+    ("family", |_, record| inert(&record.instance.family)),
+    ("method", |_, record| inert(&record.method.name)),
+    ("status", |_, record| record.outcome.status.to_string()),
+    ("lower_bound", |_, record| optional(record.outcome.lower_bound)),
+    ("upper_bound", |_, record| optional(record.outcome.upper_bound)),
+    ("seconds", |_, record| rounded(record.outcome.seconds, 6).to_string()),
+    ("reference", |case, _| optional(case.reference.map(|reference| reference.cost))),
+    ("reference_kind", |case, _| optional(case.reference.map(|it| if it.is_proven { "optimum" } else { "best-known" }))),
+    ("lower_gap_percent", |case, record| gap(case.bound_gap(Run(record)))),
+    ("upper_gap_percent", |case, record| gap(case.route_gap(Run(record)))),
+    ("group", |_, record| inert(record.instance.group.as_deref().unwrap_or_default())),
+    ("customers", |_, record| record.instance.customers.to_string()),
+    ("seed", |_, record| optional(record.instance.seed)),
+    ("time_limit", |_, record| record.settings.time_limit.to_string()),
+    ("cpu_seconds", |_, record| rounded(record.usage.cpu_seconds, 4).to_string()),
+    ("peak_memory_mb", |_, record| rounded(record.usage.peak_memory_mb, 3).to_string()),
+    ("experiment", |_, record| inert(&record.experiment)),
+    ("instance_hash", |_, record| inert(&record.instance.hash)),
+    ("relaxed", |_, record| inert(&record.outcome.relaxed.join("; "))),
+    ("message", |_, record| inert(&Run(record).message())),
+];
+
+pub(crate) fn csv(study: &Study) -> std::io::Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(COLUMNS.iter().map(|(name, _)| name))?;
+    for case in &study.cases {
+        for record in &case.records {
+            writer.write_record(COLUMNS.iter().map(|(_, value)| value(case, record)))?;
+        }
+    }
+    writer.into_inner().map_err(|error| error.into_error())
+}
+
+fn optional(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+fn gap(gap: Option<Gap>) -> String {
+    optional(gap.map(|gap| rounded(gap.percent, 5)))
+}
+
+/// Text that a spreadsheet will not take for a formula.
+fn inert(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula { format!("'{text}") } else { text.to_owned() }
+}

@@ -1,0 +1,73 @@
+//! The verdicts on the thesis's claims, and their evidence.
+
+use maud::{Markup, html};
+
+use crate::{
+    claims::{Check, Claim, Part, Verdict},
+    page::{Cell, Table, prose},
+    text::{self, UNPROVEN, mark_if},
+};
+
+pub(super) fn section(claims: &[Claim]) -> Markup {
+    html! {
+        @if !claims.is_empty() {
+            p.guide {
+                "Kerckhoffs (2017) drew these conclusions from 11 instances. A part of a claim holds if the whole 95% \
+                 interval agrees with it, fails if none of it does, and is otherwise undecided. A claim holds if all \
+                 its parts do, and fails if one does."
+            }
+            ol.claims { @for claim in claims { (card(claim)) } }
+            @for claim in claims.iter().filter(|claim| !claim.parts.is_empty()) {
+                h3 id={ "claim-" (claim.number) } { (claim.number) ". " (prose(claim.statement)) " " (badge(claim.verdict())) }
+                p.guide { (prose(claim.rule)) }
+                (evidence(claim).html())
+                @if let Some(table) = &claim.background { (table.html()) }
+            }
+        }
+    }
+}
+
+fn badge(verdict: Verdict) -> Markup {
+    html! { span class={ "badge " (verdict.name()) } { (verdict.name()) } }
+}
+
+fn card(claim: &Claim) -> Markup {
+    let breakdown = claim.breakdown();
+    html! {
+        li {
+            p.verdict { "Claim " (claim.number) (badge(claim.verdict())) }
+            @if claim.parts.is_empty() {
+                p.statement { (prose(claim.statement)) }
+                p.note { "Not tested. It takes " (prose(claim.needs)) "." }
+            } @else {
+                p.statement { a href={ "#claim-" (claim.number) } { (prose(claim.statement)) } }
+                @for (verdict, subjects) in &breakdown {
+                    p.note { b class=(verdict.name()) { (verdict.name()) ": " } (prose(subjects)) }
+                }
+            }
+        }
+    }
+}
+
+fn evidence(claim: &Claim) -> Table {
+    let rows = claim.parts.iter().flat_map(|part| part.checks.iter().map(move |check| row(part, check)));
+    let is_unproven = claim.parts.iter().flat_map(|part| &part.checks).any(|check| check.is_unproven);
+    let title = format!("Evidence on claim {}", claim.number);
+    Table::new(&title, &["Part", "Verdict", "Effect"], &["Estimate", "95% interval", "Claimed", "Instances", "Remarks"])
+        .rows(rows)
+        .note(mark_if(is_unproven, "† Some gaps are to a best known solution, not to a proven optimum."))
+}
+
+fn row(part: &Part, check: &Check) -> Vec<Cell> {
+    let estimate = check.estimate;
+    vec![
+        Cell::from(part.subject.replace('`', "")).class("wrap"),
+        check.verdict.map_or(Cell::from("–"), |verdict| Cell::from(verdict.name()).class(verdict.name())),
+        Cell::from(check.effect.as_str()).class("wrap"),
+        (text::measure(estimate.value) + mark_if(check.is_unproven, UNPROVEN)).into(),
+        estimate.interval.map(|ends| ends.map(text::measure).join(" to ")).into(),
+        check.claimed.clone().into(),
+        estimate.size.into(),
+        Cell::from(check.remarks.join("; ")).class("remark"),
+    ]
+}

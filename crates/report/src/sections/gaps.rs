@@ -1,0 +1,114 @@
+//! How far the bounds are below the optimum, and the routes above it.
+
+use maud::{Markup, html};
+use routebound_solver::Kind;
+
+use super::scores::{overall_table, table_by_group};
+use crate::{
+    chart::{Axis, Caveat, Plot, Row, Spot, Unit, scatter, strip},
+    page::exhibit,
+    scoreboard::{Score, Scoreboard},
+    statistics::mean,
+    study::{Entrant, Gap, Group, Study},
+    text::{self, CUT_SHORT, UNPROVEN, mark_if},
+};
+
+const GAP_AXIS: &str = "Gap below the optimum (%)";
+
+pub(super) fn bounds_section(study: &Study) -> Markup {
+    let boards = Scoreboard::each(study, &study.panels(), Kind::Bound);
+    let panels = boards.iter().map(|board| (format!("Gaps: {}", board.label), bound_rows(board))).collect();
+    html! {
+        (overall_table(study, Kind::Bound).html())
+        (exhibit(
+            "The gap on every instance",
+            "A dot is one instance, and further left is a stronger bound. The bar is the mean over the instances on \
+             which all these bounds finished.",
+            strips(GAP_AXIS, panels),
+        ))
+        (exhibit(
+            "Gap against time",
+            "Lower left is better. The staircase joins the methods, in bold, that nothing beats on both.",
+            if boards.len() > 1 { trade_off_plots(&boards) } else { Vec::new() },
+        ))
+        (table_by_group(study, Kind::Bound).html())
+    }
+}
+
+/// Only with a heuristic: without one, the exact methods' tables say it all.
+pub(super) fn routes_section(study: &Study) -> Markup {
+    let has_heuristic = |group: &&Group| {
+        group.cases.iter().flat_map(|case| &case.runs).any(|run| run.method.kind == Kind::Heuristic)
+    };
+    let groups = study.panels();
+    let panel = |group: &Group| (format!("Routes: {}", group.label), route_rows(study, group));
+    html! {
+        (overall_table(study, Kind::Heuristic).html())
+        (exhibit(
+            "The routes on every instance",
+            "A dot is one instance, and further left is cheaper. The bar is the mean of the row, marked * if it \
+             includes runs that a limit stopped, and † if it includes instances without a proven optimum.",
+            strips("Cost above the optimum (%)", groups.iter().filter(has_heuristic).map(panel).collect()),
+        ))
+        (table_by_group(study, Kind::Heuristic).html())
+    }
+}
+
+/// Typical time against mean gap, on shared axes.
+pub(super) fn trade_off_plots(boards: &[Scoreboard]) -> Vec<Plot> {
+    let points = || boards.iter().flat_map(|board| &board.scores).filter_map(Score::trade_off);
+    let time = Axis::new("Typical time (log scale)", Unit::Seconds, points().map(|point| point.0));
+    let gap = Axis::new("Mean gap (%)", Unit::Percent, points().map(|point| point.1));
+    let plot = |board: &Scoreboard| {
+        let frontier = board.frontier();
+        let spot = |score: &Score| {
+            Some(Spot {
+                label: score.method.name.clone(),
+                style: score.method.style,
+                at: score.trade_off()?,
+                caveat: Caveat::new(score.means.as_ref()?.is_unproven, false),
+                is_unbeaten: frontier.iter().any(|unbeaten| unbeaten.method.name == score.method.name),
+            })
+        };
+        let spots: Vec<Spot> = board.scores.iter().filter_map(spot).collect();
+        (!spots.is_empty()).then(|| scatter(&format!("Gap against time: {}", board.label), [&time, &gap], &spots))
+    };
+    boards.iter().filter_map(plot).collect()
+}
+
+/// The panels that have a dot, on one axis.
+fn strips(axis_title: &'static str, panels: Vec<(String, Vec<Row>)>) -> Vec<Plot> {
+    let dots = panels.iter().flat_map(|(_, rows)| rows).flat_map(|row| &row.dots);
+    let axis = Axis::new(axis_title, Unit::Percent, dots.map(|dot| dot.0));
+    let filled = panels.iter().filter(|(_, rows)| rows.iter().any(|row| !row.dots.is_empty()));
+    filled.map(|(title, rows)| strip(title, &axis, "mean", rows)).collect()
+}
+
+fn row(method: &Entrant, gaps: &[Gap], centre: Option<(f64, String)>) -> Row {
+    let dots = gaps.iter().map(|gap| (gap.percent, Caveat::new(!gap.is_proven, gap.is_cut_short))).collect();
+    Row { label: method.name.clone(), style: method.style, dots, centre }
+}
+
+fn bound_rows(board: &Scoreboard) -> Vec<Row> {
+    let rows = board.scores.iter().map(|score| {
+        let gaps: Vec<Gap> = score.runs.iter().filter_map(|&(case, run)| case.bound_gap(run)).collect();
+        let centre = score.means.as_ref().and_then(|means| means.gap().map(|gap| (gap, means.gap_text(gap))));
+        row(score.method, &gaps, centre)
+    });
+    let mut rows: Vec<Row> = rows.collect();
+    let rank = |row: &Row| row.centre.as_ref().map_or(f64::INFINITY, |centre| text::rounded(centre.0, 5));
+    rows.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
+    rows
+}
+
+fn route_rows(study: &Study, group: &Group) -> Vec<Row> {
+    let ran = |method: &&Entrant| group.cases.iter().any(|case| case.run(&method.name).is_some());
+    let rows = study.methods.iter().filter(|method| method.kind != Kind::Bound).filter(ran).map(|method| {
+        let gaps: Vec<Gap> = group.cases.iter().filter_map(|case| case.route_gap(case.run(&method.name)?)).collect();
+        let unproven = mark_if(gaps.iter().any(|gap| !gap.is_proven), UNPROVEN);
+        let cut_short = mark_if(gaps.iter().any(|gap| gap.is_cut_short), CUT_SHORT);
+        let centre = mean(&gaps.iter().map(|gap| gap.percent).collect::<Vec<_>>());
+        row(method, &gaps, centre.map(|gap| (gap, text::percent(gap) + unproven + cut_short)))
+    });
+    rows.collect()
+}

@@ -1,0 +1,61 @@
+//! A row for each instance, and a close-up of the chosen one.
+
+use maud::{Markup, PreEscaped, html};
+use routebound_solver::Kind;
+
+use super::details;
+use crate::{
+    page::{Cell, Table},
+    study::{Case, Entrant, Study},
+    text::{self, UNPROVEN, mark_if},
+};
+
+const CLOSE_UP_SCRIPT: &str = include_str!("../../assets/close-up.js");
+
+pub(super) fn section(study: &Study) -> Markup {
+    html! {
+        @if !study.cases.is_empty() {
+            (table(study).html())
+            h3 #close-up { "Close-up" }
+            p.guide {
+                "One instance's bounds as a ladder up to the optimum, how they closed, and its routes beside a \
+                 relaxation's own solution. Cycles that miss the depot and split arcs show why a bound is weak."
+            }
+            div #close-up-view { noscript { p.note { "The close-up is drawn by a script. results.csv has every run." } } }
+            script #close-up-data type="application/json" { (PreEscaped(details::json(study))) }
+            script { (PreEscaped(CLOSE_UP_SCRIPT)) }
+        }
+    }
+}
+
+fn table(study: &Study) -> Table {
+    let heading = |method: &Entrant| format!("{} ({})", method.name, if method.kind == Kind::Exact { "s" } else { "%" });
+    let headings: Vec<String> = ["Best cost".to_owned()].into_iter().chain(study.methods.iter().map(heading)).collect();
+    let rows = study.cases.iter().enumerate().map(|(index, case)| {
+        let name = Cell::from(case.name.as_str()).link(&format!("instance-{index}"));
+        let results = study.methods.iter().map(|method| result(case, method).into());
+        [name, case.info.family.as_str().into(), best_cost(case).into()].into_iter().chain(results).collect()
+    });
+    Table::new("Every instance", &["Instance", "Family"], &headings.iter().map(String::as_str).collect::<Vec<_>>())
+        .rows(rows)
+        .note(
+            "A bound shows its gap, a heuristic its excess, and an exact method its time to a proof. † The best known \
+             solution, not a proven optimum. * Cut short by a limit. ≥ No proof within that time limit.",
+        )
+}
+
+fn best_cost(case: &Case) -> Option<String> {
+    let cost = case.reference.map(|best| text::cost(best.cost) + mark_if(!best.is_proven, UNPROVEN));
+    cost.or_else(|| case.is_infeasible().then(|| "infeasible".to_owned()))
+}
+
+fn result(case: &Case, method: &Entrant) -> String {
+    let Some(run) = case.run(&method.name) else { return String::new() };
+    let figure = match method.kind {
+        _ if run.has_failed() => None,
+        Kind::Bound => case.bound_gap(run).map(|gap| gap.text()),
+        Kind::Heuristic => case.route_gap(run).map(|gap| gap.text()),
+        _ => Some(run.time_text()),
+    };
+    figure.unwrap_or_else(|| run.outcome.status.to_string())
+}

@@ -1,0 +1,143 @@
+//! How long the methods take: every run, instances solved over time, and performance profiles.
+
+use maud::{Markup, html};
+use routebound_solver::Kind;
+
+use super::scores::{overall_table, table_by_group};
+use crate::{
+    chart::{Axis, Caveat, Curve, Lines, Plot, Row, Unit, strip},
+    page::exhibit,
+    scoreboard::{Score, Scoreboard},
+    statistics::cumulative,
+    study::{Case, Entrant, Group, Study},
+    text::{self, count},
+};
+
+const TIME_AXIS: &str = "Time (log scale)";
+
+pub(super) fn section(study: &Study) -> Markup {
+    let (panels, whole) = (study.panels(), study.whole());
+    let solvers = Scoreboard::each(study, &panels, Kind::Exact);
+    let kinds = [(Kind::Exact, "exact methods"), (Kind::Bound, "bounds")];
+    let profiles = kinds.into_iter().flat_map(|(kind, name)| profile(&Scoreboard::new(study, &whole, kind), name));
+    html! {
+        (overall_table(study, Kind::Exact).html())
+        (exhibit(
+            "The time of every run",
+            "A dot is one run. A cross is a run that a limit stopped: it stands at its time limit, and its true time \
+             is longer. The bar is the shifted geometric mean over the instances that methods of one kind share.",
+            strips(study, &panels),
+        ))
+        (exhibit(
+            "Instances solved over time",
+            "The share of the instances proven optimal or infeasible within a given time. A curve ends at its limit.",
+            if solvers.len() > 1 { solved_plots(&solvers) } else { Vec::new() },
+        ))
+        (exhibit(
+            "Performance profiles",
+            "The share of the instances that a method finishes within a factor of the fastest time on each. The left \
+             end is how often it is the fastest, and the right end how often it finishes at all.",
+            profiles.collect(),
+        ))
+        (table_by_group(study, Kind::Exact).html())
+    }
+}
+
+fn strips(study: &Study, groups: &[Group]) -> Vec<Plot> {
+    let rows_of = |group: &Group| -> Vec<Row> {
+        let boards = [Kind::Bound, Kind::Heuristic, Kind::Exact].map(|kind| Scoreboard::new(study, group, kind));
+        let mut rows: Vec<Row> = boards.iter().flat_map(|board| &board.scores).map(row).collect();
+        let rank = |row: &Row| row.centre.as_ref().map_or(f64::INFINITY, |centre| centre.0);
+        rows.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
+        rows
+    };
+    let panels: Vec<_> = groups.iter().map(|group| (&group.label, rows_of(group))).collect();
+    let dots = panels.iter().flat_map(|(_, rows)| rows).flat_map(|row| &row.dots);
+    let axis = Axis::new(TIME_AXIS, Unit::Seconds, dots.map(|dot| dot.0));
+    let filled = panels.iter().filter(|(_, rows)| rows.iter().any(|row| !row.dots.is_empty()));
+    filled.map(|(label, rows)| strip(&format!("Times: {label}"), &axis, "typical", rows)).collect()
+}
+
+fn row(score: &Score) -> Row {
+    let runs = score.runs.iter().map(|&(_, run)| run).filter(|run| !run.has_failed());
+    Row {
+        label: score.method.name.clone(),
+        style: score.method.style,
+        dots: runs.map(|run| (run.counted_seconds(), Caveat::new(false, run.is_censored()))).collect(),
+        centre: score.means.as_ref().map(|means| (means.seconds, means.time_text(text::duration))),
+    }
+}
+
+/// The methods that curves compare, and the instances that all of them ran on. Unlike a mean, a curve has a place
+/// for a run that failed or was cut short: it never finishes.
+fn contest<'a>(board: &Scoreboard<'a>) -> (Vec<&'a Entrant>, Vec<&'a Case<'a>>) {
+    let mut scores: Vec<&Score> = board.scores.iter().collect();
+    scores.sort_by_key(|score| std::cmp::Reverse(score.runs.len()));
+    let mut cases: Vec<&Case> = scores.first().into_iter().flat_map(|score| &score.runs).map(|run| run.0).collect();
+    let mut methods = Vec::new();
+    for score in scores {
+        let ran_on = |case: &&Case| case.run(&score.method.name).is_some();
+        if cases.iter().any(ran_on) {
+            cases.retain(ran_on);
+            methods.push(score.method);
+        }
+    }
+    (methods, cases)
+}
+
+fn finish_time(case: &Case, method: &Entrant) -> Option<f64> {
+    case.run(&method.name).filter(|run| run.is_finished()).map(|run| run.counted_seconds())
+}
+
+/// The distribution of `values` over `total` instances, drawn on to `end`.
+fn distribution(method: &Entrant, values: Vec<f64>, total: usize, end: (f64, Caveat)) -> Curve {
+    let mut points: Vec<_> = cumulative(values, total).into_iter().map(|point| (point, Caveat::None)).collect();
+    let (last, share) = points.last().map_or((end.0, 0.0), |point| point.0);
+    points.push(((end.0.max(last), share), end.1));
+    Curve { label: method.name.clone(), style: method.style, points }
+}
+
+fn share_axis(title: &'static str) -> Axis {
+    Axis::new(title, Unit::Percent, [100.0])
+}
+
+pub(super) fn solved_plots(boards: &[Scoreboard]) -> Vec<Plot> {
+    let panel = |board: &Scoreboard| {
+        let (methods, cases) = contest(board);
+        let curve = |method: &Entrant| {
+            let runs = || cases.iter().filter_map(|case| case.run(&method.name));
+            let limit = runs().map(|run| run.settings.time_limit).fold(0.0, f64::max);
+            let times = cases.iter().filter_map(|case| finish_time(case, method)).collect();
+            distribution(method, times, cases.len(), (limit, Caveat::new(false, runs().any(|run| run.is_censored()))))
+        };
+        let curves: Vec<Curve> = methods.into_iter().map(curve).collect();
+        (format!("Solved: {} ({})", board.label, cases.len()), curves)
+    };
+    let panels: Vec<_> = boards.iter().map(panel).collect();
+    let points = panels.iter().flat_map(|(_, curves)| curves).flat_map(|curve| &curve.points);
+    let x = Axis::new(TIME_AXIS, Unit::Seconds, points.map(|point| point.0.0));
+    let plots = |(title, curves): (String, Vec<Curve>)| {
+        Lines { title, x: x.clone(), y: share_axis("Instances solved (%)"), is_cumulative: true }.plots(&curves)
+    };
+    panels.into_iter().flat_map(plots).collect()
+}
+
+/// Dolan and Moré's performance profile.
+fn profile(board: &Scoreboard, name: &str) -> Vec<Plot> {
+    let (methods, cases) = contest(board);
+    let fastest = |case: &&Case| methods.iter().filter_map(|method| finish_time(case, method)).reduce(f64::min);
+    let fastest: Vec<Option<f64>> = cases.iter().map(fastest).collect();
+    if methods.len() < 2 || fastest.iter().all(Option::is_none) {
+        return Vec::new();
+    }
+    let ratios = |method: &&Entrant| -> Vec<f64> {
+        cases.iter().zip(&fastest).filter_map(|(case, &best)| Some(finish_time(case, method)? / best?)).collect()
+    };
+    let ratios: Vec<Vec<f64>> = methods.iter().map(ratios).collect();
+    let x = Axis::new("Time ÷ fastest time (log scale)", Unit::Factor, ratios.iter().flatten().copied().chain([1.0]));
+    let end = (x.ends()[1], Caveat::None);
+    let curves: Vec<_> =
+        methods.iter().zip(ratios).map(|(method, ratios)| distribution(method, ratios, cases.len(), end)).collect();
+    let title = format!("Profile of {name}, {}", count(cases.len(), "instance"));
+    Lines { title, x, y: share_axis("Instances finished (%)"), is_cumulative: true }.plots(&curves)
+}

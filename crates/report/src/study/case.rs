@@ -1,0 +1,137 @@
+//! One instance with its runs, and the cost that their gaps are measured against.
+
+use routebound_harness::{Experiment, InstanceInfo, Record};
+use routebound_model::Instance;
+use routebound_solver::{Kind, Status};
+
+use super::{Run, exceeds};
+use crate::text::{self, CUT_SHORT, UNPROVEN, mark_if};
+
+/// The cheapest solution that anyone knows.
+#[derive(Clone, Copy)]
+pub(crate) struct Reference {
+    pub(crate) cost: f64,
+    pub(crate) is_proven: bool,
+}
+
+/// A distance from the [`Reference`] in percent of it. It carries its caveats, so that no table or plot drops them.
+#[derive(Clone, Copy)]
+pub(crate) struct Gap {
+    pub(crate) percent: f64,
+    pub(crate) is_proven: bool,
+    pub(crate) is_cut_short: bool,
+}
+
+impl Gap {
+    pub(crate) fn text(self) -> String {
+        let marks = [mark_if(!self.is_proven, UNPROVEN), mark_if(self.is_cut_short, CUT_SHORT)];
+        text::percent(self.percent) + &marks.concat()
+    }
+}
+
+pub(crate) struct Case<'a> {
+    /// Unique within the study.
+    pub(crate) name: String,
+    pub(crate) info: &'a InstanceInfo,
+    pub(crate) reference: Option<Reference>,
+    /// Every record, repeats of a run included.
+    pub(crate) records: Vec<&'a Record>,
+    /// One for each method.
+    pub(crate) runs: Vec<Run<'a>>,
+    experiment: &'a Experiment,
+}
+
+impl<'a> Case<'a> {
+    /// Takes at least one record.
+    pub(super) fn new(experiment: &'a Experiment, records: Vec<&'a Record>, has_namesake: bool) -> Self {
+        let info = &records[0].instance;
+        let name = if has_namesake { format!("{} ({:.6})", info.name, info.hash) } else { info.name.clone() };
+        Self { name, info, reference: reference(&records), runs: one_per_method(&records), records, experiment }
+    }
+
+    pub(crate) fn run(&self, method: &str) -> Option<Run<'a>> {
+        self.runs.iter().copied().find(|run| run.method.name == method)
+    }
+
+    /// The method's run, if it finished with a lower bound.
+    pub(crate) fn finished_bound(&self, method: &str) -> Option<Run<'a>> {
+        self.run(method).filter(|run| run.is_finished() && run.outcome.lower_bound.is_some())
+    }
+
+    /// How far the run's lower bound is below the reference.
+    pub(crate) fn bound_gap(&self, run: Run) -> Option<Gap> {
+        self.gap(self.reference?.cost - run.outcome.lower_bound?, !run.is_finished())
+    }
+
+    /// How far the run's routes are above the reference. Running until its limit is a heuristic's normal end.
+    pub(crate) fn route_gap(&self, run: Run) -> Option<Gap> {
+        let is_cut_short = !run.is_finished() && run.method.kind != Kind::Heuristic;
+        self.gap(run.outcome.upper_bound? - self.reference?.cost, is_cut_short)
+    }
+
+    fn gap(&self, difference: f64, is_cut_short: bool) -> Option<Gap> {
+        let Reference { cost, is_proven } = self.reference?;
+        let percent = if exceeds(difference.abs(), 0.0) { 100.0 * difference / cost } else { 0.0 };
+        percent.is_finite().then_some(Gap { percent, is_proven, is_cut_short })
+    }
+
+    pub(crate) fn is_infeasible(&self) -> bool {
+        self.reference.is_none() && self.records.iter().any(|record| record.outcome.status == Status::Infeasible)
+    }
+
+    /// The named variant and the sweep point, less the size.
+    pub(crate) fn variant(&self) -> String {
+        let size = format!("customers={}", self.info.customers);
+        let words = self.info.group.as_deref().unwrap_or_default().split([',', ' ']);
+        words.filter(|word| !word.is_empty() && *word != size).collect::<Vec<_>>().join(" ")
+    }
+
+    /// What sets it apart within its family, such as `10 customers, short-routes`. Files are not parted by size.
+    pub(crate) fn setting(&self) -> String {
+        let size = self.info.seed.map(|_| text::count(self.info.customers, "customer"));
+        joined([size.unwrap_or_default(), self.variant()])
+    }
+
+    pub(crate) fn group(&self) -> String {
+        joined([self.info.family.clone(), self.setting()])
+    }
+
+    /// Its group at every size.
+    pub(crate) fn series(&self) -> String {
+        joined([self.info.family.clone(), self.variant()])
+    }
+
+    /// The stored instance. A report is built from records alone, so a missing file only costs its drawings.
+    pub(crate) fn instance(&self) -> Option<Instance> {
+        self.experiment.instance(self.info).ok()
+    }
+}
+
+fn joined(parts: [String; 2]) -> String {
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ")
+}
+
+fn reference(records: &[&Record]) -> Option<Reference> {
+    let costs = |record: &&Record| [record.instance.optimum, record.instance.best_known, record.outcome.upper_bound];
+    let cost = records.iter().flat_map(costs).flatten().reduce(f64::min)?;
+    let proves = |record: &&Record| {
+        let optimum = record.outcome.upper_bound.filter(|_| record.outcome.status == Status::Optimal);
+        [record.instance.optimum, optimum, record.outcome.lower_bound].into_iter().flatten().any(|at| !exceeds(cost, at))
+    };
+    Some(Reference { cost, is_proven: records.iter().any(proves) })
+}
+
+/// Of repeats, takes a run that did not fail, then the longer limit, then the later experiment. Preferring the
+/// better result would flatter the methods that were repeated.
+fn one_per_method<'a>(records: &[&'a Record]) -> Vec<Run<'a>> {
+    let rank = |run: Run| (!run.has_failed(), run.settings.time_limit);
+    let mut runs: Vec<Run> = Vec::new();
+    for run in records.iter().copied().map(Run) {
+        match runs.iter_mut().find(|kept| kept.method.name == run.method.name) {
+            Some(kept) if rank(run) >= rank(*kept) => *kept = run,
+            Some(_) => {}
+            None => runs.push(run),
+        }
+    }
+    runs
+}

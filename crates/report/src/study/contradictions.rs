@@ -1,0 +1,75 @@
+//! Results that cannot all be true. Each record says that the optimum is at least, or at most, some value.
+
+use std::collections::BTreeMap;
+
+use routebound_harness::Record;
+use routebound_solver::Status;
+
+use super::Study;
+use crate::text;
+
+/// Whether `value` is above `limit` by more than the rounding error of an LP.
+pub(crate) fn exceeds(value: f64, limit: f64) -> bool {
+    value > limit + 1e-6 + 1e-9 * limit.abs()
+}
+
+/// A value on one side of the optimum, and who vouches for it.
+struct Statement {
+    value: f64,
+    words: String,
+}
+
+/// One sentence for each statement that is at odds with the cheapest solution of its instance.
+pub(crate) fn contradictions(study: &Study) -> Vec<String> {
+    let mut by_content = BTreeMap::<&str, Vec<&Record>>::new();
+    study.records().for_each(|record| by_content.entry(&record.instance.hash).or_default().push(record));
+    let source = |record: &Record| match study.experiments.len() {
+        1 => String::new(),
+        _ => format!(" in {}", record.experiment),
+    };
+
+    let mut sentences = Vec::new();
+    for records in by_content.values() {
+        let ceilings = records.iter().flat_map(|record| ceilings(record, &source(record)));
+        let Some(cheapest) = ceilings.min_by(|a, b| a.value.total_cmp(&b.value)) else { continue };
+        for floor in records.iter().flat_map(|record| floors(record, &source(record))) {
+            if exceeds(floor.value, cheapest.value) {
+                let sentence = format!("{}: {}, but {}.", records[0].instance.name, floor.words, cheapest.words);
+                sentences.push(text::printable(&sentence));
+            }
+        }
+    }
+    sentences.sort();
+    sentences.dedup();
+    sentences
+}
+
+fn statement(value: Option<f64>, words: String) -> Option<Statement> {
+    value.map(|value| Statement { value, words: format!("{words} {}", text::cost(value)) })
+}
+
+fn known_optimum(record: &Record) -> Option<Statement> {
+    statement(record.instance.optimum, "the known optimum is".to_owned())
+}
+
+/// What the record says that the optimum is at least.
+fn floors(record: &Record, source: &str) -> impl Iterator<Item = Statement> + use<> {
+    let (outcome, method) = (&record.outcome, format!("`{}`{source}", record.method.name));
+    let own = match outcome.status {
+        Status::Infeasible => Some(Statement { value: f64::INFINITY, words: format!("{method} finds it infeasible") }),
+        Status::Optimal => {
+            let highest = outcome.upper_bound.into_iter().chain(outcome.lower_bound).reduce(f64::max);
+            statement(highest, format!("{method} proves an optimum of"))
+        }
+        _ => statement(outcome.lower_bound, format!("{method} gives a lower bound of")),
+    };
+    own.into_iter().chain(known_optimum(record))
+}
+
+/// What the record says that the optimum is at most.
+fn ceilings(record: &Record, source: &str) -> impl Iterator<Item = Statement> + use<> {
+    let verb = if record.outcome.status == Status::Optimal { "proves an optimum of" } else { "has routes that cost" };
+    let own = statement(record.outcome.upper_bound, format!("`{}`{source} {verb}", record.method.name));
+    let best_known = statement(record.instance.best_known, "the best known solution costs".to_owned());
+    [own, known_optimum(record), best_known].into_iter().flatten()
+}

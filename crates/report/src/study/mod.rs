@@ -1,0 +1,137 @@
+//! The records of one or more experiments, arranged by instance and method.
+
+mod case;
+mod contradictions;
+mod run;
+
+use std::collections::HashMap;
+
+use routebound_harness::{Experiment, Record};
+use routebound_solver::{Kind, Registry};
+
+pub(crate) use self::{
+    case::{Case, Gap},
+    contradictions::{contradictions, exceeds},
+    run::Run,
+};
+use crate::chart::Style;
+
+/// With more groups than this, the plots pool them by family.
+const MOST_PANELS: usize = 12;
+
+/// A method that has records.
+pub(crate) struct Entrant {
+    pub(crate) name: String,
+    pub(crate) kind: Kind,
+    pub(crate) summary: String,
+    pub(crate) style: Style,
+}
+
+/// Instances that belong together, such as the seeds of one family at one size.
+pub(crate) struct Group<'a> {
+    pub(crate) label: String,
+    pub(crate) cases: Vec<&'a Case<'a>>,
+}
+
+pub(crate) struct Study<'a> {
+    pub(crate) experiments: &'a [Experiment],
+    /// In the registry's order, then other people's methods by name.
+    pub(crate) methods: Vec<Entrant>,
+    /// In the order of the configs.
+    pub(crate) cases: Vec<Case<'a>>,
+}
+
+impl<'a> Study<'a> {
+    pub(crate) fn new(experiments: &'a [Experiment]) -> Self {
+        Self { experiments, methods: entrants(experiments), cases: cases(experiments) }
+    }
+
+    pub(crate) fn title(&self) -> String {
+        self.experiments.iter().map(Experiment::name).collect::<Vec<_>>().join(" + ")
+    }
+
+    /// Every record, repeats of a run included.
+    pub(crate) fn records(&self) -> impl Iterator<Item = &'a Record> {
+        self.experiments.iter().flat_map(Experiment::records)
+    }
+
+    pub(crate) fn methods_of(&self, kind: Kind) -> impl Iterator<Item = &Entrant> {
+        self.methods.iter().filter(move |method| method.kind == kind)
+    }
+
+    /// All instances as one group.
+    pub(crate) fn whole(&self) -> Group<'_> {
+        Group { label: "all instances".to_owned(), cases: self.cases.iter().collect() }
+    }
+
+    pub(crate) fn groups(&self) -> Vec<Group<'_>> {
+        group_by(&self.cases, Case::group)
+    }
+
+    /// The groups that get a plot each.
+    pub(crate) fn panels(&self) -> Vec<Group<'_>> {
+        let groups = self.groups();
+        if groups.len() <= MOST_PANELS { groups } else { group_by(&self.cases, |case| case.info.family.clone()) }
+    }
+}
+
+/// Groups in the order of their first instances.
+pub(crate) fn group_by<'a>(
+    cases: impl IntoIterator<Item = &'a Case<'a>>,
+    label: impl Fn(&Case<'a>) -> String,
+) -> Vec<Group<'a>> {
+    let (mut groups, mut positions) = (Vec::new(), HashMap::new());
+    for case in cases {
+        let position = *positions.entry(label(case)).or_insert_with_key(|label| {
+            groups.push(Group { label: label.clone(), cases: Vec::new() });
+            groups.len() - 1
+        });
+        groups[position].cases.push(case);
+    }
+    groups
+}
+
+fn entrants(experiments: &[Experiment]) -> Vec<Entrant> {
+    let registry = Registry::standard();
+    let built_in = registry.methods();
+    let place = |name: &str| built_in.iter().position(|method| method.name() == name);
+    let mut methods: Vec<_> = experiments.iter().flat_map(Experiment::records).map(|record| &record.method).collect();
+    methods.sort_by_key(|&method| &method.name);
+    methods.dedup_by_key(|method| &method.name);
+    methods.sort_by_key(|method| place(&method.name).unwrap_or(usize::MAX));
+
+    let mut styles: Vec<Style> = Vec::new();
+    let entrants = methods.into_iter().map(|method| {
+        let place = place(&method.name);
+        let style = place.map_or_else(|| Style::spare(built_in.len(), &styles), Style::nth);
+        styles.push(style);
+        let summary = match place {
+            _ if method.external => "An external command: its routes are checked, its bounds taken on trust",
+            Some(place) => built_in[place].summary(),
+            None => "A method from outside this release",
+        };
+        Entrant { name: method.name.clone(), kind: method.kind, summary: summary.to_owned(), style }
+    });
+    entrants.collect()
+}
+
+/// Records are of one instance if its name and its content agree. Namesakes get their hash added.
+fn cases(experiments: &[Experiment]) -> Vec<Case<'_>> {
+    let (mut found, mut positions) = (Vec::<(&Experiment, Vec<&Record>)>::new(), HashMap::new());
+    let mut namesakes = HashMap::<&str, usize>::new();
+    for experiment in experiments {
+        for record in experiment.records() {
+            let position = *positions.entry((&record.instance.name, &record.instance.hash)).or_insert_with(|| {
+                *namesakes.entry(&record.instance.name).or_default() += 1;
+                found.push((experiment, Vec::new()));
+                found.len() - 1
+            });
+            found[position].1.push(record);
+        }
+    }
+    let cases = found.into_iter().map(|(experiment, records)| {
+        let has_namesake = namesakes[records[0].instance.name.as_str()] > 1;
+        Case::new(experiment, records, has_namesake)
+    });
+    cases.collect()
+}

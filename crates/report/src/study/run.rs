@@ -1,0 +1,75 @@
+//! How one record counts in the statistics.
+
+use std::ops::Deref;
+
+use routebound_harness::Record;
+use routebound_solver::{Kind, Status};
+
+use super::exceeds;
+use crate::{statistics::SHORTEST_TIME, text};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a>(pub(crate) &'a Record);
+
+impl Deref for Run<'_> {
+    type Target = Record;
+
+    fn deref(&self) -> &Record {
+        self.0
+    }
+}
+
+impl Run<'_> {
+    /// Whether the method did its job, so that its time is a measurement. An exact method's job is a proof.
+    pub(crate) fn is_finished(self) -> bool {
+        match self.method.kind {
+            Kind::Exact => matches!(self.outcome.status, Status::Optimal | Status::Infeasible),
+            _ => self.outcome.status.is_finished(),
+        }
+    }
+
+    /// Whether it ended in a way that says nothing of how long the method needs.
+    pub(crate) fn has_failed(self) -> bool {
+        matches!(self.outcome.status, Status::Error | Status::Interrupted)
+    }
+
+    /// Whether a limit stopped it.
+    pub(crate) fn is_censored(self) -> bool {
+        !self.is_finished() && !self.has_failed()
+    }
+
+    /// The measured time, or the time limit for a run that did not finish.
+    pub(crate) fn counted_seconds(self) -> f64 {
+        let seconds = if self.is_finished() { self.outcome.seconds } else { self.settings.time_limit };
+        seconds.max(SHORTEST_TIME)
+    }
+
+    /// The time for a table: `0.25`, or `≥60` for a censored run.
+    pub(crate) fn time_text(self) -> String {
+        format!("{}{}", text::mark_if(self.is_censored(), "≥"), text::measure(self.counted_seconds()))
+    }
+
+    /// The distance between the run's own two bounds, in percent of the upper.
+    pub(crate) fn open_gap(self) -> Option<f64> {
+        if self.is_finished() {
+            return Some(0.0);
+        }
+        let (lower, upper) = (self.outcome.lower_bound?, self.outcome.upper_bound?);
+        Some(if upper > 0.0 { 100.0 * (upper - lower) / upper } else { 0.0 })
+    }
+
+    /// Any bound beats none.
+    pub(crate) fn has_higher_bound(self, other: Run) -> bool {
+        self.outcome.lower_bound.is_some_and(|own| other.outcome.lower_bound.is_none_or(|other| exceeds(own, other)))
+    }
+
+    /// Any routes beat none.
+    pub(crate) fn has_cheaper_routes(self, other: Run) -> bool {
+        self.outcome.upper_bound.is_some_and(|own| other.outcome.upper_bound.is_none_or(|other| exceeds(other, own)))
+    }
+
+    /// Why it failed, fit to publish.
+    pub(crate) fn message(self) -> String {
+        text::without_folders(self.outcome.message.as_deref().unwrap_or_default())
+    }
+}
