@@ -98,9 +98,11 @@ impl<'a> Certificate<'a> {
         };
         let amount = self.amount(cost);
         match self.lower_bound {
-            _ if self.is_optimal(cost) && self.offer().is_none() => {
-                ("holds", "Optimal".to_owned(), format!("These routes are feasible, and none cost less than their {amount}."))
-            }
+            _ if self.is_optimal(cost) && self.offer().is_none() => (
+                "holds",
+                "Optimal".to_owned(),
+                format!("These routes are feasible, and none cost less than their {amount}."),
+            ),
             Some(bound) if bound > 0.0 => {
                 // Rounded up, so that "at most" stays true.
                 let excess = (1e4 * (self.instance.decimal(cost).to_f64() - bound) / bound - 1e-9).ceil() / 100.0;
@@ -108,7 +110,9 @@ impl<'a> Certificate<'a> {
                     format!("These routes are feasible and cost {amount}. None cost less than {}.", text::cost(bound));
                 ("undecided", format!("At most {excess:.2}% above the best possible"), reason)
             }
-            _ => ("undecided", "Feasible".to_owned(), format!("These routes cost {amount}. No bound above 0 was found.")),
+            _ => {
+                ("undecided", "Feasible".to_owned(), format!("These routes cost {amount}. No bound above 0 was found."))
+            }
         }
     }
 
@@ -205,7 +209,9 @@ impl<'a> Certificate<'a> {
             row.push(gauge(Some(load), capacity, |units| instance.load_decimal(units).to_string()));
         }
         row.extend(instance.clock().map(|clock| {
-            gauge(instance.route_ticks(route), Some(clock.limit()), |ticks| text::rounded(clock.duration(ticks), 5).to_string())
+            gauge(instance.route_ticks(route), Some(clock.limit()), |ticks| {
+                text::rounded(clock.duration(ticks), 5).to_string()
+            })
         }));
         row
     }

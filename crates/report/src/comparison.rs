@@ -56,8 +56,10 @@ impl fmt::Display for Comparison {
 pub fn compare(before: &Path, after: &Path) -> Result<Comparison, ReportError> {
     let experiments = [Experiment::load(before)?, Experiment::load(after)?];
     let (study, pairs) = (Study::new(&experiments), pairs(&experiments));
-    let of_method = |method: &Entrant| pairs.iter().copied().filter(|pair| pair[0].method.name == method.name).collect();
-    let by_method: Vec<(&Entrant, Vec<Pair>)> = study.methods.iter().map(|method| (method, of_method(method))).collect();
+    let of_method =
+        |method: &Entrant| pairs.iter().copied().filter(|pair| pair[0].method.name == method.name).collect();
+    let by_method: Vec<(&Entrant, Vec<Pair>)> =
+        study.methods.iter().map(|method| (method, of_method(method))).collect();
     let by_method: Vec<_> = by_method.into_iter().filter(|(_, pairs)| !pairs.is_empty()).collect();
     let changed: Vec<Pair> = pairs.iter().copied().filter(|&pair| has_changed(pair)).collect();
     let (warnings, contradictions) = (warnings(&pairs), contradictions(&study));
@@ -112,7 +114,12 @@ fn warnings(pairs: &[Pair]) -> Vec<String> {
     differences.into_iter().flatten().collect()
 }
 
-fn findings(both: &[Experiment; 2], pairs: &[Pair], by_method: &[(&Entrant, Vec<Pair>)], changed: usize) -> Vec<String> {
+fn findings(
+    both: &[Experiment; 2],
+    pairs: &[Pair],
+    by_method: &[(&Entrant, Vec<Pair>)],
+    changed: usize,
+) -> Vec<String> {
     let [only_a, only_b] = both.each_ref().map(|experiment| experiment.records().len().saturating_sub(pairs.len()));
     let overview = match pairs.len() {
         0 => "A and B share no run: no method ran on the same instance in both.".to_owned(),
@@ -125,8 +132,11 @@ fn findings(both: &[Experiment; 2], pairs: &[Pair], by_method: &[(&Entrant, Vec<
         (low > 1.0 || high < 1.0).then_some(sentence)
     });
     let others = [
-        (only_a + only_b > 0).then(|| format!("Only in A: {}. Only in B: {}.", count(only_a, "run"), count(only_b, "run"))),
-        difference(pairs, "releases", |it| format!("routebound {} with HiGHS {}", it.platform.routebound, it.platform.highs)),
+        (only_a + only_b > 0)
+            .then(|| format!("Only in A: {}. Only in B: {}.", count(only_a, "run"), count(only_b, "run"))),
+        difference(pairs, "releases", |it| {
+            format!("routebound {} with HiGHS {}", it.platform.routebound, it.platform.highs)
+        }),
         difference(pairs, "methods' versions", |it| format!("`{}` {}", it.method.name, it.method.version)),
     ];
     [overview].into_iter().chain(speeds).chain(others.into_iter().flatten()).collect()
@@ -164,7 +174,8 @@ fn method_table(by_method: &[(&Entrant, Vec<Pair>)]) -> Table {
             both_ways(|run, other| run.has_cheaper_routes(other)).into(),
         ]
     };
-    let headings = ["Shared", "Finished", "Time B ÷ A", "95% interval", "Bound better / worse", "Routes better / worse"];
+    let headings =
+        ["Shared", "Finished", "Time B ÷ A", "95% interval", "Bound better / worse", "Routes better / worse"];
     Table::new("From A to B, by method", &["Method"], &headings).rows(by_method.iter().map(row)).note(
         "Times are shifted geometric means, capped at the lower limit, over the pairs in which at least one run \
          finished and neither failed. * A limit stopped some runs.",

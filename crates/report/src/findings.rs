@@ -125,7 +125,8 @@ fn fastest_proof(board: &Scoreboard) -> Option<String> {
     let shared = count(board.shared.len(), "shared instance");
     // A censored time is only a lower limit, so it cannot show that its method is the faster one.
     (!fast.is_censored).then(|| {
-        let factor = format!("{}{}", if slow.is_censored { "at least " } else { "" }, measure(slow.seconds / fast.seconds));
+        let factor =
+            format!("{}{}", if slow.is_censored { "at least " } else { "" }, measure(slow.seconds / fast.seconds));
         let time = duration(fast.seconds);
         format!("On {shared}, `{}` typically takes {time}, and `{}` {factor} times as long.", fastest.name, next.name)
     })

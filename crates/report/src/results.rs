@@ -18,7 +18,9 @@ const COLUMNS: &[Column] = &[
     ("upper_bound", |_, record| optional(record.outcome.upper_bound)),
     ("seconds", |_, record| rounded(record.outcome.seconds, 6).to_string()),
     ("reference", |case, _| optional(case.reference.map(|reference| reference.cost))),
-    ("reference_kind", |case, _| optional(case.reference.map(|it| if it.is_proven { "optimum" } else { "best-known" }))),
+    ("reference_kind", |case, _| {
+        optional(case.reference.map(|it| if it.is_proven { "optimum" } else { "best-known" }))
+    }),
     ("lower_gap_percent", |case, record| gap(case.bound_gap(Run(record)))),
     ("upper_gap_percent", |case, record| gap(case.route_gap(Run(record)))),
     ("group", |_, record| inert(record.instance.group.as_deref().unwrap_or_default())),

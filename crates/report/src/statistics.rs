@@ -63,9 +63,9 @@ pub(crate) fn time_ratio(first: &[f64], second: &[f64]) -> Option<Estimate> {
     let value = typical_time(first)? / typical_time(second)?;
     let (size, logs) = (first.len().min(second.len()), [first, second].map(shifted_logs));
     let interval = bootstrap(size, |random| {
-        let [first, second] = logs.each_ref().map(|logs| {
-            unshift(picks(logs.len(), random).map(|index| logs[index]).sum::<f64>() / logs.len() as f64)
-        });
+        let [first, second] = logs
+            .each_ref()
+            .map(|logs| unshift(picks(logs.len(), random).map(|index| logs[index]).sum::<f64>() / logs.len() as f64));
         first / second
     });
     Some(Estimate { value, interval, size })

@@ -1,6 +1,8 @@
 //! One module for each command, with its `Arguments` and its `run`.
 
+mod compare;
 mod methods;
+mod report;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 use routebound_solver::Registry;
@@ -11,6 +13,10 @@ use crate::failure::Failure;
 #[derive(Parser)]
 #[command(name = "routebound", version)]
 pub(crate) enum Command {
+    /// Build the report of an experiment from its records, or merge several into one
+    Report(report::Arguments),
+    /// Show what changed between two experiments
+    Compare(compare::Arguments),
     /// List the methods, with what each relaxes and costs
     Methods(methods::Arguments),
 }
@@ -29,6 +35,8 @@ impl Command {
 
     pub(crate) fn run(self, registry: &Registry) -> Result<(), Failure> {
         match self {
+            Self::Report(arguments) => report::run(&arguments),
+            Self::Compare(arguments) => compare::run(&arguments),
             Self::Methods(arguments) => methods::run(&arguments, registry),
         }
     }

@@ -69,7 +69,8 @@ pub(super) fn draw(title: &str, height: f64, paint: impl FnOnce(&Canvas)) -> Plo
 
 /// Drops attributes that repeat SVG's defaults, a third of the size. Quotes in text are escaped, so none can match.
 fn compact(svg: &str) -> String {
-    let defaults = [r#" opacity="1""#, r#" stroke="none""#, r#" stroke-width="1""#, r#" font-family="sans-serif""#, "\n"];
+    let defaults =
+        [r#" opacity="1""#, r#" stroke="none""#, r#" stroke-width="1""#, r#" font-family="sans-serif""#, "\n"];
     let svg = defaults.iter().fold(svg.to_owned(), |svg, default| svg.replace(default, ""));
     svg.replacen("<svg ", r#"<svg font-family="Helvetica, Arial, sans-serif" stroke-linejoin="round" "#, 1)
 }

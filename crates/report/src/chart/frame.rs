@@ -83,10 +83,13 @@ impl Key {
     ) -> Self {
         let mut caveats = text::distinct(caveats);
         caveats.sort();
-        let named = |(name, style): (&str, Style)| (text::shortened(name, 44), style.colour(), style.shape(), Caveat::None);
+        let named =
+            |(name, style): (&str, Style)| (text::shortened(name, 44), style.colour(), style.shape(), Caveat::None);
         let explained = |caveat: Caveat| Some((caveat.meaning()?.to_owned(), MUTED, Shape::Circle, caveat));
         let (mut entries, mut x, mut y) = (Vec::new(), 0.0, 0.0);
-        for (label, colour, shape, caveat) in methods.into_iter().map(named).chain(caveats.into_iter().filter_map(explained)) {
+        for (label, colour, shape, caveat) in
+            methods.into_iter().map(named).chain(caveats.into_iter().filter_map(explained))
+        {
             let width = text_width(&label, KEY_FONT) + 28.0;
             if x > 0.0 && x + width > WIDTH {
                 (x, y) = (0.0, y + KEY_LINE);

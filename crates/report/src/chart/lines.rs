@@ -46,7 +46,8 @@ impl Lines {
             frame.draw_x(canvas, &self.x);
             frame.draw_y(canvas, &self.y);
             for (index, curve) in curves.iter().enumerate() {
-                let points: Vec<_> = curve.points.iter().map(|point| frame.place([&self.x, &self.y], point.0)).collect();
+                let points: Vec<_> =
+                    curve.points.iter().map(|point| frame.place([&self.x, &self.y], point.0)).collect();
                 let line = if self.is_cumulative { steps(&frame, &points) } else { points.clone() };
                 canvas.line(&line, curve.style.colour(), if self.is_cumulative { 2.0 } else { 1.5 });
                 if self.is_cumulative {

@@ -72,7 +72,8 @@ fn label_nodes(canvas: &Canvas, instance: &Instance, places: &[Point], room: Fra
     let mut labels = Labels::new(room, labelled.iter().copied());
     let depot = name(DEPOT).unwrap_or_else(|| "depot".to_owned());
     labels.add(canvas, &depot, places[DEPOT], Pen { is_bold: true, ..Pen::LEFT });
-    let pen = if names.is_some() { Pen { size: 11.0, ..Pen::LEFT } } else { Pen { size: 9.5, colour: MUTED, ..Pen::LEFT } };
+    let pen =
+        if names.is_some() { Pen { size: 11.0, ..Pen::LEFT } } else { Pen { size: 9.5, colour: MUTED, ..Pen::LEFT } };
     for (customer, &at) in labelled.iter().enumerate().skip(1) {
         labels.add(canvas, &name(customer).unwrap_or_else(|| customer.to_string()), at, pen);
     }

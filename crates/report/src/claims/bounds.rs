@@ -101,7 +101,9 @@ impl<'a> Pairs<'a> {
         let [higher, lower] = [1.0, -1.0].map(|sign| gains.iter().filter(|&&gain| sign * gain > 0.0).count());
         let effect = format!("gap of {} less gap of {} (points)", self.names[1], self.names[0]);
         let check = Check { is_unproven: proofs.contains(&false), ..Check::new(effect, mean_estimate(&gains)?) };
-        Some(self.noting_unfinished(check.against(Claimed::Above(0.0)).remark(format!("higher on {higher}, lower on {lower}"))))
+        Some(self.noting_unfinished(
+            check.against(Claimed::Above(0.0)).remark(format!("higher on {higher}, lower on {lower}")),
+        ))
     }
 
     fn price(&self) -> Option<Check> {

@@ -46,7 +46,11 @@ fn collapses(cases: &[&Case]) -> Option<Check> {
         verdict: Some(verdict),
         ..Check::new("share of instances that collapse (%)".to_owned(), estimate)
     };
-    Some(check.remark(format!("the worst gap is {}%{}", text::percent(worst.percent), mark_if(!worst.is_proven, UNPROVEN))))
+    Some(check.remark(format!(
+        "the worst gap is {}%{}",
+        text::percent(worst.percent),
+        mark_if(!worst.is_proven, UNPROVEN)
+    )))
 }
 
 fn cause(cases: &[&Case]) -> Table {

@@ -63,7 +63,8 @@ pub(super) fn route_length(study: &Study) -> Claim {
 
 /// The `long-routes` instance with the same family, size and seed as this `short-routes` one.
 fn long_twin<'a>(short: &Case, cases: &[&'a Case<'a>]) -> Option<&'a Case<'a>> {
-    let group = Some(short.group()).filter(|group| group.contains("short-routes"))?.replace("short-routes", "long-routes");
+    let group =
+        Some(short.group()).filter(|group| group.contains("short-routes"))?.replace("short-routes", "long-routes");
     let seed = short.info.seed?;
     cases.iter().copied().find(|case| case.info.seed == Some(seed) && case.group() == group)
 }

@@ -37,9 +37,8 @@ pub(super) fn bounds_section(study: &Study) -> Markup {
 
 /// Only with a heuristic: without one, the exact methods' tables say it all.
 pub(super) fn routes_section(study: &Study) -> Markup {
-    let has_heuristic = |group: &&Group| {
-        group.cases.iter().flat_map(|case| &case.runs).any(|run| run.method.kind == Kind::Heuristic)
-    };
+    let has_heuristic =
+        |group: &&Group| group.cases.iter().flat_map(|case| &case.runs).any(|run| run.method.kind == Kind::Heuristic);
     let groups = study.panels();
     let panel = |group: &Group| (format!("Routes: {}", group.label), route_rows(study, group));
     html! {

@@ -29,7 +29,8 @@ pub(super) fn section(study: &Study) -> Markup {
 }
 
 fn table(study: &Study) -> Table {
-    let heading = |method: &Entrant| format!("{} ({})", method.name, if method.kind == Kind::Exact { "s" } else { "%" });
+    let heading =
+        |method: &Entrant| format!("{} ({})", method.name, if method.kind == Kind::Exact { "s" } else { "%" });
     let headings: Vec<String> = ["Best cost".to_owned()].into_iter().chain(study.methods.iter().map(heading)).collect();
     let rows = study.cases.iter().enumerate().map(|(index, case)| {
         let name = Cell::from(case.name.as_str()).link(&format!("instance-{index}"));

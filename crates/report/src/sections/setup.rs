@@ -46,7 +46,8 @@ fn failures(study: &Study) -> Table {
 fn methods(study: &Study) -> Table {
     let row = |method: &Entrant| {
         let records: Vec<&Record> = study.records().filter(|record| record.method.name == method.name).collect();
-        let values = |value: fn(&Record) -> String| Cell::from(distinct(records.iter().map(|&it| value(it))).join(", "));
+        let values =
+            |value: fn(&Record) -> String| Cell::from(distinct(records.iter().map(|&it| value(it))).join(", "));
         let peak = records.iter().map(|record| record.usage.peak_memory_mb).fold(0.0, f64::max);
         vec![
             Cell::from(method.name.as_str()).swatch(method.style.css()),
@@ -67,8 +68,8 @@ fn machines(study: &Study) -> Table {
     for Record { platform, .. } in study.records() {
         *tallies.entry([&platform.cpu, &platform.os, &platform.routebound, &platform.highs]).or_default() += 1;
     }
-    let rows = tallies.into_iter().map(|(facts, runs)| {
-        facts.into_iter().map(|fact| Cell::from(fact.as_str())).chain([runs.into()]).collect()
-    });
+    let rows = tallies
+        .into_iter()
+        .map(|(facts, runs)| facts.into_iter().map(|fact| Cell::from(fact.as_str())).chain([runs.into()]).collect());
     Table::new("Machines and versions", &["Processor", "System", "routebound", "HiGHS"], &["Runs"]).rows(rows)
 }

@@ -112,7 +112,9 @@ fn summary_row(sample: &Sample) -> Vec<Cell> {
         lp,
         ap,
         (!solved.is_empty()).then_some(tally).into(),
-        typical_time(&times).map(|time| format!("{}{}", mark_if(solved.contains(&false), "≥"), text::measure(time))).into(),
+        typical_time(&times)
+            .map(|time| format!("{}{}", mark_if(solved.contains(&false), "≥"), text::measure(time)))
+            .into(),
     ]
 }
 

@@ -116,7 +116,10 @@ fn reference(records: &[&Record]) -> Option<Reference> {
     let cost = records.iter().flat_map(costs).flatten().reduce(f64::min)?;
     let proves = |record: &&Record| {
         let optimum = record.outcome.upper_bound.filter(|_| record.outcome.status == Status::Optimal);
-        [record.instance.optimum, optimum, record.outcome.lower_bound].into_iter().flatten().any(|at| !exceeds(cost, at))
+        [record.instance.optimum, optimum, record.outcome.lower_bound]
+            .into_iter()
+            .flatten()
+            .any(|at| !exceeds(cost, at))
     };
     Some(Reference { cost, is_proven: records.iter().any(proves) })
 }
