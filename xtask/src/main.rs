@@ -2,6 +2,7 @@
 
 mod cargo;
 mod packages;
+mod peers;
 mod setup;
 mod tasks;
 mod tools;

@@ -2,9 +2,10 @@
 
 use std::{ffi::OsString, fs};
 
-use crate::{Result, cargo, setup, tools};
+use crate::{Result, cargo, peers, setup, tools};
 
 pub(crate) fn experiment(arguments: &[OsString]) -> Result {
+    peers::prepare(arguments)?;
     setup::prepare_build(&[])?;
     cargo::run(cargo::release("build").args(["--package", "routebound"]))?;
     cargo::hand_over(

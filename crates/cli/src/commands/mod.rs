@@ -1,8 +1,12 @@
 //! One module for each command, with its `Arguments` and its `run`.
 
 mod compare;
+mod experiment;
+mod experiment_progress;
+mod init;
 mod methods;
 mod report;
+mod worker;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 use routebound_solver::Registry;
@@ -13,6 +17,12 @@ use crate::failure::Failure;
 #[derive(Parser)]
 #[command(name = "routebound", version)]
 pub(crate) enum Command {
+    /// Run what is missing of an experiment, and write its report
+    Experiment(experiment::Arguments),
+    /// Write commented configs to start from; existing files are kept
+    Init(init::Arguments),
+    #[command(hide = true)]
+    Worker(worker::Arguments),
     /// Build the report of an experiment from its records, or merge several into one
     Report(report::Arguments),
     /// Show what changed between two experiments
@@ -35,6 +45,9 @@ impl Command {
 
     pub(crate) fn run(self, registry: &Registry) -> Result<(), Failure> {
         match self {
+            Self::Experiment(arguments) => experiment::run(&arguments, registry),
+            Self::Init(arguments) => init::run(&arguments),
+            Self::Worker(arguments) => worker::run(&arguments, registry),
             Self::Report(arguments) => report::run(&arguments),
             Self::Compare(arguments) => compare::run(&arguments),
             Self::Methods(arguments) => methods::run(&arguments, registry),

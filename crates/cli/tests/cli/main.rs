@@ -1,4 +1,5 @@
 //! The `routebound` binary, run as users run it.
 
+mod experiment;
 mod support;
 mod usage;

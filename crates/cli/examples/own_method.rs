@@ -1,0 +1,30 @@
+//! The whole `routebound` command line with one more method, which configs can then name.
+//!
+//! ```text
+//! cargo run --release --example own_method -- solve configs/instances/thesis-example.vrp --method cheapest-entry
+//! ```
+
+use std::process::ExitCode;
+
+use routebound_model::{Cost, DEPOT};
+use routebound_solver::{Halt, Kind, Method, Registry, Run};
+
+/// Every customer is entered once, at no less than its shortest arc in, driven by the cheapest vehicle.
+fn cheapest_entry(run: &Run) -> Result<(), Halt> {
+    let instance = run.instance();
+    let rate = instance.tariffs().iter().map(|tariff| tariff.per_distance).min().unwrap_or(0);
+    let mut distance = 0;
+    for customer in 1..instance.nodes() {
+        run.check()?;
+        distance +=
+            (DEPOT..instance.nodes()).filter_map(|from| instance.distances().get(from, customer)).min().unwrap_or(0);
+    }
+    run.offer_bound(instance.decimal(Cost::from_units(rate * distance)).to_f64());
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    let method = Method::new("cheapest-entry", Kind::Bound, cheapest_entry)
+        .described("keeps only that each customer is entered", "one pass over the arcs");
+    routebound::run(Registry::standard().with(method))
+}

@@ -1,0 +1,132 @@
+//! `routebound experiment`
+
+use std::{
+    num::NonZero,
+    path::{Path, PathBuf},
+    sync::atomic::Ordering,
+};
+
+use routebound_harness::{Executor, Experiment, HarnessError, Plan, Shard};
+use routebound_solver::{Registry, Status};
+
+use super::experiment_progress::{Progress, describe};
+use crate::{failure::Failure, interrupt, output};
+
+/// The most failed runs that are listed at the end; the report has all.
+const LISTED_FAILURES: usize = 10;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The experiment, as TOML; `routebound init` writes some to start from
+    config: PathBuf,
+    /// Runs at a time [default: one for each core, or as many as Slurm allows]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZero<usize>>,
+    /// Seconds for each run, in place of every time limit in the config
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    time_limit: Option<f64>,
+    /// Where the runs take place
+    #[arg(long, value_enum, default_value_t = Place::Local)]
+    executor: Place,
+    /// With Slurm: return once the runs are queued; the same command without it follows them
+    #[arg(long)]
+    detach: bool,
+    /// Do only part I of N, counted from 1; the part that ends last writes the report
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Also run again what ended with the status `error`
+    #[arg(long)]
+    retry_failed: bool,
+    /// Check the config and count its runs, but write and run nothing
+    #[arg(long)]
+    dry_run: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Place {
+    Local,
+    Slurm,
+}
+
+impl From<HarnessError> for Failure {
+    fn from(error: HarnessError) -> Self {
+        match error {
+            HarnessError::Input(_) | HarnessError::Usage(_) | HarnessError::NewerFormat { .. } => Self::input(error),
+            _ => Self::run(error),
+        }
+    }
+}
+
+pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Failure> {
+    if arguments.detach && arguments.executor != Place::Slurm {
+        return Err(Failure::input("--detach goes with --executor slurm"));
+    }
+    let mut plan = Plan::read(&arguments.config, registry, Path::new(""))?;
+    if let Some(seconds) = arguments.time_limit {
+        plan = plan.with_time_limit(seconds)?;
+    }
+    plan.notes().iter().for_each(|note| output::message(format_args!("note: {note}")));
+    if arguments.dry_run {
+        let (instances, runs, seconds) = (plan.instances(), plan.runs(), plan.longest_seconds());
+        return output::print(format_args!(
+            "{instances} instances, {runs} runs, {seconds:.0} s of time limits in all\n"
+        ));
+    }
+    if arguments.retry_failed {
+        plan.forget_failures()?;
+    }
+
+    let missing = execute(arguments, &plan)?;
+    let was_interrupted = interrupt::flag().load(Ordering::Relaxed);
+    if missing > 0 && arguments.detach && !was_interrupted {
+        output::message("Run the same command without --detach to follow the runs and write the report.");
+        return Ok(());
+    }
+    if missing > 0 {
+        let cause = if was_interrupted { "interrupted" } else { "some runs were stopped from outside" };
+        return Err(Failure::run(format!(
+            "{cause}; the same command goes on with the {missing} runs that are missing"
+        )));
+    }
+    plan.while_current(conclude)?
+}
+
+/// Returns how many runs are still missing.
+fn execute(arguments: &Arguments, plan: &Plan) -> Result<usize, HarnessError> {
+    let progress = Progress::new();
+    let executor = Executor::new(interrupt::flag())?
+        .jobs(arguments.jobs.map(NonZero::get))
+        .shard(arguments.shard)
+        .detach(arguments.detach)
+        .observe(|event| progress.show(event));
+    match arguments.executor {
+        Place::Local => executor.run_locally(plan),
+        Place::Slurm => executor.run_on_slurm(plan),
+    }
+}
+
+/// Writes the report once no shard is left, and fails if a run did or if results contradict each other.
+fn conclude(folder: &Path) -> Result<(), Failure> {
+    let experiment = Experiment::load(folder)?;
+    let mut contradictions = Vec::new();
+    match experiment.planned_runs() - experiment.records().len() {
+        0 => {
+            let summary = routebound_report::build(&[folder.to_owned()], folder).map_err(Failure::run)?;
+            output::print(format_args!("{summary}\n\nReport: {}\n", summary.path().display()))?;
+            contradictions = summary.contradictions().to_vec();
+        }
+        left => output::message(format_args!("This shard is done; the report waits for {left} runs of other shards.")),
+    }
+
+    contradictions.iter().for_each(|contradiction| output::message(format_args!("contradiction: {contradiction}")));
+    let failed: Vec<_> = experiment.records().iter().filter(|record| record.outcome.status == Status::Error).collect();
+    failed.iter().take(LISTED_FAILURES).for_each(|record| output::message(describe(record)));
+    match (failed.len(), contradictions.len()) {
+        (0, 0) => Ok(()),
+        (0, _) => Err(Failure::run("results contradict each other")),
+        (count, _) => Err(Failure::run(format!(
+            "{count} of {} runs failed; --retry-failed runs them again",
+            experiment.planned_runs()
+        ))),
+    }
+}

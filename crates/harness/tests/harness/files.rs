@@ -1,0 +1,69 @@
+//! Instance files and their known values.
+
+use std::io::Write;
+
+use super::*;
+
+const HEAD: &str = "methods = ['ap']\n[[instances]]\nfiles = 'data/*.vrp'\n";
+
+fn known(more: &str, values: &str) -> Vec<(Option<usize>, Option<f64>, Option<f64>)> {
+    instances(format!("{HEAD}{more}"), values)
+        .iter()
+        .map(|info| (info.vehicles, info.optimum, info.best_known))
+        .collect()
+}
+
+#[test]
+fn values_in_the_config_tell_an_optimum_from_a_best_known_cost() {
+    let values = known("vehicles = 4\noptimum.a = 21.75\nbest_known = { 'b.vrp' = 30 }", "");
+    assert_eq!(values, [(Some(4), Some(21.75), None), (Some(4), None, Some(30.0))]);
+}
+
+#[test]
+fn a_table_gives_each_value_with_its_fleet() {
+    let clean = "file,vehicles,best,proven\ndata/a.vrp,4,28.5,yes\nb,free,22,no\nother.vrp,1,x,\n";
+    let saved = "Known values\r\n\r\n File ;VEHICLES;Best;Proven\r\n;;;\r\ndata\\a.vrp;4;28,5;Yes\r\nb;Free;22;\r\n";
+    for table in [clean, saved] {
+        assert_eq!(
+            known("known_values = 'values.csv'", table),
+            [(Some(4), Some(28.5), None), (None, None, Some(22.0))]
+        );
+    }
+    // A value for another fleet would show as a contradiction.
+    assert_eq!(known("known_values = 'values.csv'\nvehicles = 4", clean)[1], (Some(4), None, None));
+}
+
+#[test]
+fn faults_in_files_and_tables_are_named() {
+    let table = "known_values = 'values.csv'";
+    let cases = [
+        ("optimum.aa = 1", "", "line 4: unknown file `aa`; did you mean `a`?"),
+        ("rounding = 'dimax'", "", "did you mean `dimacs`?"),
+        ("seeds = [1]", "", "does not go with `files`"),
+        ("known_values = 'lost.csv'", "", "cannot be read"),
+        (table, "file,cost\na,1", "no header row"),
+        (table, "file,optimum\nc,1", "names none of these files"),
+        (table, "file,optimum\n\na,NaN", "values.csv, line 3: \"NaN\" is not a cost"),
+        (table, "file;optimum\na;1.234", "ambiguous"),
+        (table, "file,optimum\na,21,75", "more cells than the header"),
+        (table, "file,optimum\na,1\na.vrp,2", "listed twice"),
+    ];
+    for (line, values, cause) in cases {
+        let error = refusal(&format!("{HEAD}{line}"), values);
+        assert!(error.contains(cause), "{line}: {error}");
+    }
+    assert!(refusal(&HEAD.replace(".vrp", ".tsp"), "").contains("line 3: no file matches"));
+}
+
+#[test]
+fn the_public_benchmarks_get_their_published_values() {
+    let public = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/public");
+    if !public.exists() {
+        return writeln!(std::io::stderr(), "skipped: {} is missing", public.display()).unwrap();
+    }
+    let (files, values) = (public.join("ftv/*.vrp"), public.join("values.csv"));
+    let instances =
+        instances(format!("methods = 'ap'\n[[instances]]\nfiles = {files:?}\nknown_values = {values:?}"), "");
+    assert_eq!(instances.iter().filter(|info| info.optimum.or(info.best_known).is_some()).count(), 32);
+    assert_eq!((instances[0].name.as_str(), instances[0].optimum), ("A034-02f", Some(1406.0)));
+}

@@ -1,0 +1,43 @@
+//! `tests/format-1` was written by the first release. It must open in every later one, so never write it anew.
+
+use routebound_harness::Experiment;
+use routebound_solver::{Kind, Status};
+
+use super::*;
+
+#[test]
+fn a_folder_of_format_1_opens() {
+    let experiment = Experiment::load(&fixture()).unwrap();
+    assert_eq!((experiment.name(), experiment.planned_runs()), ("x", 2));
+    let [mip, ap] = experiment.records() else { panic!() };
+    assert_eq!(
+        (mip.method.kind, mip.outcome.status, mip.outcome.upper_bound),
+        (Kind::Exact, Status::Optimal, Some(21.75))
+    );
+    assert_eq!((ap.outcome.lower_bound, ap.instance.optimum, ap.settings.time_limit), (Some(21.0), Some(21.75), 60.0));
+    assert_eq!((mip.platform.routebound.as_str(), mip.usage.peak_memory_mb > 0.0), ("0.1.0", true));
+    assert!(experiment.instance(&mip.instance).unwrap().check(&mip.outcome.solution().unwrap()).is_feasible());
+}
+
+#[test]
+fn the_same_run_still_finds_its_record() {
+    let (_folder, plan) = plan(Experiment::load(&fixture()).unwrap().config(), "");
+    let ap = manifest(&plan.unwrap())["runs"][1].as_str().unwrap().to_owned();
+    assert!(fixture().join(format!("records/{ap}.json")).exists(), "{ap}");
+}
+
+#[test]
+fn a_folder_that_cannot_be_read_says_why() {
+    let folder = TempDir::new().unwrap();
+    let error = || Experiment::load(folder.path()).unwrap_err().to_string();
+    assert!(error().contains("it has no plan.json"));
+    let plans = [
+        ("{", "is damaged"),
+        (r#"{"format": 2}"#, "has format version 2"),
+        (r#"{"format": 1, "experiment": "x", "config": "", "runs": ["../a"]}"#, "not in this folder"),
+    ];
+    for (text, cause) in plans {
+        fs::write(folder.path().join("plan.json"), text).unwrap();
+        assert!(error().contains(cause), "{}", error());
+    }
+}
