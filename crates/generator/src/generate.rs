@@ -41,7 +41,10 @@ impl Parameters {
         if let Some(limit) = &self.route_limit {
             builder = builder.route_limit(limit.clone());
         }
-        builder.build().map_err(blame)
+        let instance = builder.build().map_err(blame)?;
+        let problem = "is too short for the fleet to serve every customer, even by the shortest arcs";
+        require(has_time_enough(&instance), "route_limit", problem)?;
+        Ok(instance)
     }
 
     fn fleet_mode(&self) -> FleetMode {
@@ -99,6 +102,15 @@ fn distances(grid: &Grid, clusters: &[Vec<usize>], random: &mut Random) -> Resul
         };
         Some(range.start() + grid.step * random.between(0..=(range.end() - range.start()) / grid.step))
     })
+}
+
+/// A quick test that a duration limit must pass; one that passes may still be too tight.
+fn has_time_enough(instance: &Instance) -> bool {
+    let Some(clock) = instance.clock() else { return true };
+    let leg = |from, to| Some(clock.leg(from, to, instance.distances().get(from, to)?));
+    let quickest_visit = |customer| (0..instance.nodes()).filter_map(|from| leg(from, customer)).min().unwrap_or(0);
+    let routes = instance.fleet().size().vehicles().unwrap_or(usize::MAX).min(instance.customers());
+    (1..instance.nodes()).map(quickest_visit).sum::<i64>() <= clock.limit().saturating_mul(routes as i64)
 }
 
 /// Names the parameter behind what the model refused.

@@ -108,6 +108,7 @@ fn impossible_parameters_are_named() {
         (base().fleet(FleetMode::Free).vehicles(7), "vehicles"),
         (base().vehicle_types(vec![van()]), "vehicle_types"),
         (base().route_limit(RouteLimit::new((-1).into())), "route_limit"),
+        (base().route_limit(RouteLimit::new(20.into()).with_stop_time(4.into())), "route_limit"),
     ];
     for (parameters, key) in cases {
         assert_eq!(parameters.generate(1).unwrap_err().parameter(), key, "{parameters:?}");
