@@ -15,9 +15,13 @@
 //! ```
 
 mod commands;
+mod describe;
+mod destination;
 mod failure;
+mod flags;
 mod interrupt;
 mod output;
+mod progress;
 mod table;
 
 use std::process::ExitCode;

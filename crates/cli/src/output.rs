@@ -23,3 +23,18 @@ pub(crate) fn message(text: impl Display) {
     // There is nowhere left to report that this failed.
     let _ = writeln!(io::stderr(), "{text}");
 }
+
+/// Tells the user, on standard error, what was interpreted or passed over.
+pub(crate) fn note(text: impl Display) {
+    message(format_args!("note: {}", one_line(&text.to_string())));
+}
+
+/// Users' text without the control characters that would break a line or steer the terminal.
+pub(crate) fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// Prints one JSON object on a line of its own.
+pub(crate) fn json(object: &impl serde::Serialize) -> Result<(), Failure> {
+    print(serde_json::to_string(object).map_err(Failure::run)? + "\n")
+}

@@ -1,11 +1,16 @@
 //! One module for each command, with its `Arguments` and its `run`.
 
+mod certify;
 mod compare;
+mod convert;
 mod experiment;
 mod experiment_progress;
+mod export;
+mod generate;
 mod init;
 mod methods;
 mod report;
+mod solve;
 mod worker;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
@@ -27,6 +32,16 @@ pub(crate) enum Command {
     Report(report::Arguments),
     /// Show what changed between two experiments
     Compare(compare::Arguments),
+    /// Bound or solve an instance, with one method or several
+    Solve(solve::Arguments),
+    /// Check routes, and tell how far they are from the best possible
+    Certify(certify::Arguments),
+    /// Write a seeded instance of one of the thesis's families
+    Generate(generate::Arguments),
+    /// Write any instance that can be read as VRPLIB
+    Convert(convert::Arguments),
+    /// Write a method's model as MPS or LP, for another solver
+    Export(export::Arguments),
     /// List the methods, with what each relaxes and costs
     Methods(methods::Arguments),
 }
@@ -50,6 +65,11 @@ impl Command {
             Self::Worker(arguments) => worker::run(&arguments, registry),
             Self::Report(arguments) => report::run(&arguments),
             Self::Compare(arguments) => compare::run(&arguments),
+            Self::Solve(arguments) => solve::run(&arguments, registry),
+            Self::Certify(arguments) => certify::run(&arguments, registry),
+            Self::Generate(arguments) => generate::run(&arguments),
+            Self::Convert(arguments) => convert::run(&arguments),
+            Self::Export(arguments) => export::run(&arguments, registry),
             Self::Methods(arguments) => methods::run(&arguments, registry),
         }
     }

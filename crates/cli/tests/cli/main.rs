@@ -1,5 +1,8 @@
 //! The `routebound` binary, run as users run it.
 
+mod certify;
 mod experiment;
+mod files;
+mod solve;
 mod support;
 mod usage;

@@ -58,7 +58,40 @@ impl Folder {
 pub(crate) fn shared(path: &str) -> Option<PathBuf> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared").join(path);
     if !path.exists() {
-        writeln!(std::io::stderr(), "skipped: {} is missing", path.display()).unwrap();
+        // Not `eprintln!`, which the test runner would swallow.
+        let _ = writeln!(std::io::stderr(), "skipped: {} is missing", path.display());
     }
     path.exists().then_some(path)
+}
+
+impl Folder {
+    /// A folder with the files of `examples/`, side by side.
+    pub(crate) fn with_examples() -> Self {
+        let (folder, examples) = (Self::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples"));
+        for file in ["thesis-example.vrp", "grocer/distances.csv", "grocer/demands.csv", "grocer/plan.sol"] {
+            folder.write(file.trim_start_matches("grocer/"), std::fs::read(examples.join(file)).unwrap());
+        }
+        folder
+    }
+}
+
+impl Ran {
+    /// Standard output, which must be one JSON object on each line and nothing else.
+    pub(crate) fn json_lines(&self) -> Vec<serde_json::Value> {
+        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    /// Standard output, which must be one JSON object and nothing else.
+    pub(crate) fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.stdout).unwrap()
+    }
+}
+
+/// Checks that the text holds each of the parts, whatever the padding between words.
+#[track_caller]
+pub(crate) fn assert_says(text: &str, parts: &[&str]) {
+    let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    for part in parts {
+        assert!(words.contains(part), "expected {part:?} in:\n{text}");
+    }
 }

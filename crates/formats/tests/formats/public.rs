@@ -25,7 +25,8 @@ const MISSTATED: &[(&str, f64)] = &[("E-n30-k3.vrp", 537.0), ("B-n57-k7.vrp", 11
 fn folder() -> Option<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/public");
     if !folder.exists() {
-        writeln!(std::io::stderr(), "skipped: {} is missing", folder.display()).unwrap();
+        // Not `eprintln!`, which the test runner would swallow.
+        let _ = writeln!(std::io::stderr(), "skipped: {} is missing", folder.display());
     }
     folder.exists().then_some(folder)
 }

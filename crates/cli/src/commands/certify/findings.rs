@@ -1,0 +1,171 @@
+//! What the check and the search found out about a plan, as text, JSON and a page.
+
+use routebound_formats::{Document, SolutionFile};
+use routebound_model::{Decimal, Instance, Solution, Violation};
+use routebound_report::Certificate;
+use routebound_solver::{Outcome, Status};
+use serde::Serialize;
+
+use crate::{
+    describe::{self, Problem, counted, fact},
+    output::one_line,
+    table,
+};
+
+pub(super) struct Findings<'a> {
+    instance: &'a Instance,
+    plan: &'a SolutionFile,
+    violations: Vec<String>,
+    cost: Option<Decimal>,
+    pub(super) notes: Vec<String>,
+    /// Empty until `exact` has run.
+    pub(super) search: Outcome,
+}
+
+#[derive(Serialize)]
+pub(super) struct Json<'a> {
+    #[serde(flatten)]
+    problem: Problem<'a>,
+    feasible: bool,
+    violations: &'a [String],
+    cost: Option<f64>,
+    stated_cost: Option<f64>,
+    lower_bound: Option<f64>,
+    gap: Option<f64>,
+    optimal: bool,
+    verdict: String,
+    notes: &'a [String],
+    better: Option<Better<'a>>,
+}
+
+#[derive(Serialize)]
+struct Better<'a> {
+    cost: f64,
+    optimal: bool,
+    routes: &'a [Vec<usize>],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    vehicle_types: &'a [usize],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    route_names: Option<Vec<Vec<&'a str>>>,
+}
+
+impl<'a> Findings<'a> {
+    pub(super) fn check(instance: &'a Instance, plan: &'a SolutionFile) -> Self {
+        let verdict = instance.check(plan.solution());
+        let violations = verdict.violations().iter().map(|violation| sentence(violation, instance, plan)).collect();
+        let cost = verdict.cost().map(|cost| instance.decimal(cost));
+        Self { instance, plan, violations, cost, notes: Vec::new(), search: Outcome::default() }
+    }
+
+    pub(super) fn is_feasible(&self) -> bool {
+        self.violations.is_empty()
+    }
+
+    /// Routes that cost less than the plan, or any feasible ones if the plan is not.
+    pub(super) fn better_routes(&self) -> Option<Solution> {
+        self.better_cost().and(self.search.solution())
+    }
+
+    fn feasible_cost(&self) -> Option<f64> {
+        self.cost.filter(|_| self.is_feasible()).map(Decimal::to_f64)
+    }
+
+    fn better_cost(&self) -> Option<f64> {
+        self.search.upper_bound.filter(|&found| self.feasible_cost().is_none_or(|cost| found < cost))
+    }
+
+    /// Costs are never negative, so a plan that costs nothing needs no search.
+    fn is_optimal(&self) -> bool {
+        self.feasible_cost().is_some_and(|cost| cost <= self.search.lower_bound.unwrap_or(0.0))
+    }
+
+    /// The percentage is of the bound, which stands for the best possible; of the cost it would be too small.
+    fn verdict(&self) -> String {
+        match (self.feasible_cost(), self.search.lower_bound) {
+            (None, _) => format!("The routes are infeasible, with {}.", counted(self.violations.len(), "violation")),
+            _ if self.is_optimal() => "The routes are optimal.".to_owned(),
+            (Some(cost), Some(bound)) if bound > 0.0 => {
+                let excess = describe::percent((cost - bound) / bound);
+                format!("The routes are feasible, and at most {excess} above the best possible.")
+            }
+            (_, Some(_)) => "The routes are feasible. The lower bound is 0, which gives no percentage.".to_owned(),
+            (_, None) => "The routes are feasible, but the search stopped before it had a lower bound.".to_owned(),
+        }
+    }
+
+    pub(super) fn text(&self, document: &Document) -> String {
+        let mut facts = describe::instance_facts(document);
+        facts.push(fact("routes", self.plan.solution().routes().len()));
+        facts.extend(self.cost.map(|cost| fact("cost", cost)));
+        facts.extend(self.search.lower_bound.map(|bound| fact("lower bound", bound)));
+        let mut lines = vec![table::render(&facts, &[]), self.verdict()];
+        lines.extend(self.violations.iter().map(|violation| format!("  - {}", one_line(violation))));
+        lines.extend(self.notes.iter().cloned());
+        if self.search.status == Status::Infeasible {
+            lines.push("No feasible routes exist for this fleet.".to_owned());
+        }
+        if let Some((cost, routes)) = self.better_cost().zip(self.better_routes()) {
+            let kind = if self.is_feasible() { "Better" } else { "Feasible" };
+            let proof = if self.search.status == Status::Optimal { ", and none cost less" } else { "" };
+            lines.push(format!("\n{kind} routes cost {cost}{proof}:"));
+            lines.push(describe::routes(self.instance, &routes).trim_end().to_owned());
+        }
+        lines.join("\n") + "\n"
+    }
+
+    pub(super) fn json(&'a self, document: &'a Document) -> Json<'a> {
+        let search = &self.search;
+        Json {
+            problem: Problem::of(document),
+            feasible: self.is_feasible(),
+            violations: &self.violations,
+            cost: self.cost.map(Decimal::to_f64),
+            stated_cost: self.plan.stated_cost().map(Decimal::to_f64),
+            lower_bound: search.lower_bound,
+            gap: search.lower_bound.zip(self.feasible_cost()).map(|(bound, cost)| describe::gap(bound, cost)),
+            optimal: self.is_optimal(),
+            verdict: self.verdict(),
+            notes: &self.notes,
+            better: self.better_cost().map(|cost| Better {
+                cost,
+                optimal: search.status == Status::Optimal,
+                routes: &search.routes,
+                vehicle_types: &search.vehicle_types,
+                route_names: describe::route_names(self.instance, &search.routes),
+            }),
+        }
+    }
+
+    pub(super) fn html(&self) -> String {
+        let better = self.better_routes();
+        let mut page = Certificate::new(self.instance, self.plan.solution())
+            .route_numbers(self.plan.route_numbers().to_vec())
+            .violations(self.violations.clone())
+            .notes(self.notes.clone());
+        if let Some(bound) = self.search.lower_bound {
+            page = page.lower_bound(bound);
+        }
+        if let Some(routes) = &better {
+            page = page.better_routes(routes);
+        }
+        page.html()
+    }
+}
+
+/// The model counts routes by position, but a file may skip numbers or leave routes empty.
+fn sentence(violation: &Violation, instance: &Instance, plan: &SolutionFile) -> String {
+    let label = |route: &usize| format!("route {}", plan.route_numbers()[*route]);
+    match violation {
+        Violation::Repeated { customer, routes } => {
+            let visitors = routes.iter().map(label).collect::<Vec<_>>().join(" and ");
+            format!("{} is visited {} times: by {visitors}", instance.describe_node(*customer), routes.len())
+        }
+        Violation::UnknownCustomer { route, .. }
+        | Violation::MissingArc { route, .. }
+        | Violation::Overload { route, .. }
+        | Violation::TooLong { route, .. } => {
+            violation.describe(instance).replacen(&format!("route {}", route + 1), &label(route), 1)
+        }
+        _ => violation.describe(instance),
+    }
+}

@@ -1,0 +1,112 @@
+//! `routebound certify`
+
+mod findings;
+
+use std::{
+    path::PathBuf,
+    sync::atomic::Ordering,
+    time::{Duration, Instant},
+};
+
+use routebound_formats::{Document, SolutionFile, Source, parse_solution, write_solution};
+use routebound_model::Instance;
+use routebound_solver::{Halt, Registry, Status, fix_fleet};
+
+use crate::{
+    destination::Destination,
+    failure::Failure,
+    flags::{self, Input, Resources},
+    interrupt, output, progress,
+};
+use findings::Findings;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// Seconds for the whole command
+    #[arg(long, value_name = "S", default_value = "10", value_parser = flags::seconds, allow_negative_numbers = true)]
+    time_limit: Duration,
+    #[command(flatten)]
+    resources: Resources,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Write better routes, if any are found, to this .sol file; for an infeasible plan, look for feasible ones
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write a page with the routes drawn and each compartment's load
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    #[command(flatten)]
+    input: Input,
+    /// The routes: a .sol or a .tour file
+    #[arg(help_heading = None)]
+    solution: PathBuf,
+}
+
+pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Failure> {
+    let deadline = Instant::now() + arguments.time_limit;
+    let mut taken = arguments.input.paths();
+    taken.push(&arguments.solution);
+    let routes_file = Destination::checked(arguments.output.as_deref(), &taken)?;
+    taken.extend(arguments.output.as_deref());
+    let page_file = Destination::checked(arguments.html.as_deref(), &taken)?;
+
+    let document = arguments.input.read()?;
+    let plan = parse_solution(&Source::read(&arguments.solution)?, &document)?;
+    plan.notes().iter().for_each(output::note);
+    let instance = with_fixed_fleet(document.instance(), deadline)?;
+    let mut findings = Findings::check(&instance, &plan);
+    findings.notes.extend(arguments.remark_on_stated_cost(&document, &plan));
+    if findings.is_feasible() || routes_file.is_some() {
+        let settings = (arguments.resources.settings().start(plan.solution().clone()))
+            .time_limit(deadline.saturating_duration_since(Instant::now()));
+        findings.search = progress::solve(flags::method(registry, "exact")?, &instance, settings);
+    }
+
+    if arguments.json {
+        output::json(&findings.json(&document))?;
+    } else {
+        output::print(findings.text(&document))?;
+    }
+    match (routes_file, findings.better_routes()) {
+        (Some(file), Some(routes)) => file.write(&write_solution(&document, &routes))?,
+        (Some(_), None) => output::note("no better routes were found, so --output was not written"),
+        (None, Some(_)) => output::note("--output FILE saves the better routes"),
+        (None, None) => {}
+    }
+    page_file.map(|file| file.write(&findings.html())).transpose()?;
+    match (findings.search.status, &findings.search.message) {
+        (Status::Error, Some(cause)) => Err(Failure::run(format!("the search for a bound failed: {cause}"))),
+        _ if findings.is_feasible() => Ok(()),
+        _ => Err(Failure::Shown),
+    }
+}
+
+/// A `minimum` fleet restricts the routes only once it is a number.
+fn with_fixed_fleet(instance: &Instance, deadline: Instant) -> Result<Instance, Failure> {
+    let interrupted = interrupt::flag();
+    match fix_fleet(instance, &mut || Instant::now() < deadline && !interrupted.load(Ordering::Relaxed)) {
+        // If the fleet cannot hold the demand, the check finds what is wrong with any plan.
+        Ok(fixed) => Ok(fixed.unwrap_or_else(|| instance.clone())),
+        Err(Halt::Failed(cause)) => Err(Failure::run(cause)),
+        Err(_) => Err(Failure::run("the minimum fleet was not found in time: raise --time-limit, or give --vehicles")),
+    }
+}
+
+impl Arguments {
+    /// A sentence if the file states another cost than its routes have.
+    fn remark_on_stated_cost(&self, document: &Document, plan: &SolutionFile) -> Option<String> {
+        let cost_in =
+            |document: &Document| Some(document.instance().decimal(document.instance().check(plan.solution()).cost()?));
+        let (stated, cost) = plan.stated_cost().zip(cost_in(document)).filter(|(stated, cost)| stated != cost)?;
+        if !plan.misstates(cost) {
+            return Some(format!("The file states the cost rounded, as {stated}."));
+        }
+        let unrounded = self.input.read_unrounded().as_ref().and_then(cost_in).filter(|&other| other != cost);
+        let hint = match unrounded {
+            Some(other) if !plan.misstates(other) => " Unrounded distances give the stated cost: use --rounding none.",
+            _ => "",
+        };
+        Some(format!("The file states a cost of {stated}, but its routes cost {cost}.{hint}"))
+    }
+}

@@ -1,0 +1,121 @@
+//! `routebound solve`
+
+mod results;
+
+use std::{path::PathBuf, time::Duration};
+
+use routebound_formats::{Document, write_solution};
+use routebound_model::Instance;
+use routebound_solver::{Method, Outcome, Registry, Status};
+use serde::Serialize;
+
+use crate::{
+    describe::{self, Problem},
+    destination::Destination,
+    failure::Failure,
+    flags::{self, Input, Resources},
+    output, progress,
+};
+use results::Results;
+
+const ALL: &str = "all";
+/// Some method is slow on almost any instance, so `all` would seldom end without a limit.
+const TIME_LIMIT_OF_ALL: Duration = Duration::from_secs(10);
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// A method, several (with commas, or repeated), or all
+    #[arg(long = "method", short, value_name = "NAME", value_delimiter = ',', default_value = "exact")]
+    methods: Vec<String>,
+    /// Seconds for each method [default: none, or 10 with all]
+    #[arg(long, value_name = "S", value_parser = flags::seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+    #[command(flatten)]
+    resources: Resources,
+    /// Print one JSON object for each method, each on one line
+    #[arg(long)]
+    json: bool,
+    /// Write the best routes to this .sol file
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    input: Input,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    problem: Problem<'a>,
+    #[serde(flatten)]
+    outcome: &'a Outcome,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    route_names: Option<Vec<Vec<&'a str>>>,
+}
+
+pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Failure> {
+    let methods = arguments.methods(registry)?;
+    let destination = Destination::checked(arguments.output.as_deref(), &arguments.input.paths())?;
+    let document = arguments.input.read()?;
+    let results = Results::new(arguments.solve_each(&methods, &document)?);
+    if !arguments.json {
+        output::print(results.text(&document))?;
+    }
+    match (destination, results.best_routes()) {
+        (Some(file), Some(routes)) => file.write(&write_solution(&document, &routes))?,
+        (Some(_), None) => output::note("there are no routes, so --output was not written"),
+        (None, _) => {}
+    }
+    results.fault().map_or(Ok(()), |cause| Err(Failure::run(cause)))
+}
+
+impl Arguments {
+    fn names(&self, name: &str) -> bool {
+        self.methods.iter().any(|named| named.trim() == name)
+    }
+
+    /// The methods in the order given, each once.
+    fn methods<'a>(&self, registry: &'a Registry) -> Result<Vec<&'a Method>, Failure> {
+        let mut methods: Vec<&Method> = Vec::new();
+        for name in self.methods.iter().map(|name| name.trim()) {
+            let named =
+                if name == ALL { registry.methods() } else { std::slice::from_ref(flags::method(registry, name)?) };
+            for method in named {
+                if methods.iter().all(|known| known.name() != method.name()) {
+                    methods.push(method);
+                }
+            }
+        }
+        Ok(methods)
+    }
+
+    /// A refusal is a failure only of a method that the user asked for by name.
+    fn reason_to_pass_over(&self, method: &Method, instance: &Instance) -> Option<String> {
+        method.refusal(instance).filter(|_| !self.names(method.name()))
+    }
+
+    fn solve_each(&self, methods: &[&Method], document: &Document) -> Result<Vec<Outcome>, Failure> {
+        let instance = document.instance();
+        let mut settings = self.resources.settings();
+        if let Some(limit) = self.time_limit.or(self.names(ALL).then_some(TIME_LIMIT_OF_ALL)) {
+            settings = settings.time_limit(limit);
+        }
+        let mut outcomes = Vec::new();
+        for method in methods {
+            if let Some(reason) = self.reason_to_pass_over(method, instance) {
+                output::note(format!("passed over: {reason}"));
+                continue;
+            }
+            let outcome = progress::solve(method, instance, settings.clone());
+            if self.json {
+                let route_names = describe::route_names(instance, &outcome.routes);
+                output::json(&Json { problem: Problem::of(document), outcome: &outcome, route_names })?;
+            }
+            let is_interrupted = outcome.status == Status::Interrupted;
+            outcomes.push(outcome);
+            if is_interrupted {
+                break;
+            }
+        }
+        Ok(outcomes)
+    }
+}

@@ -1,0 +1,136 @@
+//! The outcomes of the methods on one instance, side by side.
+
+use routebound_formats::Document;
+use routebound_model::Solution;
+use routebound_solver::{Outcome, Status};
+
+use crate::{
+    describe::{self, fact, gap, number, percent},
+    table,
+};
+
+pub(super) struct Results {
+    outcomes: Vec<Outcome>,
+}
+
+impl Results {
+    pub(super) fn new(outcomes: Vec<Outcome>) -> Self {
+        Self { outcomes }
+    }
+
+    pub(super) fn best_routes(&self) -> Option<Solution> {
+        self.cheapest()?.0.solution()
+    }
+
+    /// Why the command fails: a method did, or two contradict each other.
+    pub(super) fn fault(&self) -> Option<String> {
+        let failed = self.outcomes.iter().filter(|outcome| outcome.status == Status::Error);
+        let cause = |outcome: &Outcome| {
+            format!("`{}` failed: {}", outcome.method, outcome.message.as_deref().unwrap_or("no cause given"))
+        };
+        let causes: Vec<String> = failed.map(cause).chain(self.contradiction()).collect();
+        (!causes.is_empty()).then(|| causes.join("\n"))
+    }
+
+    pub(super) fn text(&self, document: &Document) -> String {
+        let mut facts = describe::instance_facts(document);
+        let mut blocks = Vec::new();
+        match &self.outcomes[..] {
+            [only] => facts.extend(outcome_facts(only)),
+            _ => blocks.push(self.comparison()),
+        }
+        blocks.insert(0, table::render(&facts, &[]));
+        blocks.extend(self.best_routes().map(|routes| describe::routes(document.instance(), &routes)));
+        blocks.join("\n")
+    }
+
+    fn cheapest(&self) -> Option<(&Outcome, f64)> {
+        let costed = self.outcomes.iter().filter_map(|outcome| Some((outcome, outcome.upper_bound?)));
+        costed.min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    fn contradiction(&self) -> Option<String> {
+        let (finder, cost) = self.cheapest()?;
+        let denies = |outcome: &&Outcome| outcome.status == Status::Infeasible || outcome.lower_bound > Some(cost);
+        let denier = &self.outcomes.iter().find(denies)?.method;
+        Some(format!("the bound of `{denier}` is wrong: `{}` found feasible routes that cost {cost}", finder.method))
+    }
+
+    fn comparison(&self) -> String {
+        let best = self.cheapest().map(|(_, cost)| cost);
+        let is_proven = self.outcomes.iter().any(|outcome| outcome.lower_bound == best);
+        let (gap_heading, legend) = match best {
+            Some(cost) if is_proven => ("gap to optimum", format!("Gaps are to the proven optimum, {cost}.")),
+            Some(cost) => (
+                "gap to best known",
+                format!("Gaps are to the best known solution, {cost}, which is not proven optimal."),
+            ),
+            None => (
+                "gap",
+                "No routes were found, so there are no gaps: `exact` and `heuristic` look for routes.".to_owned(),
+            ),
+        };
+        let header = ["method", "status", "lower bound", "upper bound", gap_heading, "seconds", ""].map(String::from);
+        let rows: Vec<_> =
+            [header.to_vec()].into_iter().chain(self.outcomes.iter().map(|outcome| row(outcome, best))).collect();
+        table::render(&rows, &[2, 3, 4, 5]) + &legend + "\n"
+    }
+}
+
+/// The gap of a bound is how far it lies below the best cost; routes without a bound show how far they lie above.
+fn row(outcome: &Outcome, best: Option<f64>) -> Vec<String> {
+    let gap = match (outcome.lower_bound, outcome.upper_bound, best) {
+        (Some(bound), _, Some(best)) => percent(gap(bound, best)),
+        (None, Some(cost), Some(best)) if best > 0.0 => format!("+{}", percent((cost - best) / best)),
+        _ => "-".to_owned(),
+    };
+    let (lower, upper, seconds) = (number(outcome.lower_bound), number(outcome.upper_bound), outcome.seconds);
+    vec![
+        outcome.method.clone(),
+        outcome.status.to_string(),
+        lower,
+        upper,
+        gap,
+        format!("{seconds:.4}"),
+        remarks(outcome).join("; "),
+    ]
+}
+
+fn outcome_facts(outcome: &Outcome) -> Vec<Vec<String>> {
+    let mut facts = vec![fact("method", &outcome.method), fact("status", outcome.status)];
+    facts.extend(outcome.lower_bound.map(|bound| fact("lower bound", bound)));
+    facts.extend(outcome.upper_bound.map(|cost| fact("upper bound", cost)));
+    let bounds = outcome.lower_bound.zip(outcome.upper_bound).filter(|(bound, cost)| bound < cost);
+    facts.extend(bounds.map(|(bound, cost)| fact("gap", format!("{} of the upper bound", percent(gap(bound, cost))))));
+    facts.push(fact("seconds", format!("{:.4}", outcome.seconds)));
+    facts.extend(remarks(outcome).iter().map(|remark| fact("remark", remark)));
+    facts
+}
+
+/// What a bound left out, and why a run stopped. The cause of an error goes to standard error.
+fn remarks(outcome: &Outcome) -> Vec<String> {
+    let relaxed = (!outcome.relaxed.is_empty()).then(|| format!("relaxes the {}", outcome.relaxed.join(" and the ")));
+    relaxed.into_iter().chain(outcome.message.clone().filter(|_| outcome.status != Status::Error)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn outcome(method: &str, lower_bound: Option<f64>, upper_bound: Option<f64>) -> Outcome {
+        let mut outcome = Outcome::default();
+        (outcome.method, outcome.status) = (method.to_owned(), Status::TimeLimit);
+        (outcome.lower_bound, outcome.upper_bound) = (lower_bound, upper_bound);
+        outcome
+    }
+
+    #[test]
+    fn a_gap_says_what_it_is_measured_to() {
+        let beside_routes = |bound| Results::new(vec![outcome("a", Some(bound), None), outcome("b", None, Some(10.0))]);
+        let open = beside_routes(9.0).comparison();
+        assert!(open.contains("gap to best known") && open.contains("10.00%"), "{open}");
+        assert!(beside_routes(10.0).comparison().contains("gap to optimum"));
+        assert_eq!(beside_routes(10.0).fault(), None);
+        assert!(beside_routes(10.5).fault().unwrap().contains("the bound of `a` is wrong"));
+    }
+}

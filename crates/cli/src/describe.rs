@@ -1,0 +1,125 @@
+//! Instances, routes and numbers as people read them, and the JSON fields that `solve` and `certify` share.
+
+use routebound_formats::Document;
+use routebound_model::{FleetMode, Instance, Route, RouteLimit, Solution};
+use serde::Serialize;
+
+use crate::{output::one_line, table};
+
+/// The share of `cost` by which it exceeds `bound`.
+pub(crate) fn gap(bound: f64, cost: f64) -> f64 {
+    if cost > bound { (cost - bound) / cost } else { 0.0 }
+}
+
+/// A fraction in per cent, rounded up: a gap is never shown smaller than it is, nor as 0 while it is open.
+pub(crate) fn percent(fraction: f64) -> String {
+    // The factor takes off the noise of the division that made the fraction, so that a tenth is 10.00%.
+    format!("{:.2}%", (fraction * 1e4 * (1.0 - 1e-13)).ceil() / 100.0)
+}
+
+pub(crate) fn number(value: Option<f64>) -> String {
+    value.map_or("-".to_owned(), |value| value.to_string())
+}
+
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A row of a two-column table.
+pub(crate) fn fact(label: &str, value: impl ToString) -> Vec<String> {
+    vec![label.to_owned(), one_line(&value.to_string())]
+}
+
+/// What was read, and which rule gave the fleet.
+pub(crate) fn instance_facts(document: &Document) -> Vec<Vec<String>> {
+    let instance = document.instance();
+    let mut size = vec![counted(instance.customers(), "customer"), counted(instance.compartments(), "compartment")];
+    size.extend(instance.fleet().is_mixed().then(|| counted(instance.fleet().types().len(), "vehicle type")));
+    let mut facts = vec![
+        fact("instance", format!("{} ({})", instance.name(), size.join(", ")).trim_start()),
+        fact("fleet", format!("{} ({})", instance.fleet().size(), document.fleet_rule())),
+    ];
+    facts.extend(instance.node_names().map(|names| fact("depot", &names[0])));
+    facts.extend(instance.route_limit().map(|limit| fact("duration", duration_limit(limit))));
+    facts
+}
+
+fn duration_limit(limit: &RouteLimit) -> String {
+    let pace = limit.speed().map(|speed| format!(" minutes at speed {speed}")).unwrap_or_default();
+    let legs = if limit.counts_depot_legs() { "counted" } else { "not counted" };
+    format!("at most {}{pace}, with {} at each stop; depot legs {legs}", limit.max_duration(), limit.stop_time())
+}
+
+/// A table of routes that have passed the model's check.
+pub(crate) fn routes(instance: &Instance, solution: &Solution) -> String {
+    let cells = |(route, number): (&Route, usize)| route_cells(instance, route, number);
+    let body: Vec<Vec<(String, String)>> = solution.routes().iter().zip(1..).map(cells).collect();
+    let header = body.first().map(|row| row.iter().map(|(heading, _)| heading.clone()).collect());
+    let rows = body.into_iter().map(|row| row.into_iter().map(|(_, cell)| cell).collect());
+    table::render(&header.into_iter().chain(rows).collect::<Vec<_>>(), &[0, 1])
+}
+
+/// Each cell with its column's heading.
+fn route_cells(instance: &Instance, route: &Route, number: usize) -> Vec<(String, String)> {
+    let cost = instance.route_cost(route).map(|cost| instance.decimal(cost).to_string()).unwrap_or_default();
+    let mut cells = vec![("route".to_owned(), number.to_string()), ("cost".to_owned(), cost)];
+    if instance.fleet().is_mixed() {
+        cells.push(("vehicle type".to_owned(), (route.vehicle_type() + 1).to_string()));
+    }
+    let capacity = instance.fleet().types()[route.vehicle_type()].capacity();
+    for (compartment, load) in instance.load(route.customers().iter().copied()).into_iter().enumerate() {
+        let heading = match instance.compartment_names() {
+            Some(names) => one_line(&names[compartment]),
+            None if instance.compartments() == 1 => "load".to_owned(),
+            None => format!("load {}", compartment + 1),
+        };
+        cells.push((
+            heading,
+            format!("{}/{}", instance.load_decimal(load), instance.load_decimal(capacity[compartment])),
+        ));
+    }
+    if let Some((clock, ticks)) = instance.clock().zip(instance.route_ticks(route)) {
+        cells.push(("duration".to_owned(), format!("{:.2}", clock.duration(ticks))));
+    }
+    let stop = |&customer: &usize| match instance.node_names() {
+        Some(names) => format!("{} ({customer})", one_line(&names[customer])),
+        None => customer.to_string(),
+    };
+    cells.push(("stops".to_owned(), route.customers().iter().map(stop).collect::<Vec<_>>().join(", ")));
+    cells
+}
+
+/// The routes by their stops' names, if the instance has names.
+pub(crate) fn route_names<'a>(instance: &'a Instance, routes: &[Vec<usize>]) -> Option<Vec<Vec<&'a str>>> {
+    let names = instance.node_names()?;
+    Some(routes.iter().map(|route| route.iter().map(|&customer| names[customer].as_str()).collect()).collect())
+}
+
+/// The JSON fields that say which problem was solved.
+#[derive(Serialize)]
+pub(crate) struct Problem<'a> {
+    instance: &'a str,
+    fleet: FleetMode,
+    vehicles: Option<usize>,
+    fleet_rule: &'static str,
+}
+
+impl<'a> Problem<'a> {
+    pub(crate) fn of(document: &'a Document) -> Self {
+        let (instance, size) = (document.instance().name(), document.instance().fleet().size());
+        Self { instance, fleet: size.mode(), vehicles: size.vehicles(), fleet_rule: document.fleet_rule().name() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_percentage_is_never_understated() {
+        let cases = [(0.0, "0.00%"), (1e-9, "0.01%"), (0.012_301, "1.24%"), (1.1 - 1.0, "10.00%"), (2.5, "250.00%")];
+        for (fraction, shown) in cases {
+            assert_eq!(percent(fraction), shown);
+        }
+    }
+}

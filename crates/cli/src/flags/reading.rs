@@ -1,0 +1,81 @@
+//! The instance's file, and what the user says about it that it does not say itself.
+
+use std::path::{Path, PathBuf};
+
+use routebound_formats::{DecimalMark, Document, Forbidden, Metric, ReadOptions, Rounding, Source, read_instance};
+use routebound_model::Decimal;
+
+use super::vehicles::{Vehicles, amount};
+use crate::{failure::Failure, output};
+
+const HEADING: &str = "Reading the file";
+
+#[derive(clap::Args)]
+pub(crate) struct Input {
+    /// The instance: VRPLIB, TSPLIB, a CSV matrix or list of roads, or an OSRM table response
+    file: PathBuf,
+    /// A CSV table of demands, for a file that has only distances
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    demands: Option<PathBuf>,
+    /// The capacity of each compartment, as 18,12, or one for all
+    #[arg(long, value_name = "Q", value_delimiter = ',', value_parser = amount, help_heading = HEADING)]
+    capacity: Option<Vec<Decimal>>,
+    /// The name or id of the depot
+    #[arg(long, value_name = "STOP", help_heading = HEADING)]
+    depot: Option<String>,
+    /// Fill in each missing arc with the shortest path
+    #[arg(long, help_heading = HEADING)]
+    complete: bool,
+    /// How to round distances between coordinates: nearest, up, down, dimacs or none
+    #[arg(long, value_name = "RULE", help_heading = HEADING)]
+    rounding: Option<Rounding>,
+    /// What marks the decimals, where the file leaves it open: point or comma
+    #[arg(long, value_name = "MARK", help_heading = HEADING)]
+    decimal_mark: Option<DecimalMark>,
+    /// Which table of an OSRM response gives the costs: distance or duration
+    #[arg(long, value_name = "TABLE", help_heading = HEADING)]
+    metric: Option<Metric>,
+    /// The matrix entry that stands for a forbidden arc, or none [default: 99999 or more nines]
+    #[arg(long, value_name = "VALUE", help_heading = HEADING)]
+    forbidden: Option<Forbidden>,
+    #[command(flatten)]
+    vehicles: Vehicles,
+}
+
+impl Input {
+    /// Reads the instance, and shows the reader's notes.
+    pub(crate) fn read(&self) -> Result<Document, Failure> {
+        let document = read_instance(&self.file, &self.options()?)?;
+        document.notes().iter().for_each(output::note);
+        Ok(document)
+    }
+
+    /// The instance as `--rounding none` gives it, unless the user has chosen a rounding.
+    pub(crate) fn read_unrounded(&self) -> Option<Document> {
+        let mut options = self.options().ok().filter(|options| options.rounding.is_none())?;
+        options.rounding = Some(Rounding::None);
+        read_instance(&self.file, &options).ok()
+    }
+
+    /// The files that are read.
+    pub(crate) fn paths(&self) -> Vec<&Path> {
+        [&self.file].into_iter().chain(&self.demands).map(PathBuf::as_path).collect()
+    }
+
+    fn options(&self) -> Result<ReadOptions, Failure> {
+        let mut options = ReadOptions::default();
+        options.demands = self.demands.as_deref().map(Source::read).transpose()?;
+        options.capacity = self.capacity.clone();
+        options.depot = self.depot.clone();
+        options.complete = self.complete;
+        options.rounding = self.rounding;
+        options.decimal_mark = self.decimal_mark;
+        options.metric = self.metric;
+        options.forbidden = self.forbidden;
+        options.vehicles = self.vehicles.vehicles;
+        options.fleet = self.vehicles.fleet;
+        options.vehicle_types = self.vehicles.types.clone();
+        options.route_limit = self.vehicles.route_limit();
+        Ok(options)
+    }
+}
