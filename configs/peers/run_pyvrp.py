@@ -7,7 +7,7 @@ from pyvrp.stop import MaxRuntime
 from problem import Problem
 
 # PyVRP's penalties for overloading start at a fixed size, and adapt too slowly for a short run unless costs match it.
-MEAN_DISTANCE = float(__import__("os").environ.get("MD", 10_000))
+MEAN_DISTANCE = 100_000
 
 
 def search(problem, seconds):

@@ -59,7 +59,7 @@ fn faults_in_files_and_tables_are_named() {
 fn the_public_benchmarks_get_their_published_values() {
     let public = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/public");
     if !public.exists() {
-        return writeln!(std::io::stderr(), "skipped: {} is missing", public.display()).unwrap();
+        return std::io::stderr().write_all(format!("skipped: {} is missing\n", public.display()).as_bytes()).unwrap();
     }
     let (files, values) = (public.join("ftv/*.vrp"), public.join("values.csv"));
     let instances =

@@ -91,6 +91,6 @@ fn wait_until(mut holds: impl FnMut() -> bool) {
 }
 
 fn skip(reason: &str) {
-    use std::io::Write;
-    writeln!(std::io::stderr(), "skipped: {reason}").unwrap();
+    // Unlike `eprintln!`, this is not captured.
+    std::io::Write::write_all(&mut std::io::stderr(), format!("skipped: {reason}\n").as_bytes()).unwrap();
 }
