@@ -10,8 +10,8 @@ from problem import Problem
 MEAN_DISTANCE = 100_000
 
 
-def search(problem, seconds):
-    """The best routes found in that time, or None."""
+def search(problem, stop):
+    """The best routes found until the criterion stops it, or None."""
     distance, _ = problem.shifted()
     distance = distance * max(1, round(MEAN_DISTANCE / max(problem.distance.mean(), 1)))
     data = pyvrp.ProblemData(
@@ -22,7 +22,7 @@ def search(problem, seconds):
         distance_matrices=[distance],
         duration_matrices=[np.zeros_like(distance)],
     )
-    best = pyvrp.solve(data, MaxRuntime(seconds), seed=1, collect_stats=False, display=False).best
+    best = pyvrp.solve(data, stop, seed=1, collect_stats=False, display=False).best
     if not best.is_feasible():
         return None
     routes = [[stop.idx + 1 for stop in route if stop.is_client()] for route in best.routes()]
@@ -31,7 +31,7 @@ def search(problem, seconds):
 
 def main():
     problem = Problem()
-    routes = search(problem, problem.time_left())
+    routes = search(problem, MaxRuntime(problem.time_left()))
     problem.answer("feasible" if routes else "time-limit", routes)
 
 

@@ -3,13 +3,16 @@
 import math
 import sys
 
+from pyvrp.stop import MaxRuntime, MultipleCriteria, NoImprovement
 from VRPSolverEasy.src import constants, solver
 
 from problem import Problem
 from run_pyvrp import search
 
-# It has no heuristic of its own with the open LP solver, and is far slower without a good upper bound.
-SEARCH_SECONDS = float(__import__("os").environ.get("SS", 1))
+# Its own heuristic needs CPLEX, so PyVRP gives it an upper bound.
+# The search ends early once it stalls, so that it does not pad the time of an easy instance.
+SEARCH_SECONDS = 3
+STALLED_ITERATIONS = 5000
 PROVEN = (constants.OPTIMAL_SOL_FOUND, constants.BETTER_SOL_DOES_NOT_EXISTS)
 STOPPED = (constants.BETTER_SOL_FOUND, constants.BETTER_SOL_NOT_FOUND)
 
@@ -43,7 +46,8 @@ def main():
     if len(problem.capacity) > 2:
         sys.exit("VRPSolverEasy has resources for only two compartments")
     distance, offset = problem.shifted()
-    routes = search(problem, min(SEARCH_SECONDS, problem.time_limit / 4))
+    seconds = min(SEARCH_SECONDS, problem.time_limit / 4)
+    routes = search(problem, MultipleCriteria([MaxRuntime(seconds), NoImprovement(STALLED_ITERATIONS)]))
     cutoff = problem.cost(routes) + offset if routes else int(distance.max()) * 2 * problem.nodes + 1
     model = build(problem, distance)
     model.set_parameters(time_limit=max(1, math.floor(problem.time_left())), upper_bound=cutoff, print_level=-2)

@@ -1,7 +1,7 @@
 //! The whole `routebound` command line with one more method, which configs can then name.
 //!
 //! ```text
-//! cargo run --release --example own_method -- solve configs/instances/thesis-example.vrp --method cheapest-entry
+//! cargo run --release --example own_method -- solve examples/thesis-example.vrp --method cheapest-entry
 //! ```
 
 use std::process::ExitCode;

@@ -108,25 +108,18 @@ fn execute(arguments: &Arguments, plan: &Plan) -> Result<usize, HarnessError> {
 /// Writes the report once no shard is left, and fails if a run did or if results contradict each other.
 fn conclude(folder: &Path) -> Result<(), Failure> {
     let experiment = Experiment::load(folder)?;
-    let mut contradictions = Vec::new();
-    match experiment.planned_runs() - experiment.records().len() {
-        0 => {
-            let summary = routebound_report::build(&[folder.to_owned()], folder).map_err(Failure::run)?;
-            output::print(format_args!("{summary}\n\nReport: {}\n", summary.path().display()))?;
-            contradictions = summary.contradictions().to_vec();
+    let report = match experiment.planned_runs() - experiment.records().len() {
+        0 => super::report::build(&[folder.to_owned()], folder),
+        left => {
+            output::message(format_args!("This shard is done; the report waits for {left} runs of other shards."));
+            Ok(())
         }
-        left => output::message(format_args!("This shard is done; the report waits for {left} runs of other shards.")),
-    }
-
-    contradictions.iter().for_each(|contradiction| output::message(format_args!("contradiction: {contradiction}")));
+    };
     let failed: Vec<_> = experiment.records().iter().filter(|record| record.outcome.status == Status::Error).collect();
     failed.iter().take(LISTED_FAILURES).for_each(|record| output::message(describe(record)));
-    match (failed.len(), contradictions.len()) {
-        (0, 0) => Ok(()),
-        (0, _) => Err(Failure::run("results contradict each other")),
-        (count, _) => Err(Failure::run(format!(
-            "{count} of {} runs failed; --retry-failed runs them again",
-            experiment.planned_runs()
-        ))),
+    report?;
+    match (failed.len(), experiment.planned_runs()) {
+        (0, _) => Ok(()),
+        (count, all) => Err(Failure::run(format!("{count} of {all} runs failed; --retry-failed runs them again"))),
     }
 }

@@ -9,46 +9,49 @@ use std::{
 use crate::{failure::Failure, output};
 
 macro_rules! embedded {
-    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../../../configs/", $name)))),*] };
+    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../../../", $name)))),*] };
 }
 
-/// Every file in `configs/`, with its text.
+/// Every file in `configs/` and `examples/`, with its text.
 const TEMPLATES: &[(&str, &str)] = embedded![
-    "example.toml",
-    "ideal.toml",
-    "clustered.toml",
-    "uniform.toml",
-    "mixed.toml",
-    "short-routes.toml",
-    "relaxations.toml",
-    "duration.toml",
-    "mixed-fleet.toml",
-    "scaling.toml",
-    "thesis.toml",
-    "peers.toml",
-    "instances/thesis-example.vrp",
-    "peers/requirements.txt",
-    "peers/problem.py",
-    "peers/run_cp_sat.py",
-    "peers/run_pyvrp.py",
-    "peers/run_vrpsolvereasy.py",
+    "configs/example.toml",
+    "configs/ideal.toml",
+    "configs/clustered.toml",
+    "configs/uniform.toml",
+    "configs/mixed.toml",
+    "configs/short-routes.toml",
+    "configs/relaxations.toml",
+    "configs/duration.toml",
+    "configs/mixed-fleet.toml",
+    "configs/scaling.toml",
+    "configs/thesis.toml",
+    "configs/peers.toml",
+    "configs/peers/requirements.txt",
+    "configs/peers/problem.py",
+    "configs/peers/run_cp_sat.py",
+    "configs/peers/run_pyvrp.py",
+    "configs/peers/run_vrpsolvereasy.py",
+    "examples/thesis-example.vrp",
+    "examples/grocer/distances.csv",
+    "examples/grocer/demands.csv",
+    "examples/grocer/plan.sol",
 ];
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The folder that gets `configs/` [default: the current one]
+    /// The folder that gets `configs/` and `examples/` [default: the current one]
     folder: Option<PathBuf>,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let configs = arguments.folder.clone().unwrap_or_default().join("configs");
+    let folder = arguments.folder.clone().unwrap_or_default();
     for (name, text) in TEMPLATES {
-        let path = configs.join(name);
+        let path = folder.join(name);
         let is_new = write_new(&path, text)
             .map_err(|error| Failure::run(format!("{} cannot be written: {error}", path.display())))?;
         output::message(format_args!("{} {}", if is_new { "wrote" } else { "kept the existing" }, path.display()));
     }
-    output::print(format_args!("Next: routebound experiment {}\n", configs.join("example.toml").display()))
+    output::print(format_args!("Next: routebound experiment {}\n", folder.join("configs/example.toml").display()))
 }
 
 /// Whether the file was new. One that exists is left as it is.

@@ -113,3 +113,17 @@ fn from_ps() -> Option<Vec<Process>> {
     };
     Some(listing.lines().filter_map(process).filter(|process| process.id != own_id).collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_source_that_this_system_has_knows_this_process() {
+        for processes in [Some(all()), from_ps()].into_iter().flatten() {
+            let own = processes.iter().find(|process| process.id == std::process::id()).unwrap();
+            assert_eq!(own.parent, std::os::unix::process::parent_id());
+            assert!((1 << 18..1 << 30).contains(&own.resident_bytes), "{}", own.resident_bytes);
+        }
+    }
+}
