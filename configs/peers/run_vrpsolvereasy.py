@@ -9,7 +9,7 @@ from VRPSolverEasy.src import constants, solver
 from problem import Problem
 from run_pyvrp import search
 
-# Its own heuristic needs CPLEX, so PyVRP gives it an upper bound.
+# Its authors advise an upper bound from another solver, so PyVRP goes first.
 # The search ends early once it stalls, so that it does not pad the time of an easy instance.
 SEARCH_SECONDS = 3
 STALLED_ITERATIONS = 5000

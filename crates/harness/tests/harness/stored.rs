@@ -1,7 +1,7 @@
 //! `tests/format-1` was written by the first release. It must open in every later one, so never write it anew.
 
 use routebound_harness::Experiment;
-use routebound_solver::{Kind, Status};
+use routebound_solver::{Kind, Method, Status};
 
 use super::*;
 
@@ -20,10 +20,17 @@ fn a_folder_of_format_1_opens() {
 }
 
 #[test]
-fn the_same_run_still_finds_its_record() {
-    let (_folder, plan) = plan(Experiment::load(&fixture()).unwrap().config(), "");
-    let ap = manifest(&plan.unwrap())["runs"][1].as_str().unwrap().to_owned();
-    assert!(fixture().join(format!("records/{ap}.json")).exists(), "{ap}");
+fn a_run_finds_its_record_until_the_methods_version_changes() {
+    let stored = Experiment::load(&fixture()).unwrap();
+    let (folder, _) = plan(stored.config(), "");
+    let instance = fixture().join(format!("instances/{}.vrp", stored.records()[0].instance.hash));
+    fs::copy(instance, folder.path().join("data/a.vrp")).unwrap();
+    let finds_record = |version| {
+        let registry = Registry::standard().with(Method::new("ap", Kind::Bound, |_| Ok(())).with_version(version));
+        let plan = Plan::read(&folder.path().join("x.toml"), &registry, folder.path()).unwrap();
+        fixture().join(format!("records/{}.json", manifest(&plan)["runs"][1].as_str().unwrap())).exists()
+    };
+    assert!(finds_record(1) && !finds_record(2));
 }
 
 #[test]
