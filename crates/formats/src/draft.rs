@@ -1,6 +1,7 @@
 //! What every reader produces, and the one path from there to a checked instance.
 
 use routebound_model::{Distances, Fleet, FleetMode, FleetSize, Instance, ModelError, RouteLimit};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::{
     Document, FleetRule, Forbidden, ReadError, ReadOptions, Source,
@@ -35,9 +36,9 @@ pub(crate) struct Draft<'a> {
     pub(crate) notes: Vec<String>,
 }
 
-/// Names match whatever their letter case and spacing.
+/// Names match whatever their letter case and spacing, and whether an accent is a character of its own.
 pub(crate) fn name_key(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
 }
 
 impl<'a> Draft<'a> {

@@ -92,7 +92,8 @@ impl Source {
 
     /// A code page is a guess, so the user is told.
     pub(crate) fn encoding_note(&self) -> Option<String> {
-        self.is_code_page.then(|| format!("{} is not UTF-8 and was read as Windows-1252", self.path.display()))
+        let path = self.path.display();
+        self.is_code_page.then(|| format!("{path} was read as Windows-1252; if names look wrong, save it as UTF-8"))
     }
 
     pub(crate) fn stem(&self) -> String {

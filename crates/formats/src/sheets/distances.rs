@@ -1,8 +1,11 @@
-//! Distances in a spreadsheet: a square matrix, with or without names, or one row for each road.
+//! Distances in a spreadsheet: a square matrix, with or without names, unless it is a list of roads.
 
 use std::collections::HashMap;
 
-use super::sheet::{Row, Sheet};
+use super::{
+    roads,
+    sheet::{Row, Sheet},
+};
 use crate::{
     ReadError, ReadOptions, Source,
     draft::{Draft, name_key},
@@ -13,10 +16,9 @@ use crate::{
 
 pub(crate) fn parse_distances<'a>(source: &'a Source, options: &ReadOptions) -> Result<Draft<'a>, ReadError> {
     let mut sheet = Sheet::new(source)?;
-    let roads = sheet.rows.iter().take(20).enumerate().find_map(|(index, row)| Some((index, road_columns(row)?)));
-    let mut draft = if let Some((header, columns)) = roads {
+    let mut draft = if let Some((header, ends)) = roads::header(&sheet) {
         sheet.drop_titles(header);
-        road_list(&sheet, columns, options)?
+        roads::read(&mut sheet, ends, options)?
     } else {
         // A title fills a cell or two, where a header or a row of distances reaches the table's right edge.
         let widest = sheet.rows.iter().map(Row::width).max().unwrap_or(0);
@@ -89,16 +91,17 @@ fn matrix<'a>(sheet: &Sheet<'a>, options: &ReadOptions) -> Result<Draft<'a>, Rea
     let corner =
         if header && top.width() == rows.len() && rows.iter().any(|row| row.width() > top.width()) { 0 } else { left };
     let nodes = if header { top.width() - corner } else { rows.iter().map(Row::width).max().unwrap_or(left) - left };
-    if nodes != rows.len() {
-        let line = rows.get(nodes).or(rows.last()).unwrap_or(top).line;
-        return Err(source.error_at(
-            line,
-            format!("a distance matrix is square, but this has {} rows and {nodes} columns", rows.len()),
-        ));
-    }
     let column_names: Vec<Token> = if header { top.cells().skip(corner).collect() } else { Vec::new() };
     let row_names: Vec<Token> = if first_column { rows.iter().map(|row| row.cell(0)).collect() } else { Vec::new() };
-    let (row_of, _) = (index_names(source, &row_names)?, index_names(source, &column_names)?);
+    let (row_of, column_of) = (index_names(source, &row_names)?, index_names(source, &column_names)?);
+    if nodes != rows.len() {
+        let (extra, others) = if nodes > rows.len() { (&column_names, &row_of) } else { (&row_names, &column_of) };
+        let stray = extra.iter().find(|name| !others.is_empty() && !others.contains_key(&name_key(name.text)));
+        let hint =
+            stray.map(|name| format!("; {} is not both a row and a column", quote(name.text))).unwrap_or_default();
+        let cause = format!("a distance matrix is square, but this has {} rows and {nodes} columns{hint}", rows.len());
+        return Err(source.error_at(rows.get(nodes).or(rows.last()).unwrap_or(top).line, cause));
+    }
     let mut targets: Vec<usize> = (0..nodes).collect();
     for (target, name) in targets.iter_mut().zip(&column_names).filter(|_| first_column) {
         let unmatched =
@@ -146,48 +149,4 @@ pub(super) fn index_names(source: &Source, names: &[Token]) -> Result<HashMap<St
         }
     }
     Ok(positions)
-}
-
-/// The columns of a road's start, end and length, if the row is a header like `from, to, distance`.
-fn road_columns(row: &Row) -> Option<[usize; 3]> {
-    if row.width() != 3 {
-        return None;
-    }
-    let find =
-        |names: [&str; 3]| row.cells().position(|cell| names.iter().any(|name| cell.text.eq_ignore_ascii_case(name)));
-    let (from, to) = (find(["from", "origin", "source"])?, find(["to", "destination", "target"])?);
-    Some([from, to, 3 - from - to])
-}
-
-fn road_list<'a>(
-    sheet: &Sheet<'a>,
-    [from, to, length]: [usize; 3],
-    options: &ReadOptions,
-) -> Result<Draft<'a>, ReadError> {
-    let (source, roads) = (sheet.source, &sheet.rows[1..]);
-    let (mut names, mut nodes, mut first_line) = (Vec::new(), HashMap::new(), HashMap::new());
-    let mut arcs = Vec::new();
-    for road in roads {
-        if road.width() != 3 || road.filled() != 3 {
-            return Err(source.error_at(road.line, "a road needs three cells: from, to and its length"));
-        }
-        let arc = [from, to].map(|column| {
-            *nodes.entry(name_key(road.cell(column).text)).or_insert_with(|| {
-                names.push(road.cell(column).text.to_owned());
-                names.len() - 1
-            })
-        });
-        if let Some(earlier) = first_line.insert(arc, road.line) {
-            return Err(source.error_at(road.line, format!("duplicate road, already given in line {earlier}")));
-        }
-        arcs.push(arc);
-    }
-    let numbers = sheet.numbers(roads.iter().map(|road| road.cell(length)), options)?;
-    let mut matrix = Matrix::new(names.len(), source, sheet.rows[0].line)?;
-    for (road, [from, to]) in roads.iter().zip(arcs) {
-        matrix.read(from, to, road.cell(length), &numbers)?;
-    }
-    let mut draft = Draft::new(source, matrix);
-    (draft.names, draft.is_network) = (Some(names), true);
-    Ok(draft)
 }

@@ -2,6 +2,7 @@
 
 mod demands;
 mod distances;
+mod roads;
 mod sheet;
 
 pub(crate) use demands::add_demands;

@@ -36,6 +36,10 @@ impl Row {
         (0..self.width()).map(|column| self.cell(column))
     }
 
+    pub(super) fn has_several(&self) -> bool {
+        self.cells().filter(|cell| !cell.text.is_empty()).nth(1).is_some()
+    }
+
     pub(super) fn filled(&self) -> usize {
         self.cells().filter(|cell| !cell.text.is_empty()).count()
     }
@@ -57,6 +61,7 @@ impl<'a> Sheet<'a> {
         let mut rows = read_rows(source.text(), separator);
         rows.retain(|row| row.width() > 0 && !(row.line == 1 && declared.is_some()));
         let mut sheet = Self { source, rows, separator, notes: source.encoding_note().into_iter().collect() };
+        sheet.drop_spacers();
         sheet.drop_margin();
         if sheet.rows.iter().all(|row| row.width() < 2) {
             return Err(source.error_at(
@@ -67,9 +72,28 @@ impl<'a> Sheet<'a> {
         Ok(sheet)
     }
 
+    /// Removes the columns that are empty from top to bottom.
+    fn drop_spacers(&mut self) {
+        let mut is_used = vec![false; self.rows.iter().map(Row::width).max().unwrap_or(0)];
+        let mut unused = is_used.len();
+        for row in &self.rows {
+            for (cell, is_used) in row.cells().zip(&mut is_used) {
+                unused -= usize::from(!cell.text.is_empty() && !std::mem::replace(is_used, true));
+            }
+            if unused == 0 {
+                return;
+            }
+        }
+        for row in &mut self.rows {
+            let kept = row.record.iter().enumerate().filter(|(column, _)| is_used.get(*column) != Some(&false));
+            row.record = kept.map(|(_, cell)| cell).collect();
+        }
+    }
+
+    /// A title may start further left than its table.
     fn drop_margin(&mut self) {
         let indent = |row: &Row| row.cells().take_while(|cell| cell.text.is_empty()).count();
-        let margin = self.rows.iter().filter(|row| row.filled() > 1).map(indent).min().unwrap_or(0);
+        let margin = self.rows.iter().filter(|row| row.has_several()).map(indent).min().unwrap_or(0);
         // A matrix without names may have nothing in its first cell, but never in its whole first column.
         self.rows.iter_mut().for_each(|row| row.margin = margin.min(indent(row)));
     }
@@ -117,7 +141,7 @@ fn likeliest_separator(text: &str) -> u8 {
     let sample: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).take(30).collect();
     let splits_most = |separator: &u8| {
         let rows = read_rows(&sample.join("\n"), *separator);
-        rows.iter().filter(|row| row.filled() > 1).count() * 2
+        rows.iter().filter(|row| row.has_several()).count() * 2
             >= rows.iter().filter(|row| row.width() > 0).count().max(1)
     };
     [b'\t', b';', b'|', b','].into_iter().find(splits_most).unwrap_or(b',')

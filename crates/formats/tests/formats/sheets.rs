@@ -27,6 +27,7 @@ fn sheet_forms(text: &str) -> Vec<Vec<u8>> {
         format!("Week 12\n{text}"),
         format!("Week 12,,,\n,,,\n{text},,,\n"),
         text.lines().map(|line| format!(",{line},\n")).collect(),
+        text.lines().map(|line| line.replacen(',', ",,", 1) + "\n").collect(),
         text.lines().map(quoted).collect(),
     ];
     forms.into_iter().map(String::into_bytes).chain(saved_forms(text)).collect()
@@ -49,6 +50,7 @@ fn every_form_equals_the_clean_tables() {
     ];
     let demands = [
         DEMANDS.replace("Mill", " MILL "),
+        DEMANDS.replace('é', "e\u{301}"),
         edit(DEMANDS, "Café", "Depot,,\nCafé"),
         "cooled,name,dry,remark\n3,Mill,0,ring twice\n1.5,Café,2,\n4,Capacity,5,".to_owned(),
     ];
@@ -85,7 +87,8 @@ fn one_capacity_of_a_vehicle_type_serves_all_compartments() {
 #[test]
 fn roads_are_completed_through_junctions() {
     assert_eq!(matrix(read_pair(ROADS, DEMANDS).unwrap().instance()), "- - - / - - 4 / 5 - -");
-    for form in sheet_forms(ROADS) {
+    let with_streets = ROADS.replace('\n', ",street\n");
+    for form in sheet_forms(ROADS).into_iter().chain([with_streets.into()]) {
         let document = read_with(form, |options| (options.demands, options.complete) = (Some(source(DEMANDS)), true));
         assert_eq!(matrix(document.unwrap().instance()), "- 1.5 2 / 9 - 4 / 5 6.5 -");
     }
@@ -103,7 +106,7 @@ fn doubtful_thousands_need_the_users_word() {
 #[test]
 fn faults_are_named_with_their_line() {
     let in_matrix = [
-        ("Mill,5,6,0\n", "", 3, "square"),
+        ("Mill,5,6,0\n", "", 3, "`Mill` is not both a row and a column"),
         ("3,0,4", "3,0", 3, "expected 3 distances"),
         ("3,0,4", "3,0,NaN", 3, "not a number"),
         ("3,0,4", "3,0,-4", 3, "negative"),
@@ -126,6 +129,7 @@ fn faults_are_named_with_their_line() {
         assert_refused(read_pair(MATRIX, edit(DEMANDS, old, new)), line, cause);
     }
     assert_refused(read(format!("{ROADS}café,mill,3")), 7, "duplicate road");
+    assert_refused(read("from,to,km,minutes\nA,B,1,2\nB,A,1,2"), 1, "one column of lengths");
 }
 
 #[test]
