@@ -20,6 +20,8 @@ mod run;
 mod safe_sum;
 mod settings;
 mod supervisor;
+#[cfg(test)]
+mod testing;
 
 pub use formulations::{ModelFormat, export};
 pub use method::{Kind, Method};

@@ -68,7 +68,7 @@ fn keep_least<T: Ord>(sorted: &mut Vec<T>, entry: T, most: usize) {
     }
 }
 
-fn solve(run: &Run, network: &Network) -> Result<Option<(Partition, Transport)>, Halt> {
+pub(super) fn solve(run: &Run, network: &Network) -> Result<Option<(Partition, Transport)>, Halt> {
     let partition = Partition::singletons(network);
     let flow = partition.solve(run, &|from, costs: &mut [i64]| fill_costs(network, from, costs))?;
     run.raise_bound(flow.as_ref().map_or(f64::INFINITY, |flow| flow.cost() as f64));

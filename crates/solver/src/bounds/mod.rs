@@ -2,10 +2,19 @@
 //!
 //! All work in whole numbers, so their values are exact.
 
+pub(crate) mod additive;
 pub(crate) mod ap_direct;
+mod arborescence;
+pub(crate) mod disjunctive;
+pub(crate) mod kssa;
+pub(crate) mod lagrangian;
 pub(crate) mod lp_cuts;
 mod partition;
+pub(crate) mod projection;
+mod residual;
 pub(crate) mod set_partitioning;
+#[cfg(test)]
+mod tests;
 mod transport;
 
 use crate::{Halt, Kind, Method, Run, method::Handling, network::Network};

@@ -44,8 +44,8 @@ impl Shortlist {
 /// What a search does next. At equal distance, the earlier kind goes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Step {
-    Settle(u32),
     ReadRow(u32),
+    Settle(u32),
 }
 
 /// The state of one run of Dijkstra's algorithm.
@@ -190,9 +190,16 @@ impl Transport {
     fn read_row(&mut self, costs: &impl Costs, row: usize) {
         costs.fill(row, &mut self.row);
         let base = self.search.row_distance[row] - self.row_price[row];
-        for (column, (&cost, &price)) in self.row.iter().zip(&self.column_price).enumerate() {
-            if is_arc(cost) {
-                self.search.relax(row, column, base + cost - price, &self.lacking);
+        // The targets go first, since the nearest of them keeps all that is further out of the queue.
+        for targets_only in [true, false] {
+            let arcs = self.row.iter().zip(&self.column_price).zip(&self.lacking).enumerate();
+            for (column, ((&cost, &price), &lacking)) in arcs {
+                if (lacking > 0 || !targets_only) && is_arc(cost) {
+                    self.search.relax(row, column, base + cost - price, &self.lacking);
+                }
+            }
+            if self.search.reach == self.search.row_distance[row] {
+                return;
             }
         }
         self.draw_shortlist(row);

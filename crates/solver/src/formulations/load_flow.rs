@@ -13,7 +13,7 @@
 //! The model is written in `onward(i,j) = f(i,j) - d(j) x(i,j)`, the load that goes on past j. That turns the left
 //! inequality into `onward >= 0`, and halves the rows.
 //!
-//! **Costs** n² more columns and n² rows for each compartment, and many more pivots than `lp`.
+//! **Costs** n² more columns and n² rows for each compartment, of which the LP takes in only the arcs that it needs.
 
 use routebound_model::DEPOT;
 
@@ -38,6 +38,7 @@ fn add_loads(model: &mut Model, compartment: usize) -> Result<(), Halt> {
         let numbers = [compartment + 1, from, to];
         let onward = model.column(name("onward", &numbers), 0.0, capacity);
         model.at_most(name("room", &numbers), vec![(onward, 1.0), (x, demand[from] + demand[to] - capacity)], 0.0);
+        model.mark_arc_row();
         balances[to].push((onward, 1.0));
         balances[from].extend([(onward, -1.0), (x, -demand[to])]);
     }

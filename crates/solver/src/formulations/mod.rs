@@ -4,6 +4,7 @@
 //! the load. A model is solved either as an LP ([`linear`]) or with whole `x` ([`integer`]).
 
 pub(crate) mod assignment;
+mod duals;
 mod export;
 mod integer;
 pub(crate) mod lifted;
@@ -11,6 +12,8 @@ mod linear;
 pub(crate) mod load_flow;
 mod model;
 mod route_rules;
+#[cfg(test)]
+mod tests;
 pub(crate) mod two_commodity;
 pub(crate) mod two_index;
 mod units;

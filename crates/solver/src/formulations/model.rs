@@ -36,6 +36,8 @@ pub(super) struct Model<'a> {
     /// Each has finite bounds of 0 or more, and its cost in cost units.
     pub(super) columns: Vec<Line>,
     pub(super) rows: Vec<Line>,
+    /// The rows, in order, that only tie flows to an arc's `x`. Those flows have an entry of 1, and are 0 without it.
+    pub(super) arc_rows: Vec<usize>,
     pub(super) column_names: Vec<Name>,
     pub(super) row_names: Vec<Name>,
 }
@@ -46,7 +48,17 @@ impl<'a> Model<'a> {
         let arcs: Vec<_> = network.arcs().map(|(from, to, _)| (from, to)).collect();
         let columns = network.arcs().map(|(.., cost)| Line { cost: cost as f64, upper: 1.0, ..Line::default() });
         let column_names = arcs.iter().map(|&(from, to)| name("x", &[from, to])).collect();
-        Self { run, network, units, arcs, columns: columns.collect(), rows: vec![], column_names, row_names: vec![] }
+        Self {
+            run,
+            network,
+            units,
+            arcs,
+            columns: columns.collect(),
+            rows: vec![],
+            arc_rows: vec![],
+            column_names,
+            row_names: vec![],
+        }
     }
 
     /// The column of an arc, if it exists.
@@ -94,6 +106,16 @@ impl<'a> Model<'a> {
         entries.retain(|entry| entry.1 != 0.0);
         self.rows.push(Line::row(lower, upper, entries));
         self.row_names.push(name);
+    }
+
+    /// Makes the last row one of [`Self::arc_rows`].
+    pub(super) fn mark_arc_row(&mut self) {
+        self.arc_rows.push(self.rows.len() - 1);
+    }
+
+    /// The columns of a row that are not arcs.
+    pub(super) fn flows_in(&self, row: usize) -> impl Iterator<Item = usize> {
+        self.rows[row].entries.iter().map(|entry| entry.0).filter(|&column| column >= self.arcs.len())
     }
 
     pub(super) fn divide_costs(&mut self, divisor: f64) {

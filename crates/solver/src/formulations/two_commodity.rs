@@ -55,6 +55,7 @@ fn add_loads(model: &mut Model, compartment: usize) -> Result<(), Halt> {
             supply.extend((tail == DEPOT).then_some((y, 1.0)));
         }
         model.equal(name("full", &[compartment + 1, from, to]), entries, 0.0);
+        model.mark_arc_row();
     }
     for (customer, balance) in balances.into_iter().enumerate().skip(1) {
         model.equal(name("deliver", &[compartment + 1, customer]), balance, 2.0 * demand[customer]);

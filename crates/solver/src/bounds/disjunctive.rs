@@ -1,0 +1,144 @@
+//! `disjunctive`: the assignment bound after branching on an infeasible arc set (thesis 3.4.4; Fischetti, Toth and
+//! Vigo 1994).
+//!
+//! **Relaxes** what `ap` does, but for one rule. No solution uses all arcs of a set B that is
+//!
+//! - a circuit that misses the depot,
+//! - a path whose customers overload a vehicle, or
+//! - a route that leaves more demand than the other vehicles can hold.
+//!
+//! ```text
+//! bound  =  max over such B in the assignment of  min over the arcs a of B of  the cheapest assignment without a
+//! ```
+//!
+//! **Valid** because every solution avoids some arc of B, and so is an assignment without that arc.
+//!
+//! **Costs** the assignment and one augmentation for each of its arcs: O(n³) at worst.
+
+use std::cmp::Reverse;
+
+use routebound_model::DEPOT;
+use rustc_hash::FxHashMap;
+
+use super::{
+    NO_ARC, ap_direct, fill_costs, is_arc, on_network,
+    partition::Partition,
+    residual::Residual,
+    transport::{Costs, Transport},
+};
+use crate::{Halt, Method, Run, network::Network};
+
+pub(super) type ArcSet = Vec<(usize, usize)>;
+
+pub(crate) fn method() -> Method {
+    on_network("disjunctive", raise_bound).described(
+        "`ap`, where one arc of a subtour, an overloaded path or a too light route must go",
+        "O(n³) at worst",
+    )
+}
+
+pub(super) fn raise_bound(run: &Run, network: &Network) -> Result<(), Halt> {
+    let Some((partition, mut flow)) = ap_direct::solve(run, network)? else { return Ok(()) };
+    run.show_arcs(partition.arcs(&flow).map(|(from, to)| (from, to, 1.0)));
+    let (costs, assignment) = (|from, costs: &mut [i64]| fill_costs(network, from, costs), flow.cost());
+    let post = |gain| run.raise_bound(if is_arc(gain) { (assignment + gain) as f64 } else { f64::INFINITY });
+    ranked_sets(run, network, &partition, &costs, &mut flow, post).map(|_| ())
+}
+
+/// Adds the disjunction of each infeasible set of the assignment on the residual costs, the best first.
+pub(super) fn add_all(run: &Run, network: &Network, residual: &mut Residual) -> Result<(), Halt> {
+    let partition = Partition::singletons(network);
+    let Some(mut flow) = residual.add_flow(run, &partition)? else { return Ok(()) };
+    for set in ranked_sets(run, network, &partition, residual, &mut flow, |_| {})? {
+        let (mut gain, mut detours) = (NO_ARC / 2, Vec::new());
+        for &arc in &set {
+            run.check()?;
+            let detour = flow.detour(&partition.costs(residual), arc, gain);
+            gain = detour.length;
+            detours.push(detour);
+        }
+        if !is_arc(gain) {
+            run.raise_bound(f64::INFINITY);
+        } else if gain > 0 {
+            residual.add_disjunction(run, &set, &detours, gain);
+            flow.forget_costs();
+        }
+        if run.is_settled() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// The infeasible sets, by falling gain. Each gain is reported as soon as it is known.
+fn ranked_sets(
+    run: &Run,
+    network: &Network,
+    partition: &Partition,
+    costs: &impl Costs,
+    flow: &mut Transport,
+    report: impl Fn(i64),
+) -> Result<Vec<ArcSet>, Halt> {
+    let (costs, mut detours, mut ranked) = (partition.costs(costs), FxHashMap::default(), Vec::new());
+    for set in infeasible_sets(network, &partition.arcs(flow).collect::<Vec<_>>()) {
+        let mut gain = NO_ARC;
+        for &arc in &set {
+            run.check()?;
+            if gain > 0 {
+                gain = gain.min(*detours.entry(arc).or_insert_with(|| flow.detour(&costs, arc, NO_ARC / 2).length));
+            }
+        }
+        report(gain);
+        ranked.push((gain, set));
+    }
+    ranked.sort_by_key(|&(gain, _)| Reverse(gain));
+    Ok(ranked.into_iter().filter(|&(gain, _)| gain > 0).map(|(_, set)| set).collect())
+}
+
+/// The sets of all three kinds among an assignment's arcs.
+pub(super) fn infeasible_sets(network: &Network, arcs: &[(usize, usize)]) -> Vec<ArcSet> {
+    let total = network.instance.load(network.customers());
+    let along = |nodes: &[usize]| nodes.windows(2).map(|pair| (pair[0], pair[1])).collect::<ArcSet>();
+    let mut sets = Vec::new();
+    for circuit in circuits(network.nodes, arcs) {
+        let customers = &circuit[1..circuit.len() - usize::from(circuit[0] == DEPOT)];
+        // In a subtour, a path may run on past the end of the list.
+        let twice = customers.repeat(if circuit[0] == DEPOT { 1 } else { 2 });
+        for start in 0..customers.len() {
+            let onward = &twice[start..twice.len().min(start + customers.len())];
+            sets.extend(overloaded_start(network, onward).map(along));
+        }
+        let load = network.instance.load(customers.iter().copied());
+        let rest: Vec<i64> = total.iter().zip(load).map(|(total, load)| total - load).collect();
+        let leaves_too_much = customers.len() < network.nodes - 1 && network.vehicles_for(&rest) >= network.max_routes;
+        if circuit[0] != DEPOT || leaves_too_much {
+            sets.push(along(&circuit));
+        }
+    }
+    sets
+}
+
+/// The shortest start of a path that overloads a vehicle.
+fn overloaded_start<'a>(network: &Network, path: &'a [usize]) -> Option<&'a [usize]> {
+    let mut room = network.capacity.clone();
+    let last = path.iter().position(|&customer| {
+        room.iter_mut().zip(network.demand(customer)).for_each(|(room, demand)| *room -= demand);
+        room.iter().any(|&room| room < 0)
+    })?;
+    Some(&path[..=last])
+}
+
+/// The nodes of each circuit, with the first again at the end. Routes start at the depot.
+fn circuits(nodes: usize, arcs: &[(usize, usize)]) -> Vec<Vec<usize>> {
+    let mut next = vec![None; nodes];
+    arcs.iter().filter(|arc| arc.0 != DEPOT).for_each(|&(from, to)| next[from] = Some(to));
+    let routes = arcs.iter().filter(|arc| arc.0 == DEPOT).map(|&(_, first)| vec![DEPOT, first]);
+    let mut circuits: Vec<_> = routes.chain((1..nodes).map(|customer| vec![customer])).collect();
+    for circuit in &mut circuits {
+        while let Some(node) = next[circuit[circuit.len() - 1]].take() {
+            circuit.push(node);
+        }
+    }
+    circuits.retain(|circuit| circuit.len() > 1);
+    circuits
+}

@@ -1,0 +1,82 @@
+//! What every method of the registry must get right. A new method is covered by its line there.
+
+use std::time::Duration;
+
+use proptest::prelude::*;
+use routebound_generator::{Family, Parameters};
+use routebound_model::{Cost, Instance};
+
+use super::{brute_force, config, instances, is_at_most, run_on};
+use crate::{Kind, Method, Outcome, Registry, Settings, Status};
+
+/// Checks all that an outcome claims against the optimum in cost units.
+fn assert_sound(instance: &Instance, outcome: &Outcome, optimum: Option<i64>) {
+    let value = optimum.map(|units| instance.decimal(Cost::from_units(units)).to_f64());
+    let context = format!("the optimum is {value:?}, but {outcome:?}");
+    assert!(outcome.lower_bound.unwrap_or(0.0) <= value.unwrap_or(f64::INFINITY), "{context}");
+    assert!(outcome.status != Status::Infeasible || optimum.is_none(), "{context}");
+    assert!(
+        outcome.status != Status::Optimal || (outcome.lower_bound, outcome.upper_bound) == (value, value),
+        "{context}"
+    );
+    let cost =
+        outcome.solution().map(|routes| run_on(instance).unwrap().instance().check(&routes).feasible_cost().unwrap());
+    assert_eq!(cost.map(|cost| instance.decimal(cost).to_f64()), outcome.upper_bound, "{context}");
+    assert!(cost.is_none_or(|cost| optimum.is_some_and(|optimum| optimum <= cost.units())), "{context}");
+}
+
+fn assert_answers(method: &Method, instance: &Instance, optimum: Option<i64>) {
+    // Only a heuristic needs a limit to end.
+    let limit = Duration::from_millis(if method.kind() == Kind::Heuristic { 10 } else { 120_000 });
+    let outcome = method.solve(instance, &Settings::default().time_limit(limit));
+    assert_sound(instance, &outcome, optimum);
+    let expected: &[Status] = match method.kind() {
+        _ if method.refusal(instance).is_some() => &[Status::Error],
+        Kind::Bound => &[Status::Bound, Status::Optimal, Status::Infeasible],
+        Kind::Exact => &[Status::Optimal, Status::Infeasible],
+        Kind::Heuristic => return,
+    };
+    assert!(expected.contains(&outcome.status), "{outcome:?}");
+    assert!(outcome.status != Status::Bound || outcome.lower_bound.is_some(), "{outcome:?}");
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn every_method_agrees_with_brute_force(instance in instances(7)) {
+        let optimum = brute_force(&instance);
+        for method in Registry::standard().methods() {
+            // The compact MIPs can take seconds from six customers on.
+            if instance.customers() <= 5 || !method.name().starts_with("mip") {
+                assert_answers(method, &instance, optimum);
+            }
+        }
+    }
+}
+
+#[test]
+fn every_method_is_sound_when_cut_short() {
+    let instance = Parameters::new(Family::Clustered).customers(10).generate(1).unwrap();
+    let optimum = brute_force(&instance);
+    for method in Registry::standard().methods() {
+        for microseconds in [0, 100, 500, 2000, 10_000] {
+            let outcome = method.solve(&instance, &Settings::default().time_limit(Duration::from_micros(microseconds)));
+            assert_sound(&instance, &outcome, optimum);
+            assert!(outcome.status != Status::Error || method.kind() == Kind::Heuristic, "{outcome:?}");
+        }
+    }
+}
+
+#[test]
+fn every_method_is_sound_when_cut_short_at_fifty_customers() {
+    let Some(path) = super::shared("reference/clustered-n50-s1.vrp") else { return };
+    let instance = super::read(&path);
+    for method in Registry::standard().methods() {
+        for milliseconds in [2, 15, 60] {
+            let outcome = method.solve(&instance, &Settings::default().time_limit(Duration::from_millis(milliseconds)));
+            assert_sound(&instance, &outcome, Some(63_164));
+            assert!(outcome.trace.iter().all(|point| is_at_most(point.lower_bound.unwrap_or(0.0), 63_164.0)));
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! What the solver's tests share, and the tests that hold for every method.
+
+mod brute_force;
+mod every_method;
+mod instances;
+mod published;
+mod relations;
+
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+pub(crate) use brute_force::brute_force;
+pub(crate) use instances::instances;
+use proptest::test_runner::{Config, RngSeed};
+use routebound_formats::{ReadOptions, read_instance};
+use routebound_model::Instance;
+
+use crate::{Outcome, Registry, Run, Settings, Status, fix_fleet, network::Network, run::Board};
+
+/// The same cases on every run. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for others.
+pub(crate) fn config(cases: u32) -> Config {
+    let is_set = |variable| std::env::var_os(variable).is_some();
+    let default = Config::default();
+    Config {
+        cases: if is_set("PROPTEST_CASES") { default.cases } else { cases },
+        rng_seed: if is_set("PROPTEST_RNG_SEED") { default.rng_seed } else { RngSeed::Fixed(2017) },
+        failure_persistence: None,
+        max_shrink_iters: 100,
+        ..default
+    }
+}
+
+/// A file of the shared material beside the project. If it is not there, says that the test is skipped.
+pub(crate) fn shared(relative_path: &str) -> Option<PathBuf> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared").join(relative_path);
+    if !path.exists() {
+        // `eprintln!` would be captured.
+        writeln!(std::io::stderr(), "skipped: a test needs ../shared/{relative_path}").unwrap();
+    }
+    path.exists().then_some(path)
+}
+
+pub(crate) fn read(path: &Path) -> Instance {
+    read_instance(path, &ReadOptions::default()).unwrap().instance().clone()
+}
+
+/// Runs a method of the registry without a time limit.
+pub(crate) fn solve(method: &str, instance: &Instance) -> Outcome {
+    Registry::standard().get(method).unwrap().solve(instance, &Settings::default())
+}
+
+/// The bound of a method that ran to its end, in the user's units; infinite if it proved infeasibility.
+pub(crate) fn bound(method: &str, instance: &Instance) -> f64 {
+    let outcome = solve(method, instance);
+    assert!(outcome.status.is_finished(), "{outcome:?}");
+    if outcome.status == Status::Infeasible { f64::INFINITY } else { outcome.lower_bound.unwrap() }
+}
+
+/// A run without limits, to call a method's parts directly. `None` if the fleet cannot hold the demand.
+pub(crate) fn run_on(instance: &Instance) -> Option<Run> {
+    let fixed = fix_fleet(instance, &mut || true).unwrap().filter(|fixed| !Network::new(fixed).routes().is_empty())?;
+    Some(Run::new(fixed, Settings::default(), Arc::new(Board::new(instance))))
+}
+
+/// Whether `low <= high`, but for the digits that an outcome does not show.
+pub(crate) fn is_at_most(low: f64, high: f64) -> bool {
+    low <= high + 2e-8 * high.abs() + 1e-7
+}
+
+pub(crate) fn is_close(a: f64, b: f64) -> bool {
+    is_at_most(a, b) && is_at_most(b, a)
+}
