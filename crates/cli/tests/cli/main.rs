@@ -3,6 +3,7 @@
 mod certify;
 mod experiment;
 mod files;
+mod report;
 mod solve;
 mod support;
 mod usage;

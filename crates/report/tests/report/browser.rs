@@ -1,0 +1,108 @@
+//! Every kind of page in headless Chromium. `browser.js` does the clicking.
+
+use std::{
+    env, fs,
+    io::Write,
+    os::unix::fs::MetadataExt,
+    path::PathBuf,
+    process::{Command, Stdio},
+};
+
+use routebound_model::Solution;
+use routebound_report::Certificate;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use crate::{
+    certificate::shops,
+    comparison::{compared, proofs},
+    store::{full_runs, with},
+    support::*,
+};
+
+const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
+                     --disable-component-update --disable-sync --disable-dev-shm-usage --dump-dom";
+
+fn chromium() -> Option<PathBuf> {
+    let folders: Vec<PathBuf> = env::split_paths(&env::var_os("PATH").unwrap_or_default()).collect();
+    let names = ["chromium", "chromium-browser", "google-chrome"];
+    let found = names.iter().flat_map(|name| folders.iter().map(move |at| at.join(name))).find(|path| path.is_file());
+    if found.is_none() {
+        assert!(env::var("CI").as_deref() != Ok("true"), "CI needs chromium on PATH for the browser tests");
+        writeln!(std::io::stderr(), "skipped: the browser test needs chromium on PATH").unwrap();
+    }
+    found
+}
+
+/// What `browser.js` saw in a page that had no error; `None` without Chromium.
+fn visit(page: &str) -> Option<Value> {
+    let (mut command, folder) = (Command::new(chromium()?), TempDir::new().unwrap());
+    let (driver, page) = (folder.path().join("driver.html"), json!(page).to_string().replace('<', "\\u003c"));
+    let script = include_str!("browser.js");
+    fs::write(
+        &driver,
+        format!("<!doctype html><meta charset=utf-8><body><script>const PAGE = {page};{script}</script>"),
+    )
+    .unwrap();
+    // Chromium refuses to start its sandbox as root.
+    let is_root = driver.metadata().unwrap().uid() == 0;
+    command.args(FLAGS.split_whitespace()).args(is_root.then_some("--no-sandbox")).stdin(Stdio::null());
+    command.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
+    let output = command.arg(&driver).output().unwrap();
+
+    let document = String::from_utf8_lossy(&output.stdout);
+    let result = document.split_once("<body>seen:").and_then(|(_, rest)| rest.split_once(":seen"));
+    let (encoded, _) = result.unwrap_or_else(|| panic!("no result: {}", String::from_utf8_lossy(&output.stderr)));
+    let seen: Value = serde_json::from_slice(&percent_decoded(encoded)).unwrap();
+    assert_eq!((&seen["errors"], &seen["images"]), (&json!([]), &json!(0)));
+    Some(seen)
+}
+
+fn percent_decoded(text: &str) -> Vec<u8> {
+    let mut pieces = text.split('%');
+    let plain = pieces.next().unwrap_or_default().bytes();
+    let decode = |piece: &str| [&[u8::from_str_radix(&piece[..2], 16).unwrap()], &piece.as_bytes()[2..]].concat();
+    plain.chain(pieces.flat_map(decode)).collect()
+}
+
+#[test]
+fn a_report_sorts_filters_saves_and_fits_a_phone() {
+    let bounds = ["kssa", "ap", "lp", "disjunctive", "lp-two-commodity", "lp-flow", "set-partitioning-cuts"];
+    let seeds = |family| (1..=12).flat_map(move |seed| full_runs(family, 50, seed, &bounds));
+    let mut records: Vec<Value> = ["clustered", "uniform", "mixed"].into_iter().flat_map(seeds).collect();
+    records.extend([
+        with(file_run(1, "exact", optimal(9.0, 0.0)), json!({"instance": {"name": AWKWARD}})),
+        file_run(2, "exact", optimal(1000.0, 1.0)),
+        file_run(3, "lp", bound(0.0)),
+        file_run(4, "lp", json!({"status": "error", "message": AWKWARD})),
+    ]);
+    let Some(seen) = visit(&report(&records).html) else { return };
+
+    assert!(seen["figures"].as_u64().unwrap() > 15);
+    assert_eq!([&seen["firstRows"], &seen["allRows"]], [25, 40]);
+    assert_eq!([&seen["cheapest"], &seen["dearest"]], [AWKWARD, "files-n9-s2"]);
+    assert_eq!(seen["filtered"], json!(["mixed-n50-s12"]));
+    let plots = ["Ladder of lower bounds", "Bounds over time", "Best routes found: 61.2", "Solution of lp"];
+    for (index, plot) in plots.into_iter().enumerate() {
+        let label = seen["closeUp"][index].as_str().unwrap();
+        assert!(label.starts_with(plot) && label.ends_with("mixed-n50-s12"), "{label}");
+    }
+    assert_eq!(seen["legend"], "Dashed: fractional arcs (100). Red: customers cut off from the depot (0).");
+    assert_eq!(seen["tableFile"], "every-instance.tex");
+    assert_has(seen["csv"].as_str().unwrap(), r#""'=1+1</script><img src=x> & ""50%_{a}\b""",files,9,"#);
+    assert_has(seen["latex"].as_str().unwrap(), r#"\textgreater{} \& "50\%\_\{a\}\textbackslash{}b" & files & 9 &"#);
+}
+
+#[test]
+fn a_certificate_fits_a_phone() {
+    let (own, better) = (Solution::from_customers([vec![1, 2, 3]]), Solution::from_customers([vec![1], vec![2, 3]]));
+    let Some(seen) = visit(&Certificate::new(&shops(), &own).better_routes(&better).html()) else { return };
+    assert_eq!(seen["figures"], 2);
+}
+
+#[test]
+fn a_comparison_fits_a_phone() {
+    let after = [vec![file_run(1, "exact", stopped(101.0, None))], proofs(2.0).split_off(1)].concat();
+    let Some(seen) = visit(compared(&proofs(8.0), &after).html()) else { return };
+    assert_eq!(seen["figures"], 1);
+}

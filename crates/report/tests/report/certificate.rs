@@ -1,0 +1,63 @@
+//! The page of `certify --html`.
+
+use routebound_model::{Distances, Fleet, FleetSize, Instance, RouteLimit, Solution};
+use routebound_report::Certificate;
+
+use crate::support::*;
+
+/// Three shops along a road, 10, 20 and 30 from the depot.
+pub(crate) fn shops() -> Instance {
+    let entries = (0..4_i64).flat_map(|from| (0..4).map(move |to| 10 * (from - to).abs())).collect();
+    Instance::builder(Distances::new(4, 0, entries).unwrap(), Fleet::new(vec![5, 9], FleetSize::Free))
+        .name(AWKWARD)
+        .demands(vec![vec![2, 1], vec![2, 1], vec![3, 4]])
+        .node_names(["Depot", "Bakery", AWKWARD, "Dairy"].map(String::from).to_vec())
+        .compartment_names(["cooled", "dry"].map(String::from).to_vec())
+        .route_limit(RouteLimit::new(70.into()).with_stop_time(2.into()))
+        .build()
+        .unwrap()
+}
+
+#[test]
+fn the_verdict_follows_from_the_bound() {
+    let (instance, routes) = (shops(), Solution::from_customers([vec![1], vec![2, 3]]));
+    let certificate = Certificate::new(&instance, &routes);
+    assert_has(&certificate.html(), "<h2>Feasible</h2>");
+    // 80 is 6.667% above 75, and costs are whole, so a bound above 79 settles it.
+    for (bound, verdict) in [(75.0, "At most 6.67% above"), (79.0, "At most 1.27% above"), (79.5, "Optimal<")] {
+        assert_has(&certificate.clone().lower_bound(bound).html(), &format!("<h2>{verdict}"));
+    }
+}
+
+#[test]
+fn it_shows_loads_durations_and_names_under_the_users_numbers() {
+    let (instance, routes) = (shops(), Solution::from_customers([vec![1], vec![2, 3]]));
+    let html = Certificate::new(&instance, &routes).route_numbers(vec![4, 7]).html();
+    assert_has(
+        &words(&html),
+        "Route Stops Cost cooled dry Duration 4 1 20 2 of 5 1 of 9 22 of 70 7 2 60 5 of 5 5 of 9 64 of 70",
+    );
+    assert_has(&html, "route 7</text>");
+    assert_has(&html, "Bakery</text>");
+    assert!(!html.contains("<img"));
+}
+
+#[test]
+fn infeasible_routes_are_drawn_and_never_called_optimal() {
+    let (instance, routes) = (shops(), Solution::from_customers([vec![1, 3, 3, 99], vec![], vec![0]]));
+    let page = words(&Certificate::new(&instance, &routes).lower_bound(80.0).html());
+    for expected in ["Not feasible", "overloads compartment 1 (cooled) by 3", "8 of 5 (over)", "no route visits"] {
+        assert_has(&page, expected);
+    }
+}
+
+#[test]
+fn only_routes_that_are_feasible_and_cheaper_are_offered() {
+    let (instance, own) = (shops(), Solution::from_customers([vec![1, 2], vec![3]]));
+    let offering = |routes: Vec<Vec<usize>>| {
+        Certificate::new(&instance, &own).lower_bound(80.0).better_routes(&Solution::from_customers(routes)).html()
+    };
+    assert_has(&offering(vec![vec![1], vec![2, 3]]), "cost 80, save 20 (20.00%), and are optimal");
+    assert!(!offering(vec![vec![1, 2, 3]]).contains("Better routes"));
+    assert!(!offering(vec![vec![2, 1], vec![3]]).contains("Better routes"));
+}

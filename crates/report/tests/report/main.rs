@@ -1,0 +1,10 @@
+//! Reports, comparisons and certificates, built from made-up records whose right answers are known.
+
+mod browser;
+mod certificate;
+mod claims;
+mod comparison;
+mod contradictions;
+mod pages;
+mod store;
+mod support;

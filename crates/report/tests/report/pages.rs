@@ -1,0 +1,149 @@
+//! What a report says, and how it counts.
+
+use serde_json::{Value, json};
+
+use crate::{
+    store::{full_runs, run, with},
+    support::*,
+};
+
+#[test]
+fn it_opens_with_the_finding() {
+    let runs = [("lp", bound(98.0)), ("ap", bound(95.0)), ("exact", optimal(100.0, 2.0))];
+    let report = report(&runs.map(|(method, outcome)| file_run(1, method, outcome)));
+    let finding = "gives the strongest bound: 2.00% below the optimum on average over 1 instance, typically in 1 s.";
+    assert_has(&report.text(), &format!("`lp` {finding} The weakest, `ap`, leaves 5.00%."));
+    assert_has(&words(report.section("findings")), finding);
+    let columns = ["instance", "family", "method", "status", "lower_bound", "upper_bound", "seconds", "reference_kind"];
+    let row = columns.map(|column| report.rows[0][column].as_str());
+    assert_eq!(row, ["files-n9-s1", "files", "lp", "bound", "98", "", "1", "optimum"]);
+}
+
+#[test]
+fn a_gap_to_a_best_known_solution_is_marked() {
+    let report = report(&[
+        file_run(1, "lp", bound(90.0)),
+        file_run(1, "mip", optimal(100.0, 1.0)),
+        file_run(2, "lp", bound(80.0)),
+        file_run(2, "mip", stopped(85.0, Some(100.0))),
+    ]);
+    assert_has(&report.text(), "lp 2 2 2 15.00† – 20.00†");
+    assert_has(&report.text(), "15.00% below the best known solution†");
+    assert_has(&words(report.section("instances")), "files-n9-s1 files 100 1 10.00 files-n9-s2 files 100† ≥60 20.00†");
+    assert_has(report.section("bounds"), "to the best known solution (†)");
+    assert_eq!(report.rows[2]["reference_kind"], "best-known");
+}
+
+#[test]
+fn a_bound_that_meets_a_solution_proves_it() {
+    let routes = json!({"status": "feasible", "upper_bound": 100.0});
+    let report = report(&[file_run(1, "lp", bound(100.0)), file_run(1, "heuristic", routes)]);
+    assert_eq!(report.rows[0]["reference_kind"], "optimum");
+}
+
+#[test]
+fn a_bound_cut_short_takes_its_instance_out_of_every_mean() {
+    let mut records = Vec::new();
+    for (seed, lp, cuts) in [(1, 90.0, bound(99.0)), (2, 92.0, bound(97.0)), (3, 50.0, stopped(10.0, None))] {
+        let runs =
+            [("lp", bound(lp)), ("lp-cuts", cuts), ("lp-flow", stopped(1.0, None)), ("exact", optimal(100.0, 1.0))];
+        records.extend(runs.map(|(method, outcome)| file_run(seed, method, outcome)));
+    }
+    let report = report(&records);
+    for row in ["lp 3 3 2 9.00 – 10.00", "lp-cuts 3 2 2 2.00 – 3.00", "lp-flow 3 0 – – – – –"] {
+        assert_has(&report.text(), row);
+    }
+    assert_has(&words(report.section("instances")), "50.00 99.00* 90.00*");
+}
+
+#[test]
+fn a_censored_run_counts_at_its_limit_and_is_marked() {
+    let report = report(&[
+        file_run(1, "mip", optimal(100.0, 15.0)),
+        file_run(2, "mip", stopped(90.0, Some(100.0))),
+        file_run(1, "exact", optimal(100.0, 3.0)),
+        file_run(2, "exact", optimal(100.0, 3.0)),
+    ]);
+    // The geometric mean of 15 and 60.
+    assert_has(&report.text(), "mip 2 1 2 5.00 – 10.00 ≥30 60");
+    assert_has(&report.text(), "`exact` typically takes 3 s, and `mip` at least 10 times as long");
+    assert_has(report.section("time"), "stopped by a limit");
+    assert_has(&words(report.section("wins")), "Faster proof Winner exact mip exact – 2 mip 0 –");
+}
+
+#[test]
+fn degenerate_experiments_draw() {
+    let same =
+        |outcome: Value, method: &str| (1..=6).map(|seed| file_run(seed, method, outcome.clone())).collect::<Vec<_>>();
+    let failure = json!({"status": "error", "message": "cannot run /home/someone/peer.py"});
+    let instant = json!({"lower_bound": 0.0, "seconds": 0.0});
+    let experiments = [
+        (vec![], 0),
+        (vec![file_run(1, "lp", bound(5.0))], 1),
+        ([same(optimal(0.0, 0.0), "exact"), same(instant.clone(), "lp"), same(instant, "ap")].concat(), 5),
+        ([same(failure.clone(), "mip"), same(failure, "lp")].concat(), 1),
+        (same(json!({"status": "memory-limit"}), "mip"), 2),
+        (same(json!({"status": "infeasible"}), "mip"), 2),
+    ];
+    for (records, plots) in experiments {
+        let report = report(&records);
+        let page = report.html.split("<script").next().unwrap();
+        assert_eq!(page.matches("<figure").count(), plots, "{records:?}");
+        assert_eq!(report.rows.len(), records.len());
+        for flaw in ["NaN", "inf<", "inf ", "2147483647", "2147483648"] {
+            assert!(!page.contains(flaw) && !report.text().contains(flaw), "{flaw} in {records:?}");
+        }
+        assert!(!report.html.contains("someone"));
+    }
+}
+
+#[test]
+fn users_text_stays_text() {
+    let labels = json!({"instance": {"name": AWKWARD, "family": AWKWARD, "group": AWKWARD}});
+    let own = with(file_run(1, AWKWARD, json!({"lower_bound": 1.0, "message": AWKWARD})), labels.clone());
+    let report = report(&[own, with(file_run(1, "exact", optimal(2.0, 1.0)), labels)]);
+    assert!(!report.html.contains("<img") && !report.html.contains("# <b>"));
+    assert_eq!(report.html.matches("</script>").count(), report.html.matches("<script").count());
+    for column in ["instance", "family", "group", "method", "message"] {
+        assert_eq!(report.rows[0][column], format!("'{AWKWARD}"));
+    }
+}
+
+#[test]
+fn the_same_records_give_the_same_page() {
+    let records: Vec<_> = (1..=6).flat_map(|seed| full_runs("clustered", 50, seed, &["ap", "lp"])).collect();
+    assert!(report(&records).html == report(&records).html);
+}
+
+#[test]
+fn a_merge_joins_instances_by_content_and_keeps_every_record() {
+    let longer = with(file_run(1, "mip", optimal(100.0, 80.0)), json!({"settings": {"time_limit": 600.0}}));
+    let namesake = with(file_run(1, "lp", bound(500.0)), json!({"instance": {"hash": "changed"}}));
+    let first = [file_run(1, "lp", bound(90.0)), longer];
+    let report = merged_report(&[&first, &[file_run(1, "mip", stopped(91.0, None)), namesake]]);
+    assert_eq!(report.summary.contradictions(), [""; 0]);
+    assert_eq!(report.rows.len(), 4);
+    assert_eq!(report.rows[3]["instance"], "files-n9-s1 (change)");
+    assert_has(&report.text(), "`mip` solves 1 of 1 instance within 600 s");
+    assert_has(&report.text(), "1 repeated run left out");
+}
+
+#[test]
+fn the_thesis_figures_stand_only_beside_instances_with_its_parameters() {
+    let thesis = words(report(&full_runs("uniform", 50, 1, &["ap", "lp"])).section("thesis"));
+    assert_has(&thesis, "were never published");
+    // (1.7 / 56.4 + 2.2 / 56.3 + 1.5 / 56.8) / 3, and for `ap` without the collapsed third.
+    assert_has(&thesis, "uniform thesis 3 56.5 3.19 3.46 3 of 3");
+    assert!(!thesis.contains("clustered"));
+    assert!(!report(&full_runs("uniform", 20, 1, &["ap", "lp"])).html.contains("Kerckhoffs"));
+}
+
+#[test]
+fn growth_needs_three_sizes() {
+    let sized = |customers| {
+        let sweep = json!({"instance": {"group": format!("customers={customers}")}});
+        with(run("uniform", customers, 1, "exact", optimal(9.0, 1.0)), sweep)
+    };
+    assert_has(report(&[10, 20, 40].map(sized)).section("growth"), "Time by size: uniform<");
+    assert!(!report(&[10, 20].map(sized)).html.contains("by size"));
+}
