@@ -109,7 +109,8 @@ fn matrix<'a>(sheet: &Sheet<'a>, options: &ReadOptions) -> Result<Draft<'a>, Rea
         *target = *row_of.get(&name_key(name.text)).ok_or_else(unmatched)?;
     }
 
-    let numbers = sheet.numbers(rows.iter().flat_map(|row| row.cells().skip(left)), options)?;
+    let numbers =
+        sheet.numbers(rows.iter().filter(|row| row.has_marks()).flat_map(|row| row.cells().skip(left)), options)?;
     let mut matrix = Matrix::new(nodes, source, top.line)?;
     for (from, row) in rows.iter().enumerate() {
         let ends_on_diagonal = row.length() + 1 == left + nodes && targets[nodes - 1] == from;

@@ -19,7 +19,15 @@ impl Row {
     /// A cell; empty beyond the row's end.
     #[inline]
     pub(super) fn cell(&self, column: usize) -> Token<'_> {
-        Token { line: self.line, text: self.record.get(self.margin + column).unwrap_or_default().trim() }
+        let text = self.record.get(self.margin + column).unwrap_or_default();
+        // Nearly every cell of a large table is a bare number, which is not worth a look for Unicode's spaces.
+        let is_bare = [text.bytes().next(), text.bytes().next_back()].iter().flatten().all(u8::is_ascii_digit);
+        Token { line: self.line, text: if is_bare { text } else { text.trim() } }
+    }
+
+    /// Whether any cell has a point or a comma.
+    pub(super) fn has_marks(&self) -> bool {
+        self.record.as_slice().contains('.') || self.record.as_slice().contains(',')
     }
 
     /// The columns up to the last filled one.
@@ -139,10 +147,15 @@ fn read_rows(text: &str, separator: u8) -> Vec<Row> {
 /// The first separator that splits most of the first rows. Commas come last, as they also occur in numbers and names.
 fn likeliest_separator(text: &str) -> u8 {
     let sample: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).take(30).collect();
+    let sample = sample.join("\n");
     let splits_most = |separator: &u8| {
-        let rows = read_rows(&sample.join("\n"), *separator);
+        let rows = read_rows(&sample, *separator);
         rows.iter().filter(|row| row.has_several()).count() * 2
             >= rows.iter().filter(|row| row.width() > 0).count().max(1)
     };
-    [b'\t', b';', b'|', b','].into_iter().find(splits_most).unwrap_or(b',')
+    [b'\t', b';', b'|', b',']
+        .into_iter()
+        .filter(|separator| sample.as_bytes().contains(separator))
+        .find(splits_most)
+        .unwrap_or(b',')
 }
