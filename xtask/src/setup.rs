@@ -12,9 +12,9 @@ use crate::{
     tools::{self, Tool, on_path},
 };
 
-/// Makes sure of what the build needs and of these tools, and warns of a first build.
-pub(crate) fn prepare_build(more: &[Tool]) -> Result {
-    ensure(&[tools::BUILD, more].concat())?;
+/// Makes sure of what the build needs, and warns of a first build.
+pub(crate) fn prepare_build() -> Result {
+    ensure(tools::BUILD)?;
     if !cargo::has_built_highs() {
         eprintln!("The first build compiles the HiGHS solver, which takes several minutes. Later builds reuse it.");
     }

@@ -6,7 +6,7 @@ use crate::{Result, cargo, peers, setup, tools};
 
 pub(crate) fn experiment(arguments: &[OsString]) -> Result {
     peers::prepare(arguments)?;
-    setup::prepare_build(&[])?;
+    setup::prepare_build()?;
     cargo::run(cargo::release("build").args(["--package", "routebound"]))?;
     cargo::hand_over(
         cargo::release("run").args(["--quiet", "--package", "routebound", "--", "experiment"]).args(arguments),
@@ -14,7 +14,11 @@ pub(crate) fn experiment(arguments: &[OsString]) -> Result {
 }
 
 pub(crate) fn test(filter: &[OsString]) -> Result {
-    setup::prepare_build(&[tools::CHROMIUM])?;
+    setup::prepare_build()?;
+    // The browser tests decide for themselves: without a browser they fail in CI, and are skipped elsewhere.
+    if let Err(cause) = setup::ensure(&[tools::CHROMIUM]) {
+        eprintln!("warning: the browser tests cannot run; {cause}");
+    }
     if filter.is_empty() {
         setup::ensure_components(&[("fmt", "rustfmt"), ("clippy", "clippy")])?;
         cargo::run(cargo::plain("fmt").args(["--all", "--check"]))?;
@@ -32,7 +36,7 @@ pub(crate) fn bench(arguments: &[OsString]) -> Result {
     if name != "*" && !known.contains(&name.to_string()) {
         return Err(format!("there is no benchmark `{name}`; there are: {}", known.join(", ")));
     }
-    setup::prepare_build(&[])?;
+    setup::prepare_build()?;
     cargo::hand_over(cargo::release("bench").args(["--workspace", "--bench", &name, "--"]).args(options))
 }
 

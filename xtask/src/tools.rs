@@ -61,7 +61,7 @@ pub(crate) const BUILD: &[Tool] = &[
 /// For the test that opens a report in a browser.
 pub(crate) const CHROMIUM: Tool = Tool {
     name: "Chromium",
-    is_present: || is_set("CHROMIUM") || on_path(&["chromium", "chromium-browser", "google-chrome", "chrome"]),
+    is_present: || on_path(&["chromium", "chromium-browser", "google-chrome"]),
     package: "chromium",
     exceptions: &[("winget", "Hibbiki.Chromium")],
 };

@@ -90,8 +90,8 @@ impl Source {
         ReadError { line: Some(line), ..self.error(cause) }
     }
 
-    /// A code page is a guess, so the user is told.
-    pub(crate) fn encoding_note(&self) -> Option<String> {
+    /// A note for the user if the text was read in a code page, which is a guess.
+    pub fn encoding_note(&self) -> Option<String> {
         let path = self.path.display();
         self.is_code_page.then(|| format!("{path} was read as Windows-1252; if names look wrong, save it as UTF-8"))
     }
