@@ -5,7 +5,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use routebound_model::{DEPOT, FleetSize, Instance};
+use routebound_model::{DEPOT, Distances, FleetSize, Instance};
 
 /// An arc as `(from, to)`. Nodes fit 16 bits, which keeps long lists in the cache.
 pub(crate) type Arc = (u16, u16);
@@ -54,6 +54,14 @@ impl<'a> Network<'a> {
     pub(crate) fn cost(&self, from: usize, to: usize) -> Option<i64> {
         let distance = self.instance.distances().get(from, to)?;
         Some(distance * self.cost_per_distance + if from == DEPOT { self.fixed_cost } else { 0 })
+    }
+
+    /// [`Self::cost`] to each node in turn.
+    #[inline]
+    pub(crate) fn costs_from(&self, from: usize) -> impl Iterator<Item = Option<i64>> + 'a {
+        let (rate, fixed) = (self.cost_per_distance, if from == DEPOT { self.fixed_cost } else { 0 });
+        let cost = move |&distance: &i64| (distance != Distances::MISSING).then(|| distance * rate + fixed);
+        self.instance.distances().row(from).iter().map(cost)
     }
 
     /// Every arc that exists, with its cost, row by row.

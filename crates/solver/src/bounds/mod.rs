@@ -30,7 +30,7 @@ fn is_arc(cost: i64) -> bool {
 
 /// The costs of the arcs out of a node.
 fn fill_costs(network: &Network, from: usize, costs: &mut [i64]) {
-    costs.iter_mut().zip(0..network.nodes).for_each(|(cost, to)| *cost = network.cost(from, to).unwrap_or(NO_ARC));
+    costs.iter_mut().zip(network.costs_from(from)).for_each(|(cost, arc)| *cost = arc.unwrap_or(NO_ARC));
 }
 
 /// A method that works on the [`Network`], and so relaxes a duration limit and a mixed fleet.

@@ -99,7 +99,7 @@ fn each_solution(
 proptest! {
     #![proptest_config(config(150))]
 
-    /// Beyond a dozen customers, searches outgrow their shortlists.
+    /// Large enough for both kinds of search, and to outgrow a shortlist.
     #[test]
     fn ap_direct_equals_ap(instance in instances(40)) {
         let (direct, linear) = (bound("ap-direct", &instance), bound("ap", &instance));
@@ -147,7 +147,7 @@ proptest! {
     }
 
     #[test]
-    fn one_augmentation_equals_solving_again_without_the_arc(instance in instances(25)) {
+    fn one_augmentation_equals_solving_again_without_the_arc(instance in instances(35)) {
         let Some(run) = run_on(&instance) else { return Ok(()) };
         let network = Network::new(run.instance());
         let Some((partition, flow)) = ap_direct::solve(&run, &network).unwrap() else { return Ok(()) };

@@ -7,16 +7,18 @@
 //! 0 where there is flow. From a row with visits to spare, Dijkstra's algorithm finds the nearest column that lacks one,
 //! forwards along any arc and backwards along flow. The flow is shifted along that path, and the prices by the
 //! distances. When no row is left, the prices prove the flow optimal. That takes O(n³) at worst.
-//!
-//! A search seldom needs more than a row's few cheapest arcs. These are kept in a shortlist, with a floor under all the
-//! others, and the whole row is read only if the search gets as far as that floor.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+mod dense;
+mod sparse;
+
+use dense::Dense;
+use sparse::Sparse;
 
 use super::{NO_ARC, is_arc};
 use crate::{Halt, Run};
 
-const SHORTLIST: usize = 12;
+/// Up to this size, scanning whole rows beats keeping shortlists. Tests reach both ways with small instances.
+const LARGEST_DENSE: usize = if cfg!(test) { 20 } else { 128 };
 
 /// A square matrix of costs, given row by row so that it need not be stored.
 pub(super) trait Costs {
@@ -29,38 +31,38 @@ impl<F: Fn(usize, &mut [i64])> Costs for F {
     }
 }
 
-#[derive(Clone)]
-struct Shortlist {
-    /// `(column, cost)`.
-    arcs: Vec<(usize, i64)>,
-    /// At most `c(i,j) - v(j)` for every other arc. It stays so, because column prices only fall.
-    floor: i64,
-}
-
-impl Shortlist {
-    const UNREAD: Self = Self { arcs: Vec::new(), floor: -NO_ARC };
-}
-
-/// What a search does next. At equal distance, the earlier kind goes first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Step {
-    ReadRow(u32),
-    Settle(u32),
-}
-
 /// The state of one run of Dijkstra's algorithm.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Search {
     row_distance: Vec<i64>,
     column_distance: Vec<i64>,
     /// The column whose flow led to each row, and the row whose arc led to each column.
     row_via: Vec<usize>,
     column_via: Vec<usize>,
-    queue: BinaryHeap<Reverse<(i64, Step)>>,
     /// The nearest column so far that lacks a visit, and its distance; or the distance at which to give up.
     target: Option<usize>,
     reach: i64,
     banned: Option<(usize, usize)>,
+}
+
+/// The two ways to run a search, each with what it remembers of the costs.
+enum Searcher {
+    Dense(Dense),
+    Sparse(Sparse),
+}
+
+impl Searcher {
+    fn new(size: usize) -> Self {
+        if size <= LARGEST_DENSE { Self::Dense(Dense::default()) } else { Self::Sparse(Sparse::default()) }
+    }
+}
+
+/// What a search reads.
+struct State<'a> {
+    row_price: &'a [i64],
+    column_price: &'a [i64],
+    inflow: &'a [Vec<(usize, usize)>],
+    lacking: &'a [usize],
 }
 
 /// How a search without one arc of the flow would raise the prices. See [`Transport::detour`].
@@ -70,7 +72,6 @@ pub(super) struct Detour {
     pub(super) column_distance: Vec<i64>,
 }
 
-#[derive(Clone)]
 pub(super) struct Transport {
     pub(super) row_price: Vec<i64>,
     pub(super) column_price: Vec<i64>,
@@ -78,9 +79,8 @@ pub(super) struct Transport {
     inflow: Vec<Vec<(usize, usize)>>,
     /// For each column, the visits that it still lacks.
     lacking: Vec<usize>,
-    shortlists: Vec<Shortlist>,
+    searcher: Searcher,
     search: Search,
-    row: Vec<i64>,
 }
 
 impl Transport {
@@ -92,9 +92,8 @@ impl Transport {
             column_price: vec![NO_ARC; size],
             inflow: vec![Vec::new(); size],
             lacking: visits.to_vec(),
-            shortlists: vec![Shortlist::UNREAD; size],
+            searcher: Searcher::new(size),
             search: Search { row_via: vec![0; size], column_via: vec![0; size], ..Search::default() },
-            row: vec![0; size],
         };
         let mut spare = visits.to_vec();
         if !transport.reduce_columns(costs, &mut spare) {
@@ -127,10 +126,10 @@ impl Transport {
 
     /// Prices each column at its cheapest arc, and uses that arc if its row is free. False if a column has no arc.
     fn reduce_columns(&mut self, costs: &impl Costs, spare: &mut [usize]) -> bool {
-        let mut cheapest_row = vec![0; spare.len()];
+        let (mut cheapest_row, mut arcs) = (vec![0; spare.len()], vec![0; spare.len()]);
         for row in 0..spare.len() {
-            costs.fill(row, &mut self.row);
-            for ((&cost, price), cheapest) in self.row.iter().zip(&mut self.column_price).zip(&mut cheapest_row) {
+            costs.fill(row, &mut arcs);
+            for ((&cost, price), cheapest) in arcs.iter().zip(&mut self.column_price).zip(&mut cheapest_row) {
                 *cheapest = if cost < *price { row } else { *cheapest };
                 *price = cost.min(*price);
             }
@@ -145,87 +144,18 @@ impl Transport {
     }
 
     fn search_from(&mut self, costs: &impl Costs, start: usize, banned: Option<(usize, usize)>, reach: i64) {
-        let search = &mut self.search;
+        let Self { row_price, column_price, inflow, lacking, searcher, search } = self;
         for distances in [&mut search.row_distance, &mut search.column_distance] {
             distances.clear();
-            distances.resize(self.row.len(), NO_ARC);
+            distances.resize(lacking.len(), NO_ARC);
         }
-        search.queue.clear();
         (search.target, search.reach, search.banned) = (None, reach, banned);
-        self.enter_row(costs, start, 0);
-        while let Some(Reverse((distance, step))) = self.search.queue.pop() {
-            match step {
-                _ if distance >= self.search.reach => break,
-                Step::ReadRow(row) => self.read_row(costs, row as usize),
-                Step::Settle(column) if distance > self.search.column_distance[column as usize] => {}
-                Step::Settle(column) => {
-                    for at in 0..self.inflow[column as usize].len() {
-                        let (row, _) = self.inflow[column as usize][at];
-                        if self.search.row_distance[row] == NO_ARC && distance < self.search.reach {
-                            self.search.row_via[row] = column as usize;
-                            self.enter_row(costs, row, distance);
-                        }
-                    }
-                }
-            }
+        search.row_distance[start] = 0;
+        let state = &State { row_price, column_price, inflow, lacking };
+        match searcher {
+            Searcher::Dense(dense) => dense.search(costs, state, search, start),
+            Searcher::Sparse(sparse) => sparse.search(costs, state, search, start),
         }
-    }
-
-    fn enter_row(&mut self, costs: &impl Costs, row: usize, distance: i64) {
-        self.search.row_distance[row] = distance;
-        if self.shortlists[row].floor == Shortlist::UNREAD.floor {
-            costs.fill(row, &mut self.row);
-            self.draw_shortlist(row);
-        }
-        let (base, shortlist) = (distance - self.row_price[row], &self.shortlists[row]);
-        for &(column, cost) in &shortlist.arcs {
-            self.search.relax(row, column, base + cost - self.column_price[column], &self.lacking);
-        }
-        let rest = distance.max(base + shortlist.floor);
-        if rest < self.search.reach {
-            self.search.queue.push(Reverse((rest, Step::ReadRow(row as u32))));
-        }
-    }
-
-    fn read_row(&mut self, costs: &impl Costs, row: usize) {
-        costs.fill(row, &mut self.row);
-        let base = self.search.row_distance[row] - self.row_price[row];
-        // The targets go first, since the nearest of them keeps all that is further out of the queue.
-        for targets_only in [true, false] {
-            let arcs = self.row.iter().zip(&self.column_price).zip(&self.lacking).enumerate();
-            for (column, ((&cost, &price), &lacking)) in arcs {
-                if (lacking > 0 || !targets_only) && is_arc(cost) {
-                    self.search.relax(row, column, base + cost - price, &self.lacking);
-                }
-            }
-            if self.search.reach == self.search.row_distance[row] {
-                return;
-            }
-        }
-        self.draw_shortlist(row);
-    }
-
-    /// Shortlists the row that was just read. Each row starts at another column, so that ties spread out.
-    fn draw_shortlist(&mut self, row: usize) {
-        let mut best = [(NO_ARC, 0); SHORTLIST + 1];
-        for columns in [row..self.row.len(), 0..row] {
-            for column in columns {
-                let value = self.row[column] - self.column_price[column];
-                if value < best[SHORTLIST].0 && is_arc(value) {
-                    let mut at = SHORTLIST;
-                    while at > 0 && best[at - 1].0 > value {
-                        best[at] = best[at - 1];
-                        at -= 1;
-                    }
-                    best[at] = (value, column);
-                }
-            }
-        }
-        let shortlist = &mut self.shortlists[row];
-        shortlist.floor = best[SHORTLIST].0;
-        shortlist.arcs.clear();
-        let found = &best[..best.partition_point(|entry| is_arc(entry.0)).min(SHORTLIST)];
-        shortlist.arcs.extend(found.iter().map(|&(_, column)| (column, self.row[column])));
     }
 
     /// Makes the path that was found free of reduced cost.
@@ -281,20 +211,17 @@ impl Transport {
 
     /// Must follow any change of the costs, which must leave the flow optimal at the same prices.
     pub(super) fn forget_costs(&mut self) {
-        self.shortlists.iter_mut().for_each(|shortlist| shortlist.floor = Shortlist::UNREAD.floor);
+        self.searcher = Searcher::new(self.lacking.len());
     }
 }
 
 impl Search {
-    #[inline]
-    fn relax(&mut self, row: usize, column: usize, distance: i64, lacking: &[usize]) {
-        if distance < self.reach.min(self.column_distance[column]) && self.banned != Some((row, column)) {
-            (self.column_distance[column], self.column_via[column]) = (distance, row);
-            if lacking[column] > 0 {
-                (self.target, self.reach) = (Some(column), distance);
-            } else {
-                self.queue.push(Reverse((distance, Step::Settle(column as u32))));
-            }
+    /// Passes a settled column's distance on to a row with flow into it. False if the row has one already.
+    fn reach_row(&mut self, row: usize, column: usize) -> bool {
+        let is_new = self.row_distance[row] == NO_ARC;
+        if is_new {
+            (self.row_distance[row], self.row_via[row]) = (self.column_distance[column], column);
         }
+        is_new
     }
 }
