@@ -1,6 +1,6 @@
-//! Combinatorial bounds: relaxations that have an algorithm of their own and need no LP.
+//! Bounds that have an algorithm of their own, where a [formulation](crate::formulations) is handed to HiGHS.
 //!
-//! All work in whole numbers, so their values are exact.
+//! Those that need no LP work in whole numbers, so their values are exact.
 
 pub(crate) mod additive;
 pub(crate) mod ap_direct;

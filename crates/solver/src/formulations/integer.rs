@@ -66,12 +66,11 @@ pub(super) fn solve(model: Model) -> Result<(), Halt> {
 
 impl<'a> Search<'a> {
     fn new(mut model: Model<'a>) -> Self {
-        let dearest = |model: &Model| model.columns.iter().map(|column| column.cost).fold(0.0, f64::max);
-        if dearest(&model) <= LARGEST_PLAIN_COST {
+        if model.dearest_cost() <= LARGEST_PLAIN_COST {
             return Self { model, offset: 0.0, scale: 1.0 };
         }
         let offset = take_off_cheapest(&mut model, |arc| arc.1) + take_off_cheapest(&mut model, |arc| arc.0);
-        let scale = ((dearest(&model) / LARGEST_PLAIN_COST) as u64).next_power_of_two().min(LARGEST_SCALE) as f64;
+        let scale = ((model.dearest_cost() / LARGEST_PLAIN_COST) as u64).next_power_of_two().min(LARGEST_SCALE) as f64;
         model.divide_costs(scale);
         Self { model, offset, scale }
     }

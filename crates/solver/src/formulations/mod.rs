@@ -11,6 +11,7 @@ pub(crate) mod lifted;
 mod linear;
 pub(crate) mod load_flow;
 mod model;
+mod part;
 mod route_rules;
 #[cfg(test)]
 mod tests;
@@ -25,10 +26,10 @@ use units::Units;
 use crate::{Halt, Kind, Method, Run, bounds, method::Handling, network::Network};
 
 /// The memory that we and HiGHS's simplex take together for each row or column, and for each entry of the matrix.
-const BYTES_PER_LINE: f64 = 400.0;
-const BYTES_PER_ENTRY: f64 = 90.0;
+const BYTES_PER_LINE: f64 = 600.0;
+const BYTES_PER_ENTRY: f64 = 150.0;
 /// A MIP keeps several copies of its model.
-const MIP_COPIES: f64 = 2.5;
+const MIP_COPIES: f64 = 2.0;
 
 /// A way to keep one compartment's load within its capacity.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use routebound_generator::{Family, Parameters};
 use routebound_model::{Cost, Instance};
 
-use super::{brute_force, config, instances, is_at_most, run_on};
+use super::{brute_force, config, instances, run_on};
 use crate::{Kind, Method, Outcome, Registry, Settings, Status};
 
 /// Checks all that an outcome claims against the optimum in cost units.
@@ -55,6 +55,17 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(config(12))]
+
+    #[test]
+    fn both_mips_agree_with_brute_force_on_more_customers(instance in instances(7)) {
+        for name in ["mip", "mip-two-commodity"] {
+            assert_answers(Registry::standard().get(name).unwrap(), &instance, brute_force(&instance));
+        }
+    }
+}
+
 #[test]
 fn every_method_is_sound_when_cut_short() {
     let instance = Parameters::new(Family::Clustered).customers(10).generate(1).unwrap();
@@ -76,7 +87,7 @@ fn every_method_is_sound_when_cut_short_at_fifty_customers() {
         for milliseconds in [2, 15, 60] {
             let outcome = method.solve(&instance, &Settings::default().time_limit(Duration::from_millis(milliseconds)));
             assert_sound(&instance, &outcome, Some(63_164));
-            assert!(outcome.trace.iter().all(|point| is_at_most(point.lower_bound.unwrap_or(0.0), 63_164.0)));
+            assert!(outcome.trace.iter().all(|point| point.lower_bound <= Some(63_164.0)));
         }
     }
 }

@@ -1,6 +1,7 @@
 //! What the solver's tests share, and the tests that hold for every method.
 
 mod brute_force;
+mod docs;
 mod every_method;
 mod instances;
 mod published;
@@ -65,9 +66,9 @@ pub(crate) fn run_on(instance: &Instance) -> Option<Run> {
     Some(Run::new(fixed, Settings::default(), Arc::new(Board::new(instance))))
 }
 
-/// Whether `low <= high`, but for the digits that an outcome does not show.
+/// Whether `low <= high`, but for the tolerances of an LP.
 pub(crate) fn is_at_most(low: f64, high: f64) -> bool {
-    low <= high + 2e-8 * high.abs() + 1e-7
+    low <= high + 1e-7 * high.abs() + 1e-6
 }
 
 pub(crate) fn is_close(a: f64, b: f64) -> bool {
