@@ -17,8 +17,8 @@ addEventListener("DOMContentLoaded", () => {
   function runsOf({ runs, width }) {
     const arc = (digits) => [...unpack(digits.slice(0, -1), width), unpackNumber(digits.slice(-1)) / ARC_STEPS];
     return runs.map(([method, status, lower, upper, seconds, gap, trace, arcs, remarks]) => {
-      const [name, colour] = methods[method];
-      return { name, colour, status, lower, upper, seconds, gap, trace, arcs: pieces(arcs, 2 * width + 1).map(arc), remarks };
+      const [name, colour, outline] = methods[method];
+      return { name, colour, outline, status, lower, upper, seconds, gap, trace, arcs: pieces(arcs, 2 * width + 1).map(arc), remarks };
     });
   }
 
@@ -40,6 +40,10 @@ addEventListener("DOMContentLoaded", () => {
   const line = (points, stroke, width, more) => shape("polyline", { points: points.join(" "), fill: "none", stroke, "stroke-width": width, ...more });
   const dot = ([cx, cy], r, fill, ...children) => shape("circle", { cx, cy, r, fill }, children);
   const cross = ([x, y], colour) => line([[x - 4, y - 4], [x + 4, y + 4], [x, y], [x + 4, y - 4], [x - 4, y + 4]], colour, 1.8);
+  const marker = ([x, y], { colour, outline }) =>
+    outline.length ? shape("polygon", { points: outline.map(([dx, dy]) => [x + 4 * dx, y + 4 * dy]).join(" "), fill: colour }) : dot([x, y], 4, colour);
+  const isFinished = (run) => FINISHED.includes(run.status);
+  const ending = (at, run) => (isFinished(run) ? marker(at, run) : cross(at, run.colour));
   const costTitle = ({ unit }) => `Cost (${unit ?? "the instance's units"})`;
   const bestTitle = ({ best, proven }) => `${proven ? "optimum" : "best known†"} ${brief(best, 10)}`;
 
@@ -79,32 +83,36 @@ addEventListener("DOMContentLoaded", () => {
     if (!rungs.length) return [];
     const [left, right, top, pitch] = [146, WIDTH - 62, 46, 19];
     const bottom = top + pitch * rungs.length;
-    const scale = linearScale([...rungs.map((run) => run.lower), instance.best ?? rungs[0].lower], left, right);
+    // A run that was stopped early can be so low that it would squeeze the others together. It stands at the edge.
+    const [goalValue, lowest] = [instance.best ?? rungs[0].lower, rungs.findLast(isFinished)?.lower];
+    const fits = (run) => !(lowest < goalValue && goalValue - run.lower > 2 * (goalValue - lowest));
+    const scale = linearScale([...rungs.filter(fits).map((run) => run.lower), goalValue], left, right);
     const goal = instance.best === null ? null : scale.at(instance.best);
     const rung = (run, index) => {
       const at = [scale.at(run.lower), top + pitch * (index + 0.5)];
       return [
         text(short(run.name, 23), left - 10, at[1], "end"),
         line([at, [goal ?? at[0], at[1]]], run.colour, 3, { opacity: 0.35 }),
-        FINISHED.includes(run.status) ? dot(at, 4, run.colour) : cross(at, run.colour),
+        ending(at, run),
         text(run.gap, WIDTH - 4, at[1], "end", { "font-size": 11 }),
       ];
     };
     const tick = (value) => [line([[scale.at(value), top], [scale.at(value), bottom + 3]], GRID, 1), faint(brief(value), scale.at(value), bottom + 12, "middle")];
-    const isCutShort = rungs.some((run) => !FINISHED.includes(run.status));
+    const isCutShort = rungs.some((run) => !isFinished(run));
     return [figure(
       "Ladder of lower bounds", instance, bottom + (isCutShort ? 60 : 42),
       scale.ticks.map(tick),
       goal === null ? [] : [line([[goal, top - 4], [goal, bottom]], INK, 1.5), text(bestTitle(instance), goal + 2, top - 11, "end"), faint("gap (%)", WIDTH - 4, top - 11, "end")],
       rungs.map(rung),
       faint(costTitle(instance), (left + right) / 2, bottom + 30, "middle", { "font-size": 12 }),
-      isCutShort ? [cross([9, bottom + 50], MUTED), text("stopped by a limit (*)", 18, bottom + 50, "start")] : [],
+      isCutShort ? [cross([9, bottom + 50], MUTED), text(`stopped by a limit (*)${rungs.every(fits) ? "" : "; at the edge: off the scale"}`, 18, bottom + 50, "start")] : [],
     )];
   }
 
-  /** The runs that left a trace; the slowest have the most to show. */
+  /** The runs with the longest traces, those with routes first. */
   function closing(instance, runs) {
-    const traced = runs.filter((run) => run.trace.length).sort((a, b) => b.seconds - a.seconds).slice(0, MOST_CURVES);
+    const byInterest = (a, b) => (b.upper !== null) - (a.upper !== null) || b.trace.length - a.trace.length;
+    const traced = runs.filter((run) => run.trace.length).sort(byInterest).slice(0, MOST_CURVES);
     const history = (run, side) => {
       const points = [...run.trace, [run.seconds, run.lower, run.upper]].filter((point) => point[side] !== null);
       return points.map((point) => [Math.min(point[0], run.seconds), point[side]]);
@@ -122,12 +130,11 @@ addEventListener("DOMContentLoaded", () => {
       const corners = history(run, side).map(([time, value]) => [x.at(time), y.at(value)]);
       const steps = corners.flatMap((corner, index) => (index ? [[corner[0], corners[index - 1][1]], corner] : [corner]));
       if (!steps.length) return [];
-      const end = FINISHED.includes(run.status) ? dot(steps.at(-1), 3.5, run.colour) : cross(steps.at(-1), run.colour);
-      return [line(steps, run.colour, 1.8, side === 2 ? { "stroke-dasharray": "4 3" } : {}), end];
+      return [line(steps, run.colour, 1.8, side === 2 ? { "stroke-dasharray": "4 3" } : {}), ending(steps.at(-1), run)];
     };
     const entry = (run, index) => {
       const at = [9 + 200 * (index % 2), bottom + 52 + 17 * Math.floor(index / 2)];
-      return [dot(at, 4, run.colour), text(short(run.name, 28), at[0] + 9, at[1], "start")];
+      return [marker(at, run), text(short(run.name, 28), at[0] + 9, at[1], "start")];
     };
     const keyEnd = bottom + 52 + 17 * Math.ceil(traced.length / 2);
     const stride = Math.ceil(x.ticks.length / 8);

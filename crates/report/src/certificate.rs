@@ -7,7 +7,7 @@ use crate::{
     chart::{Style, route_map},
     page::{self, Cell, Section, Table},
     study::exceeds,
-    text::{self, count},
+    text,
 };
 
 /// A page with the verdict on a solution, its routes drawn, and each route's loads and duration.
@@ -155,7 +155,7 @@ impl<'a> Certificate<'a> {
 
     fn plan(&self, title: &str, solution: &Solution, given: &[usize]) -> Markup {
         let numbers: Vec<_> = (0..solution.routes().len()).map(|at| given.get(at).map_or(at + 1, |&own| own)).collect();
-        let map = route_map(&format!("{title}: {}", count(numbers.len(), "route")), self.instance, solution, &numbers);
+        let map = route_map(&format!("Map of {}", title.to_lowercase()), self.instance, solution, &numbers);
         let labelled = || {
             let label = |index: usize| Cell::from(numbers[index]).swatch(Style::nth(index).css());
             solution.routes().iter().enumerate().map(move |(index, route)| (label(index), route))
@@ -192,16 +192,16 @@ impl<'a> Certificate<'a> {
         };
         let vehicle = instance.fleet().is_mixed().then(|| "Vehicle type".to_owned());
         let duration = instance.route_limit().map(|limit| limit.speed().map_or("Duration", |_| "Duration (min)"));
-        let fixed = ["Stops", "Cost"].map(str::to_owned);
+        let fixed = ["Cost", "Stops"].map(str::to_owned);
         let loads = (0..instance.compartments()).map(compartment);
-        vehicle.into_iter().chain(fixed).chain(loads).chain(duration.map(str::to_owned)).collect()
+        vehicle.into_iter().chain(loads).chain(duration.map(str::to_owned)).chain(fixed).collect()
     }
 
     fn load_row(&self, label: Cell, route: &Route) -> Vec<Cell> {
         let instance = self.instance;
         let mut row = vec![label];
         row.extend(instance.fleet().is_mixed().then(|| Cell::from(route.vehicle_type().saturating_add(1))));
-        row.extend([route.customers().len().into(), instance.route_cost(route).map(|cost| self.amount(cost)).into()]);
+
         let vehicle = instance.fleet().types().get(route.vehicle_type());
         let known = route.customers().iter().copied().filter(|&customer| customer < instance.nodes());
         for (compartment, load) in instance.load(known).into_iter().enumerate() {
@@ -213,6 +213,7 @@ impl<'a> Certificate<'a> {
                 text::rounded(clock.duration(ticks), 5).to_string()
             })
         }));
+        row.extend([instance.route_cost(route).map(|cost| self.amount(cost)).into(), route.customers().len().into()]);
         row
     }
 

@@ -16,6 +16,8 @@ use crate::{
 
 /// A terminal gets this many changed runs; the page has all.
 const MOST_PRINTED_CHANGES: usize = 30;
+/// A change of time gets a sentence if its whole interval is beyond this factor. Less is a machine's own noise.
+const NOTABLE_RATIO: f64 = 1.1;
 
 /// The same method on the same instance, in A and in B.
 type Pair<'a> = [Run<'a>; 2];
@@ -129,7 +131,7 @@ fn findings(
         let Estimate { value, interval: Some([low, high]), .. } = time_ratio(pairs)? else { return None };
         let [value, from, to] = [value, low, high].map(text::measure);
         let sentence = format!("In B, `{}` takes {value} times as long (95% interval {from} to {to}).", method.name);
-        (low > 1.0 || high < 1.0).then_some(sentence)
+        (low > NOTABLE_RATIO || high < 1.0 / NOTABLE_RATIO).then_some(sentence)
     });
     let others = [
         (only_a + only_b > 0)
@@ -153,6 +155,10 @@ fn time_ratio(pairs: &[Pair]) -> Option<Estimate> {
     paired_time_ratio(&pairs.iter().copied().filter_map(capped_times).collect::<Vec<_>>())
 }
 
+fn censoring_mark(pairs: &[Pair]) -> &'static str {
+    mark_if(pairs.iter().flatten().any(|run| run.is_censored()), text::CUT_SHORT)
+}
+
 fn has_changed([a, b]: Pair) -> bool {
     let beats = |run: Run, other: Run| run.has_higher_bound(other) || run.has_cheaper_routes(other);
     a.outcome.status != b.outcome.status || beats(a, b) || beats(b, a)
@@ -163,12 +169,12 @@ fn method_table(by_method: &[(&Entrant, Vec<Pair>)]) -> Table {
         let tally = |applies: &dyn Fn(Run, Run) -> bool| pairs.iter().filter(|&&[a, b]| applies(a, b)).count();
         let both_ways = |beats: fn(Run, Run) -> bool| format!("{} / {}", tally(&|a, b| beats(b, a)), tally(&beats));
         let ratio = time_ratio(pairs);
-        let mark = mark_if(tally(&|a, b| a.is_censored() || b.is_censored()) > 0, text::CUT_SHORT);
+
         vec![
             Cell::from(method.name.as_str()).swatch(method.style.css()),
             pairs.len().into(),
             format!("{} → {}", tally(&|a, _| a.is_finished()), tally(&|_, b| b.is_finished())).into(),
-            ratio.map(|ratio| text::measure(ratio.value) + mark).into(),
+            ratio.map(|ratio| text::measure(ratio.value) + censoring_mark(pairs)).into(),
             ratio.and_then(|ratio| ratio.interval).map(|ends| ends.map(text::measure).join(" to ")).into(),
             both_ways(|run, other| run.has_higher_bound(other)).into(),
             both_ways(|run, other| run.has_cheaper_routes(other)).into(),
@@ -208,7 +214,7 @@ fn ratio_plot(by_method: &[(&Entrant, Vec<Pair>)]) -> Option<Plot> {
         label: method.name.clone(),
         style: method.style,
         dots: pairs.iter().filter_map(dot).collect(),
-        centre: time_ratio(pairs).map(|ratio| (ratio.value, text::measure(ratio.value))),
+        centre: time_ratio(pairs).map(|ratio| (ratio.value, text::measure(ratio.value) + censoring_mark(pairs))),
     };
     let rows: Vec<Row> = by_method.iter().map(row).collect();
     let ratios: Vec<f64> = rows.iter().flat_map(|row| &row.dots).map(|dot| dot.0).collect();

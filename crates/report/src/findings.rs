@@ -4,6 +4,7 @@ use routebound_solver::Kind;
 
 use crate::{
     scoreboard::{Means, Scoreboard},
+    statistics::paired_time_ratio,
     study::{Entrant, Run, Study},
     text::{count, duration, list, measure, percent},
 };
@@ -18,7 +19,7 @@ pub(crate) fn findings(study: &Study) -> Vec<String> {
         trade_offs(&bounds),
         spread_over_groups(study, &bounds),
         proofs(&solvers),
-        fastest_proof(&solvers),
+        proof_times(&solvers),
         best_routes(&heuristics),
     ];
     let found: Vec<String> = sentences.into_iter().flatten().collect();
@@ -66,6 +67,12 @@ fn reference(means: &Means) -> &'static str {
     if means.is_unproven { "the best known solution†" } else { "the optimum" }
 }
 
+/// Says so if the means leave out instances on which some of the methods ran.
+fn sample(board: &Scoreboard, means: &Means) -> String {
+    let (used, all) = (means.gaps.len(), board.scores.iter().map(|score| score.runs.len()).max().unwrap_or(0));
+    if used < all { format!("{used} of the {all} instances") } else { count(used, "instance") }
+}
+
 fn strongest_bound(board: &Scoreboard) -> Option<String> {
     let ranked = by_gap(board);
     let (&(method, means, gap), others) = ranked.split_first()?;
@@ -73,15 +80,15 @@ fn strongest_bound(board: &Scoreboard) -> Option<String> {
         "{}% below {} on average over {}, typically in {}",
         percent(gap),
         reference(means),
-        count(means.gaps.len(), "instance"),
+        sample(board, means),
         duration(means.seconds)
     );
     let name = &method.name;
     Some(match others.last() {
         None => format!("The bound of `{name}` is {result}."),
         Some(&(.., weakest)) if weakest == gap => format!("The bounds are equally strong; `{name}` is {result}."),
-        Some((weakest, _, gap)) => {
-            let rest = format!("The weakest, `{}`, leaves {}%", weakest.name, percent(*gap));
+        Some((weakest, means, gap)) => {
+            let rest = format!("The weakest, `{}`, leaves {}", weakest.name, means.gap_words(*gap));
             format!("`{name}` gives the strongest bound: {result}. {rest}.")
         }
     })
@@ -91,10 +98,10 @@ fn trade_offs(board: &Scoreboard) -> Option<String> {
     let frontier = board.frontier();
     let described = frontier.iter().filter_map(|score| {
         let ((seconds, gap), means) = (score.trade_off()?, score.means.as_ref()?);
-        Some(format!("`{}` ({}% in {})", score.method.name, means.gap_text(gap), duration(seconds)))
+        Some(format!("`{}` ({} in {})", score.method.name, means.gap_words(gap), duration(seconds)))
     });
     (frontier.len() > 1 && board.scores.len() > 2)
-        .then(|| format!("No other bound is both stronger and faster than {}.", list(described)))
+        .then(|| format!("The bounds that nothing beats on both gap and time are {}.", list(described)))
 }
 
 fn spread_over_groups(study: &Study, whole: &Scoreboard) -> Option<String> {
@@ -102,7 +109,7 @@ fn spread_over_groups(study: &Study, whole: &Scoreboard) -> Option<String> {
     let method = by_gap(whole).last()?.0;
     let gap_in = |board: &Scoreboard| {
         let (_, means, gap) = by_gap(board).into_iter().find(|(other, ..)| other.name == method.name)?;
-        Some((gap, format!("{}% ({})", means.gap_text(gap), board.label)))
+        Some((gap, format!("{} ({})", means.gap_words(gap), board.label)))
     };
     let mut gaps: Vec<_> = boards.iter().filter_map(gap_in).collect();
     gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -118,18 +125,31 @@ fn proofs(board: &Scoreboard) -> Option<String> {
     (!board.scores.is_empty()).then(|| list(tallies) + ".")
 }
 
-fn fastest_proof(board: &Scoreboard) -> Option<String> {
+/// Each exact method's time as a multiple of that of the one that solves the most, and then the fastest.
+fn proof_times(board: &Scoreboard) -> Option<String> {
+    let runs = |method: &Entrant| board.shared.iter().filter_map(|case| case.run(&method.name)).collect::<Vec<_>>();
+    let unsolved = |method: &Entrant| runs(method).into_iter().filter(|run| run.is_censored()).count();
     let mut ranked: Vec<_> = board.compared().collect();
-    ranked.sort_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
-    let [(fastest, fast), (next, slow), ..] = ranked[..] else { return None };
+    ranked.sort_by(|a, b| unsolved(a.0).cmp(&unsolved(b.0)).then(a.1.seconds.total_cmp(&b.1.seconds)));
+    let (&(leader, leading), others) = ranked.split_first().filter(|(_, others)| !others.is_empty())?;
+    // Against finished runs, a censored time is a lower limit. With censoring on both sides only capped times compare.
+    let times = |(run, own): (Run, Run)| {
+        let cap = if leading.is_censored { run.settings.time_limit.min(own.settings.time_limit) } else { f64::MAX };
+        (run.counted_seconds().min(cap), own.counted_seconds().min(cap))
+    };
+    let factors = others.iter().filter_map(|(method, means)| {
+        let ratio = paired_time_ratio(&runs(method).into_iter().zip(runs(leader)).map(times).collect::<Vec<_>>())?;
+        let hedge = if means.is_censored && !leading.is_censored { "at least " } else { "" };
+        let interval = ratio.interval.map(|ends| format!(" (95% interval {})", ends.map(measure).join(" to ")));
+        let factor = format!("{hedge}{} times as long{}", measure(ratio.value), interval.unwrap_or_default());
+        Some(format!("`{}` takes {factor}", method.name))
+    });
     let shared = count(board.shared.len(), "shared instance");
-    // A censored time is only a lower limit, so it cannot show that its method is the faster one.
-    (!fast.is_censored).then(|| {
-        let factor =
-            format!("{}{}", if slow.is_censored { "at least " } else { "" }, measure(slow.seconds / fast.seconds));
-        let time = duration(fast.seconds);
-        format!("On {shared}, `{}` typically takes {time}, and `{}` {factor} times as long.", fastest.name, next.name)
-    })
+    let basis = match leading.is_censored {
+        true => format!("on {shared}, with times capped at the lower limit"),
+        false => format!("(typically {}) on {shared}", duration(leading.seconds)),
+    };
+    (unsolved(leader) < board.shared.len()).then(|| format!("Beside `{}` {basis}, {}.", leader.name, list(factors)))
 }
 
 fn best_routes(board: &Scoreboard) -> Option<String> {
@@ -141,7 +161,7 @@ fn best_routes(board: &Scoreboard) -> Option<String> {
         method.name,
         percent(gap),
         reference(means),
-        count(means.gaps.len(), "instance"),
+        sample(board, means),
         others.collect::<String>()
     ))
 }

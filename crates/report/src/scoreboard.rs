@@ -48,6 +48,11 @@ impl Means {
         text::percent(gap) + mark_if(self.is_unproven, UNPROVEN)
     }
 
+    /// The same for a sentence, with its percent sign.
+    pub(crate) fn gap_words(&self, gap: f64) -> String {
+        format!("{}%{}", text::percent(gap), mark_if(self.is_unproven, UNPROVEN))
+    }
+
     pub(crate) fn time_text(&self, format: fn(f64) -> String) -> String {
         format!("{}{}", mark_if(self.is_censored, "≥"), format(self.seconds))
     }

@@ -31,6 +31,12 @@ impl Labels {
         Self { within, taken: points.into_iter().map(|point| around(point, 4.5, 4.5)).collect() }
     }
 
+    /// Keeps labels off a level or upright line, where there is room.
+    pub(super) fn avoid(&mut self, from: Point, to: Point) {
+        let middle = ((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0);
+        self.taken.push(around(middle, (from.0 - to.0).abs() / 2.0 + 0.2, (from.1 - to.1).abs() / 2.0 + 0.2));
+    }
+
     /// Draws the label at the nearest free place, or failing that where it covers least.
     pub(super) fn add(&mut self, canvas: &Canvas, label: &str, at: Point, pen: Pen) {
         let half_width = text_width(label, pen.size) * if pen.is_bold { 0.54 } else { 0.5 };

@@ -10,7 +10,7 @@ use routebound_model::{Distances, Instance};
 use crate::statistics::extent;
 
 const ROUNDS: i32 = 24;
-const PARTNERS_PER_ROUND: usize = 20;
+const PARTNERS_PER_ROUND: usize = 30;
 /// Keeping nodes apart takes quadratic time, and beyond this many they are too small to need it.
 const MOST_NODES_TO_SEPARATE: usize = 200;
 
@@ -29,14 +29,15 @@ fn laid_out(distances: &Distances) -> Vec<[f64; 2]> {
     let mut random = ChaCha8Rng::seed_from_u64(0);
     let mut places: Vec<[f64; 2]> = (0..nodes).map(|_| random.random()).collect();
     for round in 0..ROUNDS {
-        let step = 0.85_f64.powi(round);
+        let step = 0.82_f64.powi(round);
         for _ in 0..PARTNERS_PER_ROUND {
             let offset = random.random_range(1..nodes.max(2) as u32) as usize;
             for from in 0..nodes {
                 let to = (from + offset) % nodes;
                 let shorter = distances.get(from, to).into_iter().chain(distances.get(to, from)).min();
                 let wanted = shorter.map_or(1.0, |distance| (distance as f64 / longest).sqrt());
-                relax(&mut places, [from, to], wanted, step);
+                // Near pairs keep their full pull for longer, so that clusters form before they are placed.
+                relax(&mut places, [from, to], wanted, (step / (wanted * wanted)).min(1.0));
             }
         }
     }

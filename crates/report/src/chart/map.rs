@@ -50,6 +50,7 @@ pub(crate) fn route_map(title: &str, instance: &Instance, solution: &Solution, n
         label_nodes(canvas, instance, &places, room);
         key.draw(canvas, room.bottom);
     })
+    .with_halos()
 }
 
 fn arrow(canvas: &Canvas, [from, to]: [Point; 2], colour: RGBColor, is_faint: bool, size: f64) {

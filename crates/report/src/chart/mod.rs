@@ -26,3 +26,11 @@ pub(crate) struct Plot {
     pub(crate) title: String,
     pub(crate) svg: String,
 }
+
+impl Plot {
+    /// Outlines all text in white, so that it reads where it crosses a line. plotters has no such style.
+    fn with_halos(self) -> Self {
+        let svg = self.svg.replace("<text ", r##"<text stroke="#fff" stroke-width="5" paint-order="stroke" "##);
+        Self { svg, ..self }
+    }
+}

@@ -28,11 +28,14 @@ pub(crate) fn scatter(title: &str, axes: [&Axis; 2], spots: &[Spot]) -> Plot {
         frame.draw_x(canvas, axes[0]);
         frame.draw_y(canvas, axes[1]);
         let unbeaten: Vec<Point> = placed.iter().filter(|(spot, _)| spot.is_unbeaten).map(|&(_, at)| at).collect();
-        for pair in unbeaten.windows(2) {
-            canvas.line(&[pair[0], (pair[1].0, pair[0].1), pair[1]], MUTED.mix(0.35), 2.0);
-        }
+
         let room = Frame { right: WIDTH, top: frame.top - 12.0, bottom: frame.bottom + 5.0, ..frame };
         let mut labels = Labels::new(room, placed.iter().map(|&(_, at)| at));
+        for pair in unbeaten.windows(2) {
+            let step = [pair[0], (pair[1].0, pair[0].1), pair[1]];
+            canvas.line(&step, MUTED.mix(0.3), 1.5);
+            step.windows(2).for_each(|ends| labels.avoid(ends[0], ends[1]));
+        }
         for &(spot, at) in &placed {
             let colour = if spot.is_unbeaten { INK } else { MUTED };
             let pen = Pen { size: 11.0, colour, is_bold: spot.is_unbeaten, ..Pen::LEFT };
@@ -43,4 +46,5 @@ pub(crate) fn scatter(title: &str, axes: [&Axis; 2], spots: &[Spot]) -> Plot {
         }
         key.draw(canvas, frame.bottom + AXIS_ROOM);
     })
+    .with_halos()
 }

@@ -54,6 +54,11 @@ impl Style {
         format!("#{:06X}", COLOURS[self.0 % COLOURS.len()])
     }
 
+    /// The marker's corners at radius 1; none for a circle.
+    pub(crate) fn outline(self) -> &'static [(f64, f64)] {
+        self.shape().corners()
+    }
+
     pub(super) fn colour(self) -> RGBColor {
         let [_, red, green, blue] = COLOURS[self.0 % COLOURS.len()].to_be_bytes();
         RGBColor(red, green, blue)

@@ -25,7 +25,7 @@ pub(super) fn lp_against_ap(cases: &[&Case]) -> Claim {
         statement: "`lp` is stronger than `ap`, in about the same time.",
         needs: "`lp` and `ap` on instances with the thesis's parameters",
         rule: "Both are compared instance by instance. About the same time means within a factor of 2.",
-        parts: parts.into_iter().flatten().collect(),
+        parts: parts.into(),
         background: None,
     }
 }
@@ -40,7 +40,7 @@ pub(super) fn quality(cases: &[&Case]) -> Claim {
         statement: "The bounds are within 4% on uniform instances, and within about 7% elsewhere.",
         needs: "`lp` or `ap`, and a method that finds routes, on instances with the thesis's parameters",
         rule: "The mean gap decides, and about 7% means up to 7.5%. The remarks count single instances.",
-        parts: FAMILIES.into_iter().filter_map(part).collect(),
+        parts: FAMILIES.map(part).into(),
         background: None,
     }
 }
@@ -50,14 +50,14 @@ pub(super) fn open_question(cases: &[&Case]) -> Claim {
     let baseline = if ran("lp") { "lp" } else { "ap" };
     let part = |method| {
         let pairs = Pairs::new(cases, method, baseline);
-        Part::new(format!("`{method}`"), [pairs.gain()?].into_iter().chain(pairs.price()))
+        Part::new(format!("`{method}`"), pairs.gain().into_iter().chain(pairs.price()))
     };
     Claim {
         number: 6,
         statement: "Its open question: the disjunctive, flow-based and set-partitioning bounds are better.",
         needs: "`disjunctive`, `projection`, `lp-flow` or `set-partitioning` beside `lp`, with the thesis's parameters",
         rule: "Each is compared instance by instance with the thesis's own best bound. The ratio of times is its price.",
-        parts: UNTRIED.into_iter().filter_map(part).collect(),
+        parts: UNTRIED.map(part).into(),
         background: None,
     }
 }

@@ -15,15 +15,15 @@ use crate::{
 };
 
 pub(super) fn claim(cases: &[&Case]) -> Claim {
-    let parts: Vec<_> = Part::new("`ap` collapses", collapses(cases)).into_iter().collect();
+    let part = Part::new("`ap` collapses", collapses(cases));
     Claim {
         number: 5,
         statement: "`ap` sometimes collapses.",
         needs: "`ap`, and a method that finds routes, on instances with the thesis's parameters",
         rule: "A collapse is a gap above 25%. The claim holds if one occurs, and fails if none does on so many \
                instances that the thesis's rate is ruled out.",
-        background: (!parts.is_empty()).then(|| cause(cases)),
-        parts,
+        background: part.is_tested().then(|| cause(cases)),
+        parts: vec![part],
     }
 }
 
@@ -42,15 +42,12 @@ fn collapses(cases: &[&Case]) -> Option<Check> {
     };
     let worst = gaps.iter().max_by(|a, b| a.percent.total_cmp(&b.percent))?;
     let check = Check {
-        claimed: Some(format!("{published_count} of {}, or {rate:.0}", published.len())),
+        claimed: Some(format!("{rate:.0} ({published_count} of {})", published.len())),
         verdict: Some(verdict),
         ..Check::new("share of instances that collapse (%)".to_owned(), estimate)
     };
-    Some(check.remark(format!(
-        "the worst gap is {}%{}",
-        text::percent(worst.percent),
-        mark_if(!worst.is_proven, UNPROVEN)
-    )))
+    let worst = format!("{}%{}", text::percent(worst.percent), mark_if(!worst.is_proven, UNPROVEN));
+    Some(check.remark(format!("{} of {} collapse, and the worst gap is {worst}", collapsed.len(), gaps.len())))
 }
 
 fn cause(cases: &[&Case]) -> Table {

@@ -15,16 +15,13 @@ const SOLVERS: [&str; 2] = ["mip", "exact"];
 pub(super) fn families(study: &Study) -> Claim {
     let generated = |case: &&Case| case.info.seed.is_some() && FAMILIES.contains(&case.info.family.as_str());
     let settings = group_by(study.cases.iter().filter(generated), Case::setting);
-    let mut parts = Vec::new();
-    for method in SOLVERS {
-        for setting in &settings {
-            let ratio = |harder, easier| family_ratio(setting, method, harder, easier);
-            let subject = |what| format!("{what} for `{method}` at {}", setting.label);
-            parts.extend(Part::new(subject("uniform easier"), ratio("clustered", "uniform")));
-            let others = FAMILIES.into_iter().filter(|&family| family != "mixed");
-            parts.extend(Part::new(subject("mixed hardest"), others.filter_map(|other| ratio("mixed", other))));
-        }
-    }
+    let mut parts = half("uniform easier", &settings, |setting, method| {
+        family_ratio(setting, method, "clustered", "uniform").into_iter().collect()
+    });
+    parts.extend(half("mixed hardest", &settings, |setting, method| {
+        let others = FAMILIES.into_iter().filter(|&family| family != "mixed");
+        others.filter_map(|other| family_ratio(setting, method, "mixed", other)).collect()
+    }));
     Claim {
         number: 3,
         statement: "Uniform instances are easier than clustered ones, and mixed ones are hardest.",
@@ -33,6 +30,19 @@ pub(super) fn families(study: &Study) -> Claim {
         parts,
         background: None,
     }
+}
+
+/// A part for each solver and setting that has checks; without any, one part that is not tested.
+fn half(subject: &str, settings: &[Group], checks: impl Fn(&Group, &str) -> Vec<Check>) -> Vec<Part> {
+    let size = |setting: &Group| setting.cases[0].info.customers;
+    let part = |method: &str, setting: &Group| {
+        let is_only_one = settings.iter().filter(|other| size(other) == size(setting)).count() == 1;
+        let label = if is_only_one { text::count(size(setting), "customer") } else { setting.label.clone() };
+        Part::new(format!("{subject} for `{method}` at {label}"), checks(setting, method))
+    };
+    let parts = SOLVERS.into_iter().flat_map(|method| settings.iter().map(move |setting| (method, setting)));
+    let tested: Vec<Part> = parts.map(|(method, setting)| part(method, setting)).filter(Part::is_tested).collect();
+    if tested.is_empty() { vec![Part::new(subject, [])] } else { tested }
 }
 
 pub(super) fn route_length(study: &Study) -> Claim {
@@ -48,7 +58,7 @@ pub(super) fn route_length(study: &Study) -> Claim {
             let check = harder_than([("long routes", long), ("short routes", short)], |long, short| {
                 paired_time_ratio(&long.iter().copied().zip(short.iter().copied()).collect::<Vec<_>>())
             });
-            parts.extend(Part::new(format!("`{method}` on {}", setting.label), check));
+            parts.extend(check.map(|check| Part::new(format!("`{method}` on {}", setting.label), [check])));
         }
     }
     Claim {

@@ -9,7 +9,6 @@ pub(crate) use self::verdict::{Check, Verdict};
 use crate::{
     page::Table,
     study::{Case, Study},
-    text,
 };
 
 /// The thesis's families, in its order.
@@ -22,7 +21,6 @@ pub(crate) struct Claim {
     pub(crate) needs: &'static str,
     /// How it is judged.
     pub(crate) rule: &'static str,
-    /// Empty if the records do not bear on it.
     pub(crate) parts: Vec<Part>,
     /// Figures that explain the verdict without deciding it.
     pub(crate) background: Option<Table>,
@@ -31,15 +29,17 @@ pub(crate) struct Claim {
 /// One thing that a claim says, such as its case for one method.
 pub(crate) struct Part {
     pub(crate) subject: String,
-    /// At least one.
+    /// Empty if the records do not bear on it, which leaves it undecided.
     pub(crate) checks: Vec<Check>,
 }
 
 impl Part {
-    /// `None` without checks.
-    fn new(subject: impl Into<String>, checks: impl IntoIterator<Item = Check>) -> Option<Self> {
-        let checks: Vec<_> = checks.into_iter().collect();
-        (!checks.is_empty()).then(|| Self { subject: subject.into(), checks })
+    fn new(subject: impl Into<String>, checks: impl IntoIterator<Item = Check>) -> Self {
+        Self { subject: subject.into(), checks: checks.into_iter().collect() }
+    }
+
+    fn is_tested(&self) -> bool {
+        !self.checks.is_empty()
     }
 
     pub(crate) fn verdict(&self) -> Verdict {
@@ -52,20 +52,29 @@ impl Claim {
         Verdict::of_all(self.parts.iter().map(Part::verdict))
     }
 
-    /// Each verdict that occurs, with the parts that got it.
-    pub(crate) fn breakdown(&self) -> Vec<(Verdict, String)> {
-        let subjects = |verdict| self.parts.iter().filter(move |part| part.verdict() == verdict);
-        let listed = |verdict| subjects(verdict).map(|part| part.subject.as_str()).collect::<Vec<_>>().join("; ");
-        let all = [Verdict::Holds, Verdict::Fails, Verdict::Undecided].map(|verdict| (verdict, listed(verdict)));
-        all.into_iter().filter(|(_, subjects)| !subjects.is_empty()).collect()
+    pub(crate) fn is_tested(&self) -> bool {
+        self.parts.iter().any(Part::is_tested)
+    }
+
+    /// The parts' subjects by what became of them: a verdict, or `None` for those not tested.
+    pub(crate) fn breakdown(&self) -> Vec<(Option<Verdict>, Vec<&str>)> {
+        let subjects = |fate: Option<Verdict>| {
+            let parts = self.parts.iter().filter(|part| part.is_tested().then(|| part.verdict()) == fate);
+            (fate, parts.map(|part| part.subject.as_str()).collect::<Vec<_>>())
+        };
+        let fates = [Some(Verdict::Holds), Some(Verdict::Fails), Some(Verdict::Undecided), None];
+        fates.into_iter().map(subjects).filter(|(_, subjects)| !subjects.is_empty()).collect()
     }
 
     pub(crate) fn sentence(&self) -> String {
-        let tally = |verdict| self.parts.iter().filter(|part| part.verdict() == verdict).count();
-        let detail = match self.breakdown().len() {
-            0 => " (not tested)".to_owned(),
+        let tally = |(fate, subjects): (Option<Verdict>, Vec<&str>)| {
+            format!("{} {}", fate.map_or("not tested", Verdict::name), subjects.len())
+        };
+        let tallies: Vec<String> = self.breakdown().into_iter().map(tally).collect();
+        let detail = match tallies.len() {
+            _ if !self.is_tested() => " (not tested)".to_owned(),
             1 => String::new(),
-            _ => format!(" (holds in {} of {})", tally(Verdict::Holds), text::count(self.parts.len(), "part")),
+            _ => format!(" (parts: {})", tallies.join(", ")),
         };
         format!("Claim {}, {}{detail}: {}", self.number, self.verdict().name(), self.statement)
     }
@@ -82,7 +91,7 @@ pub(crate) fn judge(study: &Study) -> Vec<Claim> {
         collapse::claim(&cases),
         bounds::open_question(&cases),
     ];
-    if claims.iter().all(|claim| claim.parts.is_empty()) { Vec::new() } else { claims }
+    if claims.iter().any(Claim::is_tested) { claims } else { Vec::new() }
 }
 
 /// The instances with the thesis's parameters. Its claims on bounds are about those alone.

@@ -14,10 +14,10 @@ pub(super) fn section(claims: &[Claim]) -> Markup {
             p.guide {
                 "Kerckhoffs (2017) drew these conclusions from 11 instances. A part of a claim holds if the whole 95% \
                  interval agrees with it, fails if none of it does, and is otherwise undecided. A claim holds if all \
-                 its parts do, and fails if one does."
+                 its parts are tested and hold, and fails if one fails."
             }
             ol.claims { @for claim in claims { (card(claim)) } }
-            @for claim in claims.iter().filter(|claim| !claim.parts.is_empty()) {
+            @for claim in claims.iter().filter(|claim| claim.is_tested()) {
                 h3 id={ "claim-" (claim.number) } { (claim.number) ". " (prose(claim.statement)) " " (badge(claim.verdict())) }
                 p.guide { (prose(claim.rule)) }
                 (evidence(claim).html())
@@ -32,18 +32,32 @@ fn badge(verdict: Verdict) -> Markup {
 }
 
 fn card(claim: &Claim) -> Markup {
-    let breakdown = claim.breakdown();
     html! {
         li {
             p.verdict { "Claim " (claim.number) (badge(claim.verdict())) }
-            @if claim.parts.is_empty() {
+            @if claim.is_tested() {
+                p.statement { a href={ "#claim-" (claim.number) } { (prose(claim.statement)) } }
+                (reasons(claim))
+            } @else {
                 p.statement { (prose(claim.statement)) }
                 p.note { "Not tested. It takes " (prose(claim.needs)) "." }
-            } @else {
-                p.statement { a href={ "#claim-" (claim.number) } { (prose(claim.statement)) } }
-                @for (verdict, subjects) in &breakdown {
-                    p.note { b class=(verdict.name()) { (verdict.name()) ": " } (prose(subjects)) }
-                }
+            }
+        }
+    }
+}
+
+/// The verdicts of the parts; for a claim that has only one, what was seen.
+fn reasons(claim: &Claim) -> Markup {
+    if let [only] = &claim.parts[..]
+        && let [remark, ..] = &only.checks[0].remarks[..]
+    {
+        return html! { p.note { (remark) } };
+    }
+    html! {
+        @for (fate, subjects) in claim.breakdown() {
+            p.note {
+                b class=[fate.map(Verdict::name)] { (fate.map_or("not tested", Verdict::name)) ": " }
+                (prose(&subjects.join("; ")))
             }
         }
     }

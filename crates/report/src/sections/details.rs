@@ -21,10 +21,13 @@ const MOST_MAPPED_CUSTOMERS: usize = 1500;
 
 #[derive(Serialize)]
 struct Details<'a> {
-    /// Name and colour.
-    methods: Vec<(&'a str, String)>,
+    methods: Vec<MethodDetails<'a>>,
     instances: Vec<InstanceDetails<'a>>,
 }
+
+/// Name, colour and the marker's outline.
+#[derive(Serialize)]
+struct MethodDetails<'a>(&'a str, String, &'a [(f64, f64)]);
 
 #[derive(Serialize)]
 struct InstanceDetails<'a> {
@@ -52,7 +55,7 @@ struct RunDetails(usize, &'static str, Option<f64>, Option<f64>, f64, String, Ve
 /// JSON that is safe inside a `<script>`.
 pub(super) fn json(study: &Study) -> String {
     let details = Details {
-        methods: study.methods.iter().map(|method| (method.name.as_str(), method.style.css())).collect(),
+        methods: study.methods.iter().map(|it| MethodDetails(&it.name, it.style.css(), it.style.outline())).collect(),
         instances: study.cases.par_iter().map(|case| instance_details(study, case)).collect(),
     };
     serde_json::to_string(&details).expect("the details have no map keys to fail on").replace('<', "\\u003c")

@@ -28,7 +28,8 @@ pub(super) fn bounds_section(study: &Study) -> Markup {
         ))
         (exhibit(
             "Gap against time",
-            "Lower left is better. The staircase joins the methods, in bold, that nothing beats on both.",
+            "Lower left is better. The staircase joins the methods, in bold, that nothing beats on both. Each \
+             plot has its own scale of gaps.",
             if boards.len() > 1 { trade_off_plots(&boards) } else { Vec::new() },
         ))
         (table_by_group(study, Kind::Bound).html())
@@ -53,11 +54,11 @@ pub(super) fn routes_section(study: &Study) -> Markup {
     }
 }
 
-/// Typical time against mean gap, on shared axes.
+/// Typical time against mean gap, on one time axis. Each plot scales its own gaps, or those of an easy group would all coincide.
 pub(super) fn trade_off_plots(boards: &[Scoreboard]) -> Vec<Plot> {
     let points = || boards.iter().flat_map(|board| &board.scores).filter_map(Score::trade_off);
     let time = Axis::new("Typical time (log scale)", Unit::Seconds, points().map(|point| point.0));
-    let gap = Axis::new("Mean gap (%)", Unit::Percent, points().map(|point| point.1));
+
     let plot = |board: &Scoreboard| {
         let frontier = board.frontier();
         let spot = |score: &Score| {
@@ -70,6 +71,7 @@ pub(super) fn trade_off_plots(boards: &[Scoreboard]) -> Vec<Plot> {
             })
         };
         let spots: Vec<Spot> = board.scores.iter().filter_map(spot).collect();
+        let gap = Axis::new("Mean gap (%)", Unit::Percent, spots.iter().map(|spot| spot.at.1));
         (!spots.is_empty()).then(|| scatter(&format!("Gap against time: {}", board.label), [&time, &gap], &spots))
     };
     boards.iter().filter_map(plot).collect()

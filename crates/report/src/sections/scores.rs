@@ -42,8 +42,9 @@ fn table(boards: &[Scoreboard], kind: Kind) -> Table {
         mark_if(any(|means| means.is_unproven), "† Includes gaps to best known solutions."),
         mark_if(any(|means| means.is_censored), "≥ Runs that a limit stopped count at the time limit."),
     ];
-    let headings = ["Runs", finished, "Shared", gap, "95% interval", "Worst (%)", "Typical time (s)", "Limit (s)"];
-    let title = format!("{name}{}", mark_if(is_by_group, " by group"));
+    let mut headings = ["Typical time (s)", gap, "95% interval", "Worst (%)", finished, "Shared", "Limit (s)"];
+    lead_with_result(&mut headings, kind);
+    let title = format!("{name}{}", if is_by_group { " by group" } else { " on all instances" });
     let rows: Vec<_> = scores.par_iter().map(|(board, score)| row(board, score, is_by_group)).collect();
     Table::new(&title, &["Group", "Method"][usize::from(!is_by_group)..], &headings).rows(rows).note(note.join(" "))
 }
@@ -52,16 +53,24 @@ fn row(board: &Scoreboard, score: &Score, is_by_group: bool) -> Vec<Cell> {
     let means = score.means.as_ref();
     let estimate = means.and_then(|means| mean_estimate(&means.gaps));
     let gap = |gap: Option<f64>| Cell::from(means.zip(gap).map(|(means, gap)| means.gap_text(gap)));
-    let cells = [
-        Cell::from(score.method.name.as_str()).swatch(score.method.style.css()),
-        score.runs.len().into(),
-        score.finished().into(),
-        means.map(|_| board.shared.len().to_string()).into(),
+    let mut cells = [
+        means.map(|means| means.time_text(text::measure)).into(),
         gap(estimate.map(|estimate| estimate.value)),
         estimate.and_then(|estimate| estimate.interval).map(|ends| ends.map(text::percent).join(" to ")).into(),
         gap(means.and_then(|means| extent(means.gaps.iter().copied())).map(|[_, worst]| worst)),
-        means.map(|means| means.time_text(text::measure)).into(),
+        format!("{} of {}", score.finished(), score.runs.len()).into(),
+        means.map(|_| board.shared.len().to_string()).into(),
         score.limit_text().into(),
     ];
-    is_by_group.then(|| Cell::from(board.label.as_str())).into_iter().chain(cells).collect()
+    lead_with_result(&mut cells, score.method.kind);
+    let group = is_by_group.then(|| Cell::from(board.label.as_str()).class("group"));
+    let method = Cell::from(score.method.name.as_str()).swatch(score.method.style.css());
+    group.into_iter().chain([method]).chain(cells).collect()
+}
+
+/// A phone shows only the first columns. An exact method's result is how many it solved, so that goes first.
+fn lead_with_result<T>(columns: &mut [T; 7], kind: Kind) {
+    if kind == Kind::Exact {
+        columns[..5].rotate_right(1);
+    }
 }

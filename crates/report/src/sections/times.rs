@@ -30,7 +30,8 @@ pub(super) fn section(study: &Study) -> Markup {
         ))
         (exhibit(
             "Instances solved over time",
-            "The share of the instances proven optimal or infeasible within a given time. A curve ends at its limit.",
+            "The share of the instances proven optimal or infeasible within a given time. A cross is a time limit \
+             that stopped runs.",
             if solvers.len() > 1 { solved_plots(&solvers) } else { Vec::new() },
         ))
         (exhibit(
@@ -89,11 +90,13 @@ fn finish_time(case: &Case, method: &Entrant) -> Option<f64> {
     case.run(&method.name).filter(|run| run.is_finished()).map(|run| run.counted_seconds())
 }
 
-/// The distribution of `values` over `total` instances, drawn on to `end`.
-fn distribution(method: &Entrant, values: Vec<f64>, total: usize, end: (f64, Caveat)) -> Curve {
-    let mut points: Vec<_> = cumulative(values, total).into_iter().map(|point| (point, Caveat::None)).collect();
-    let (last, share) = points.last().map_or((end.0, 0.0), |point| point.0);
-    points.push(((end.0.max(last), share), end.1));
+/// The distribution of `values` over `total` instances, drawn on to `end`, with a cross at each of `stops`.
+fn distribution(method: &Entrant, values: Vec<f64>, total: usize, end: f64, stops: Vec<f64>) -> Curve {
+    let corners = cumulative(values, total);
+    let at = |x: f64| (x, corners.iter().rfind(|corner| corner.0 <= x).map_or(0.0, |corner| corner.1));
+    let plain = corners.iter().copied().chain([at(end)]).map(|point| (point, Caveat::None));
+    let mut points: Vec<_> = plain.chain(stops.into_iter().map(|stop| (at(stop), Caveat::Censored))).collect();
+    points.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     Curve { label: method.name.clone(), style: method.style, points }
 }
 
@@ -108,10 +111,11 @@ pub(super) fn solved_plots(boards: &[Scoreboard]) -> Vec<Plot> {
             let runs = || cases.iter().filter_map(|case| case.run(&method.name));
             let limit = runs().map(|run| run.settings.time_limit).fold(0.0, f64::max);
             let times = cases.iter().filter_map(|case| finish_time(case, method)).collect();
-            distribution(method, times, cases.len(), (limit, Caveat::new(false, runs().any(|run| run.is_censored()))))
+            let stops = text::distinct(runs().filter(|run| run.is_censored()).map(|run| run.counted_seconds()));
+            distribution(method, times, cases.len(), limit, stops)
         };
         let curves: Vec<Curve> = methods.into_iter().map(curve).collect();
-        (format!("Solved: {} ({})", board.label, cases.len()), curves)
+        (format!("Solved of {}: {}", cases.len(), board.label), curves)
     };
     let panels: Vec<_> = boards.iter().map(panel).collect();
     let points = panels.iter().flat_map(|(_, curves)| curves).flat_map(|curve| &curve.points);
@@ -135,9 +139,12 @@ fn profile(board: &Scoreboard, name: &str) -> Vec<Plot> {
     };
     let ratios: Vec<Vec<f64>> = methods.iter().map(ratios).collect();
     let x = Axis::new("Time ÷ fastest time (log scale)", Unit::Factor, ratios.iter().flatten().copied().chain([1.0]));
-    let end = (x.ends()[1], Caveat::None);
-    let curves: Vec<_> =
-        methods.iter().zip(ratios).map(|(method, ratios)| distribution(method, ratios, cases.len(), end)).collect();
+    let end = x.ends()[1];
+    let curves: Vec<_> = methods
+        .iter()
+        .zip(ratios)
+        .map(|(method, ratios)| distribution(method, ratios, cases.len(), end, Vec::new()))
+        .collect();
     let title = format!("Profile of {name}, {}", count(cases.len(), "instance"));
     Lines { title, x, y: share_axis("Instances finished (%)"), is_cumulative: true }.plots(&curves)
 }

@@ -61,7 +61,9 @@ fn table(study: &Study, title: &str, methods: &[&Entrant], duel: Duel, rule: &st
     let tallies: Vec<Vec<_>> =
         (0..methods.len()).map(|row| (0..methods.len()).map(|column| tally(row, column)).collect()).collect();
     let mut order: Vec<usize> = (0..methods.len()).filter(|&row| tallies[row].iter().any(Option::is_some)).collect();
-    order.sort_by_key(|&row| std::cmp::Reverse(tallies[row].iter().flatten().map(|tally| tally.0).sum::<usize>()));
+    let strength =
+        |row: usize| tallies[row].iter().flatten().map(|&(wins, size)| wins as f64 / size as f64).sum::<f64>();
+    order.sort_by(|&a, &b| strength(b).total_cmp(&strength(a)));
 
     let mut sizes = tallies.iter().flatten().flatten().map(|tally| tally.1);
     let only_size = sizes.next().filter(|&first| sizes.all(|size| size == first));

@@ -4,7 +4,7 @@ use routebound_harness::{Experiment, InstanceInfo, Record};
 use routebound_model::Instance;
 use routebound_solver::{Kind, Status};
 
-use super::{Run, exceeds};
+use super::{Run, exceeds, known::Known};
 use crate::text::{self, CUT_SHORT, UNPROVEN, mark_if};
 
 /// The cheapest solution that anyone knows.
@@ -112,16 +112,12 @@ fn joined(parts: [String; 2]) -> String {
 }
 
 fn reference(records: &[&Record]) -> Option<Reference> {
-    let costs = |record: &&Record| [record.instance.optimum, record.instance.best_known, record.outcome.upper_bound];
-    let cost = records.iter().flat_map(costs).flatten().reduce(f64::min)?;
-    let proves = |record: &&Record| {
-        let optimum = record.outcome.upper_bound.filter(|_| record.outcome.status == Status::Optimal);
-        [record.instance.optimum, optimum, record.outcome.lower_bound]
-            .into_iter()
-            .flatten()
-            .any(|at| !exceeds(cost, at))
-    };
-    Some(Reference { cost, is_proven: records.iter().any(proves) })
+    let (known, outcomes) = (Known::new(records), || records.iter().map(|record| &record.outcome));
+    let found = outcomes().filter_map(|outcome| outcome.upper_bound);
+    let cost = known.optima.iter().chain(&known.best).copied().chain(found).reduce(f64::min)?;
+    let proven = outcomes().filter(|outcome| outcome.status == Status::Optimal).filter_map(|it| it.upper_bound);
+    let mut floors = known.optima.into_iter().chain(proven).chain(outcomes().filter_map(|it| it.lower_bound));
+    Some(Reference { cost, is_proven: floors.any(|floor| !exceeds(cost, floor)) })
 }
 
 /// Of repeats, takes a run that did not fail, then the longer limit, then the later experiment. Preferring the

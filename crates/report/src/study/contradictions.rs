@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use routebound_harness::Record;
 use routebound_solver::Status;
 
-use super::Study;
+use super::{Study, known::Known};
 use crate::text;
 
 /// Whether `value` is above `limit` by more than the rounding error of an LP.
@@ -30,9 +30,12 @@ pub(crate) fn contradictions(study: &Study) -> Vec<String> {
 
     let mut sentences = Vec::new();
     for records in by_content.values() {
-        let ceilings = records.iter().flat_map(|record| ceilings(record, &source(record)));
+        let known = Known::new(records);
+        let optima = || known.optima.iter().map(|&cost| statement(cost, "the known optimum is"));
+        let best = known.best.iter().map(|&cost| statement(cost, "the best known solution costs"));
+        let ceilings = records.iter().filter_map(|record| ceiling(record, &source(record))).chain(optima()).chain(best);
         let Some(cheapest) = ceilings.min_by(|a, b| a.value.total_cmp(&b.value)) else { continue };
-        for floor in records.iter().flat_map(|record| floors(record, &source(record))) {
+        for floor in records.iter().filter_map(|record| floor(record, &source(record))).chain(optima()) {
             if exceeds(floor.value, cheapest.value) {
                 let sentence = format!("{}: {}, but {}.", records[0].instance.name, floor.words, cheapest.words);
                 sentences.push(text::printable(&sentence));
@@ -44,32 +47,25 @@ pub(crate) fn contradictions(study: &Study) -> Vec<String> {
     sentences
 }
 
-fn statement(value: Option<f64>, words: String) -> Option<Statement> {
-    value.map(|value| Statement { value, words: format!("{words} {}", text::cost(value)) })
-}
-
-fn known_optimum(record: &Record) -> Option<Statement> {
-    statement(record.instance.optimum, "the known optimum is".to_owned())
+fn statement(value: f64, words: &str) -> Statement {
+    Statement { value, words: format!("{words} {}", text::cost(value)) }
 }
 
 /// What the record says that the optimum is at least.
-fn floors(record: &Record, source: &str) -> impl Iterator<Item = Statement> + use<> {
+fn floor(record: &Record, source: &str) -> Option<Statement> {
     let (outcome, method) = (&record.outcome, format!("`{}`{source}", record.method.name));
-    let own = match outcome.status {
-        Status::Infeasible => Some(Statement { value: f64::INFINITY, words: format!("{method} finds it infeasible") }),
+    Some(match outcome.status {
+        Status::Infeasible => Statement { value: f64::INFINITY, words: format!("{method} finds it infeasible") },
         Status::Optimal => {
-            let highest = outcome.upper_bound.into_iter().chain(outcome.lower_bound).reduce(f64::max);
-            statement(highest, format!("{method} proves an optimum of"))
+            let highest = outcome.upper_bound.into_iter().chain(outcome.lower_bound).reduce(f64::max)?;
+            statement(highest, &format!("{method} proves an optimum of"))
         }
-        _ => statement(outcome.lower_bound, format!("{method} gives a lower bound of")),
-    };
-    own.into_iter().chain(known_optimum(record))
+        _ => statement(outcome.lower_bound?, &format!("{method} gives a lower bound of")),
+    })
 }
 
 /// What the record says that the optimum is at most.
-fn ceilings(record: &Record, source: &str) -> impl Iterator<Item = Statement> + use<> {
+fn ceiling(record: &Record, source: &str) -> Option<Statement> {
     let verb = if record.outcome.status == Status::Optimal { "proves an optimum of" } else { "has routes that cost" };
-    let own = statement(record.outcome.upper_bound, format!("`{}`{source} {verb}", record.method.name));
-    let best_known = statement(record.instance.best_known, "the best known solution costs".to_owned());
-    [own, known_optimum(record), best_known].into_iter().flatten()
+    Some(statement(record.outcome.upper_bound?, &format!("`{}`{source} {verb}", record.method.name)))
 }

@@ -2,6 +2,7 @@
 
 mod case;
 mod contradictions;
+mod known;
 mod run;
 
 use std::collections::HashMap;

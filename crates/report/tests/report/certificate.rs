@@ -35,7 +35,7 @@ fn it_shows_loads_durations_and_names_under_the_users_numbers() {
     let html = Certificate::new(&instance, &routes).route_numbers(vec![4, 7]).html();
     assert_has(
         &words(&html),
-        "Route Stops Cost cooled dry Duration 4 1 20 2 of 5 1 of 9 22 of 70 7 2 60 5 of 5 5 of 9 64 of 70",
+        "Route cooled dry Duration Cost Stops 4 2 of 5 1 of 9 22 of 70 20 1 7 5 of 5 5 of 9 64 of 70 60 2",
     );
     assert_has(&html, "route 7</text>");
     assert_has(&html, "Bakery</text>");

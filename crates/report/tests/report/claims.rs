@@ -38,23 +38,26 @@ fn lp_against_ap() {
     };
     let answers = words(judged(12, 2.5, 1.5, "holds:").section("answers"));
     assert_has(&answers, "gap of ap less gap of lp (points) 0.5 0.5 to 0.5 &gt; 0 12 higher on 12, lower on 0");
-    judged(12, 2.5, 3.0, "fails (holds in 1 of 2 parts)");
-    judged(12, 3.0, 1.0, "fails (holds in 1 of 2 parts)");
+    judged(12, 2.5, 3.0, "fails (parts: holds 1, fails 1)");
+    judged(12, 3.0, 1.0, "fails (parts: holds 1, fails 1)");
     judged(9, 2.5, 1.5, "undecided:");
 }
 
 #[test]
 fn the_bounds_quality() {
-    assert_verdict(&bounds("clustered", 12, &[("lp", 5.0, 1.0)]), 2, "holds:");
-    assert_verdict(&bounds("uniform", 12, &[("lp", 3.935, 1.0)]), 2, "undecided:");
+    let families = [("ideal", 5.0), ("clustered", 7.0), ("uniform", 3.0), ("mixed", 5.0)];
+    let families = families.map(|(family, gap)| bounds(family, 12, &[("lp", gap, 1.0)]));
+    assert_verdict(&families.concat(), 2, "holds:");
+    assert_verdict(&families[1], 2, "undecided (parts: holds 1, not tested 3)");
+    assert_verdict(&bounds("uniform", 12, &[("lp", 3.935, 1.0)]), 2, "undecided (parts: undecided 1,");
     let weak = bounds("uniform", 12, &[("lp", 5.0, 1.0)]);
-    assert_verdict(&weak, 2, "fails:");
+    assert_verdict(&weak, 2, "fails (parts: fails 1,");
     // Against mere best known solutions, the same bounds could be close to the optimum.
     let unproven = |record: &Value| match record["method"]["name"] == "exact" {
         true => with(record.clone(), json!({"outcome": stopped(90.0, Some(100.0))})),
         false => record.clone(),
     };
-    assert_verdict(&weak.iter().map(unproven).collect::<Vec<_>>(), 2, "undecided:");
+    assert_verdict(&weak.iter().map(unproven).collect::<Vec<_>>(), 2, "undecided (parts: undecided 1,");
 }
 
 #[test]
@@ -70,7 +73,7 @@ fn which_family_is_hardest() {
     assert_verdict(&families("mip", [100.0; 3]), 3, "undecided:");
     assert_verdict(&families("mip", [50.0, 100.0, 100.0]), 3, "undecided:");
     let both = [families("mip", [1.0, 5.0, 20.0]), families("exact", [5.0, 1.0, 20.0])].concat();
-    let answers = words(assert_verdict(&both, 3, "fails (holds in 3 of 4 parts)").section("answers"));
+    let answers = words(assert_verdict(&both, 3, "fails (parts: holds 3, fails 1)").section("answers"));
     assert_has(&answers, "fails: uniform easier for exact at 20 customers");
 }
 
@@ -103,7 +106,7 @@ fn the_collapse_of_ap_and_its_cause() {
 #[test]
 fn the_open_question() {
     let methods = [("lp", 3.0, 1.0), ("disjunctive", 4.0, 0.1), ("set-partitioning", 1.0, 20.0)];
-    let report = assert_verdict(&bounds("mixed", 12, &methods), 6, "fails (holds in 1 of 2 parts)");
+    let report = assert_verdict(&bounds("mixed", 12, &methods), 6, "fails (parts: holds 1, fails 1, not tested 2)");
     let answers = words(report.section("answers"));
     assert_has(&answers, "holds: set-partitioning fails: disjunctive");
     assert_has(&answers, "time of set-partitioning ÷ time of lp 20 20 to 20");

@@ -45,6 +45,14 @@ fn rounding_and_a_new_best_solution_are_none() {
 }
 
 #[test]
+fn a_published_optimum_may_be_rounded() {
+    for (cost, contradictions) in [(524.6111, 0), (524.6051, 0), (524.616, 1), (524.604, 1)] {
+        let record = with(file_run(1, "exact", optimal(cost, 1.0)), json!({"instance": {"optimum": 524.61}}));
+        assert_eq!(report(&[record]).summary.contradictions().len(), contradictions, "{cost}");
+    }
+}
+
+#[test]
 fn one_instance_under_two_names_in_two_experiments_is_checked() {
     let renamed = with(file_run(1, "lp", bound(12.0)), json!({"instance": {"name": "other"}}));
     let report = merged_report(&[&[file_run(1, "exact", optimal(10.0, 1.0))], &[renamed]]);

@@ -27,7 +27,7 @@ fn a_gap_to_a_best_known_solution_is_marked() {
         file_run(2, "lp", bound(80.0)),
         file_run(2, "mip", stopped(85.0, Some(100.0))),
     ]);
-    assert_has(&report.text(), "lp 2 2 2 15.00† – 20.00†");
+    assert_has(&report.text(), "lp 1 15.00† – 20.00† 2 of 2 2 60");
     assert_has(&report.text(), "15.00% below the best known solution†");
     assert_has(&words(report.section("instances")), "files-n9-s1 files 100 1 10.00 files-n9-s2 files 100† ≥60 20.00†");
     assert_has(report.section("bounds"), "to the best known solution (†)");
@@ -50,9 +50,11 @@ fn a_bound_cut_short_takes_its_instance_out_of_every_mean() {
         records.extend(runs.map(|(method, outcome)| file_run(seed, method, outcome)));
     }
     let report = report(&records);
-    for row in ["lp 3 3 2 9.00 – 10.00", "lp-cuts 3 2 2 2.00 – 3.00", "lp-flow 3 0 – – – – –"] {
+    for row in ["lp 1 9.00 – 10.00 3 of 3 2", "lp-cuts 1 2.00 – 3.00 2 of 3 2", "lp-flow – – – – 0 of 3 –"]
+    {
         assert_has(&report.text(), row);
     }
+    assert_has(&report.text(), "on average over 2 of the 3 instances");
     assert_has(&words(report.section("instances")), "50.00 99.00* 90.00*");
 }
 
@@ -65,10 +67,22 @@ fn a_censored_run_counts_at_its_limit_and_is_marked() {
         file_run(2, "exact", optimal(100.0, 3.0)),
     ]);
     // The geometric mean of 15 and 60.
-    assert_has(&report.text(), "mip 2 1 2 5.00 – 10.00 ≥30 60");
-    assert_has(&report.text(), "`exact` typically takes 3 s, and `mip` at least 10 times as long");
+    assert_has(&report.text(), "mip 1 of 2 ≥30 5.00 – 10.00 2 60");
+    assert_has(&report.text(), "(typically 3 s) on 2 shared instances, `mip` takes at least 10 times as long");
     assert_has(report.section("time"), "stopped by a limit");
     assert_has(&words(report.section("wins")), "Faster proof Winner exact mip exact – 2 mip 0 –");
+}
+
+#[test]
+fn with_censoring_on_both_sides_a_longer_limit_is_no_handicap() {
+    let long = |record| with(record, json!({"settings": {"time_limit": 6000.0}}));
+    let report = report(&[
+        file_run(1, "mip", optimal(100.0, 40.0)),
+        file_run(2, "mip", stopped(90.0, None)),
+        long(file_run(1, "exact", optimal(100.0, 10.0))),
+        long(file_run(2, "exact", stopped(90.0, None))),
+    ]);
+    assert_has(&report.text(), "with times capped at the lower limit, `exact` takes 0.5 times as long");
 }
 
 #[test]
