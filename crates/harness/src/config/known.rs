@@ -129,7 +129,10 @@ impl Sheet {
             "" => None,
             "free" => Some(FleetSize::Free),
             count => Some(FleetSize::Exactly(
-                count.trim_end_matches(".0").parse().map_err(|_| format!("`vehicles` must be a whole number or free, not {count:?}"))?,
+                count
+                    .trim_end_matches(".0")
+                    .parse()
+                    .map_err(|_| format!("`vehicles` must be a whole number or free, not {count:?}"))?,
             )),
         };
         if let Some(optimum) = self.cost(self.cell(row, &["optimum"]))? {

@@ -82,7 +82,7 @@ pub(crate) fn read(source: &Source, folder: &Path, registry: &Registry) -> Resul
         let table = group_table(value)?;
         Ok((methods.for_group(&table)?, table))
     })?;
-    let (mut groups, mut notes) = (Vec::new(), Vec::new());
+    let (mut groups, mut notes) = (Vec::new(), Vec::from_iter(source.encoding_note()));
     for (procedures, table) in tables {
         let members = match table.get("files") {
             Some(patterns) => files::members(&table, patterns, folder, &mut notes)?,

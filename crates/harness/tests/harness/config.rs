@@ -103,6 +103,7 @@ fn a_config_reads_the_same_however_it_was_saved() {
     let clean = format!("# café\n{HEAD}customers = 5\n");
     let utf16: Vec<u8> = format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let code_page: Vec<u8> = clean.chars().map(|letter| letter as u8).collect();
+    assert!(plan(&code_page, "").1.unwrap().notes()[0].contains("Windows-1252"));
     let texts =
         [format!("\u{feff}{clean}"), clean.replace('\n', "\r\n"), clean.replace(' ', "\t"), clean.to_uppercase()];
     for saved in texts.map(String::into_bytes).into_iter().chain([utf16, code_page]) {
