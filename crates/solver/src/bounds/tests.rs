@@ -40,7 +40,7 @@ impl Oracle {
         let columns: Vec<_> = self.arcs.iter().map(|arc| arc.2).chain([1]).map(column).collect();
         highs.add_columns(&columns).unwrap();
         highs.add_rows(&self.rows).unwrap();
-        highs.make_integer(columns.len()).unwrap();
+        highs.make_integer(0..columns.len()).unwrap();
         highs.set("mip_rel_gap", 0.0).unwrap();
         match highs.solve_mip(&Quiet) {
             Ending::Optimal => highs.objective().round(),

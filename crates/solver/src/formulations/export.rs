@@ -46,7 +46,7 @@ pub fn export(instance: &Instance, method: &str, format: ModelFormat) -> Result<
     model.divide_costs(10_f64.powi(instance.cost_decimals() as i32));
     let mut highs = model.to_highs()?;
     if formulation.is_integer {
-        highs.make_integer(model.arcs.len())?;
+        highs.make_integer(0..model.arcs.len())?;
     }
     let folder = tempfile::tempdir().map_err(|error| failed(format!("cannot make a temporary folder: {error}")))?;
     let path = folder.path().join(if format == ModelFormat::Mps { "model.mps" } else { "model.lp" });

@@ -1,78 +1,121 @@
 //! Solves a model with whole arcs by HiGHS's branch and cut.
 //!
-//! HiGHS works to tolerances, and large loads reach it rounded down, so its optimum may break a rule by a hair. Such a
-//! solution is cut off and the solve repeated. Its bound is taken less a tolerance; if costs are so large that this
-//! exceeds a unit, the best solution is set aside too, until the rest are clearly no better.
+//! HiGHS works to tolerances, so it is only ever given small whole numbers. Large loads reach it rounded down, and its
+//! optimum may then break a rule by a hair: such a solution is cut off and the solve repeated.
+//!
+//! Large costs are settled from their leading digits down. With `c = unit * high + low`, the first solve minimises
+//! `high x`. If that gives H, every solution costs
+//!
+//! ```text
+//! unit * H  +  unit * carry + low x        where  carry = high x - H >= 0
+//! ```
+//!
+//! and the next solve minimises the second part, whose costs are far smaller.
 
-use routebound_model::{DEPOT, Route};
+use routebound_model::Route;
 
 use super::Model;
 use crate::{
     Halt, Status,
     cuts::{Support, node_set, subtour},
-    highs::{Ending, Line, MipEvents},
+    highs::{Ending, Highs, Line, MipEvents},
 };
 
 /// Costs up to this reach HiGHS unchanged.
-const LARGEST_PLAIN_COST: f64 = (1 << 24) as f64;
-/// One cost unit must stay well above HiGHS's tolerances.
-const LARGEST_SCALE: u64 = 1 << 10;
-const ABSOLUTE_TOLERANCE: f64 = 1e-4;
+const LARGEST_PLAIN_COST: u64 = 1 << 22;
+/// The leading digits of larger costs become a row, and must be as small as loads.
+const LARGEST_DIGITS: u64 = 1 << 15;
+const ABSOLUTE_TOLERANCE: f64 = 1e-3;
 /// For the bound of an open search, which is an LP's objective.
 const OPEN_TOLERANCE: f64 = 1e-7;
 /// For the bound of a finished search, which is a sum of costs.
-const CLOSED_TOLERANCE: f64 = 1e-13;
+const CLOSED_TOLERANCE: f64 = 1e-10;
 
-/// A model whose true cost is `offset + scale * objective`.
 struct Search<'a> {
+    /// Its costs are the leading digits of `costs`.
     model: Model<'a>,
-    offset: f64,
-    scale: f64,
+    /// What a solution costs beyond the offset, for each column.
+    costs: Vec<i64>,
+    offset: i64,
+    unit: i64,
+    first_carry: usize,
 }
 
 pub(super) fn solve(model: Model) -> Result<(), Halt> {
     let (run, mut search) = (model.run, Search::new(model));
-    loop {
-        let mut highs = search.model.to_highs()?;
-        highs.make_integer(search.model.arcs.len())?;
-        highs.set("mip_rel_gap", 0.0)?;
-        highs.set("mip_abs_gap", 0.0)?;
-        if let Some(left) = run.time_left() {
-            // Presolve makes no callbacks, so only HiGHS's own clock can stop it.
-            highs.set("time_limit", left.as_secs_f64())?;
-        }
+    while !run.is_settled() {
+        let mut highs = search.to_highs()?;
         match highs.solve_mip(&search) {
             Ending::Optimal => {}
-            Ending::Infeasible => {
-                run.raise_bound(run.cutoff() as f64);
-                return Ok(());
-            }
+            Ending::Infeasible => break,
             Ending::Stopped => {
                 search.dual_bound(highs.mip_dual_bound());
                 return Err(run.stop(Status::TimeLimit));
             }
             Ending::Unknown => return Err(Halt::Failed("HiGHS could not solve the MIP".to_owned())),
         }
-        let values = highs.solution().values;
-        search.solution(&values);
-        search.raise_bound(highs.mip_dual_bound(), CLOSED_TOLERANCE);
-        if run.is_settled() {
-            run.raise_bound(run.cutoff() as f64);
-            return Ok(());
+        let least = proven(highs.mip_dual_bound(), CLOSED_TOLERANCE);
+        let support = search.support(&highs.solution().values);
+        let is_feasible = support.solution().is_some_and(|routes| run.offer_routes(&routes));
+        search.raise_bound(least);
+        if is_feasible && search.unit > 1 {
+            search.settle_digits(least);
+        } else {
+            search.cut_off(&support);
         }
-        search.cut_off(&search.support(&values));
     }
+    run.raise_bound(run.cutoff() as f64);
+    Ok(())
+}
+
+/// What HiGHS's bound on a whole objective proves.
+fn proven(bound: f64, tolerance: f64) -> i64 {
+    if bound.is_finite() { (bound * (1.0 - tolerance) - ABSOLUTE_TOLERANCE).ceil().max(0.0) as i64 } else { 0 }
 }
 
 impl<'a> Search<'a> {
-    fn new(mut model: Model<'a>) -> Self {
-        if model.dearest_cost() <= LARGEST_PLAIN_COST {
-            return Self { model, offset: 0.0, scale: 1.0 };
+    fn new(model: Model<'a>) -> Self {
+        let costs = model.columns.iter().map(|column| column.cost as i64).collect();
+        let mut search = Self { first_carry: model.columns.len(), model, costs, offset: 0, unit: 1 };
+        search.take_leading_digits();
+        search
+    }
+
+    fn take_leading_digits(&mut self) {
+        let dearest = self.costs.iter().copied().fold(0, i64::max) as u64;
+        let unit = if dearest <= LARGEST_PLAIN_COST { 1 } else { dearest.div_ceil(LARGEST_DIGITS).next_power_of_two() };
+        self.unit = unit as i64;
+        self.model
+            .columns
+            .iter_mut()
+            .zip(&self.costs)
+            .for_each(|(column, cost)| column.cost = (cost / self.unit) as f64);
+    }
+
+    /// Moves on to the lower digits, given that the leading ones add up to at least `least`.
+    fn settle_digits(&mut self, least: i64) {
+        self.offset += self.unit * least;
+        let digits = self.model.columns.iter().map(|column| column.cost).enumerate().filter(|entry| entry.1 > 0.0);
+        let entries = digits.chain([(self.costs.len(), -1.0)]).collect();
+        self.model.rows.push(Line::row(f64::NEG_INFINITY, least as f64, entries));
+        let most_carry = (self.model.run.cutoff() - self.offset) / self.unit;
+        self.model.columns.push(Line { upper: most_carry as f64, ..Line::default() });
+        self.costs.iter_mut().for_each(|cost| *cost %= self.unit);
+        self.costs.push(self.unit);
+        self.take_leading_digits();
+    }
+
+    fn to_highs(&self) -> Result<Highs<'a>, Halt> {
+        let mut highs = self.model.to_highs()?;
+        highs.make_integer(0..self.model.arcs.len())?;
+        highs.make_integer(self.first_carry..self.costs.len())?;
+        highs.set("mip_rel_gap", 0.0)?;
+        highs.set("mip_abs_gap", 0.0)?;
+        if let Some(left) = self.model.run.time_left() {
+            // Presolve makes no callbacks, so only HiGHS's own clock can stop it.
+            highs.set("time_limit", left.as_secs_f64())?;
         }
-        let offset = take_off_cheapest(&mut model, |arc| arc.1) + take_off_cheapest(&mut model, |arc| arc.0);
-        let scale = ((model.dearest_cost() / LARGEST_PLAIN_COST) as u64).next_power_of_two().min(LARGEST_SCALE) as f64;
-        model.divide_costs(scale);
-        Self { model, offset, scale }
+        Ok(highs)
     }
 
     fn support(&self, values: &[f64]) -> Support {
@@ -80,12 +123,10 @@ impl<'a> Search<'a> {
         Support::new(self.model.network.nodes, used.map(|(from, to, _)| (from, to, 1.0)))
     }
 
-    /// Feasible solutions that were set aside cost at least the cutoff, and all others at least HiGHS's bound.
-    fn raise_bound(&self, objective: f64, tolerance: f64) {
-        if objective.is_finite() {
-            let above_offset = (objective - ABSOLUTE_TOLERANCE - tolerance * objective.abs()) * self.scale;
-            self.model.run.raise_bound((self.offset + above_offset.ceil()).min(self.model.run.cutoff() as f64));
-        }
+    /// Feasible solutions that are no longer in the model cost at least the cutoff.
+    fn raise_bound(&self, objective: i64) {
+        let run = self.model.run;
+        run.raise_bound(self.offset.saturating_add(self.unit.saturating_mul(objective)).min(run.cutoff()) as f64);
     }
 
     /// Adds a row for each rule that a solution breaks or, if it breaks none, one against this very solution.
@@ -129,21 +170,6 @@ impl MipEvents for Search<'_> {
     }
 
     fn dual_bound(&self, bound: f64) {
-        self.raise_bound(bound, OPEN_TOLERANCE);
+        self.raise_bound(proven(bound, OPEN_TOLERANCE));
     }
-}
-
-/// Takes the cheapest cost at each node off all arcs with that end. Returns what every solution saves by this.
-fn take_off_cheapest(model: &mut Model, end: fn(&(usize, usize)) -> usize) -> f64 {
-    let network = model.network;
-    let mut cheapest = vec![f64::INFINITY; network.nodes];
-    for (node, column) in model.arcs.iter().map(end).zip(&model.columns) {
-        cheapest[node] = cheapest[node].min(column.cost);
-    }
-    if network.min_routes != network.max_routes {
-        cheapest[DEPOT] = 0.0;
-    }
-    model.arcs.iter().map(end).zip(&mut model.columns).for_each(|(node, column)| column.cost -= cheapest[node]);
-    cheapest[DEPOT] *= network.min_routes as f64;
-    cheapest.into_iter().filter(|cost| cost.is_finite()).sum()
 }

@@ -14,7 +14,7 @@ const FIRST_ARCS: usize = 5;
 const PENALTY: f64 = 1e3;
 
 pub(super) fn solve(mut model: Model) -> Result<(), Halt> {
-    let dearest = (model.dearest_cost() as u64).next_power_of_two() as f64;
+    let dearest = model.columns.iter().map(|column| column.cost as u64).fold(0, u64::max).next_power_of_two() as f64;
     let scale = dearest / dearest.clamp(DEAREST_COST[0], DEAREST_COST[1]);
     model.divide_costs(scale);
     if solve_by_parts(&model, scale)? {

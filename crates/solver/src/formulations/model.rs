@@ -118,10 +118,6 @@ impl<'a> Model<'a> {
         self.rows[row].entries.iter().map(|entry| entry.0).filter(|&column| column >= self.arcs.len())
     }
 
-    pub(super) fn dearest_cost(&self) -> f64 {
-        self.columns.iter().map(|column| column.cost).fold(0.0, f64::max)
-    }
-
     pub(super) fn divide_costs(&mut self, divisor: f64) {
         self.columns.iter_mut().for_each(|column| column.cost /= divisor);
     }

@@ -73,6 +73,21 @@ fn costs_at_the_models_limit_are_told_apart_by_a_unit() {
     assert_mips_find(&instance, brute_force(&instance).unwrap() as f64);
 }
 
+/// Given these costs as they are, HiGHS calls routes optimal that cost 4 units too much.
+#[test]
+fn a_few_units_count_beside_a_trillion_for_each_route() {
+    let digits = ["06385129", "20962853", "58052441", "62102304", "18540726", "24041071", "95074404", "83621150"];
+    let distance = |from: usize, to: usize| Some(1_000_000_000_000 + i64::from(digits[from].as_bytes()[to] - b'0'));
+    let demands = [[5, 448_713_174, 0], [6, 0, 2], [6, 1_100_053_783, 1], [5, 1_999_999_999, 3]];
+    let more = [[3, 2_000_000_001, 1], [7, 2_000_000_001, 4], [5, 332_453_850, 1]];
+    let limit = RouteLimit::new(4_000_000_000_016.into()).with_stop_time(1.into()).with_depot_legs(false);
+    let fleet = Fleet::new(vec![19, 6_000_000_000, 12], FleetSize::Free);
+    let builder = Instance::builder(Distances::from_fn(8, 0, distance).unwrap(), fleet).route_limit(limit);
+    let instance =
+        builder.demands(demands.iter().chain(&more).map(|demand| demand.to_vec()).collect()).build().unwrap();
+    assert_mips_find(&instance, 9_000_000_000_013.0);
+}
+
 #[test]
 fn a_model_beyond_the_memory_limit_is_not_built() {
     let instance = far_cluster(10, &[1; 400], FleetSize::Free);

@@ -6,6 +6,7 @@
 
 use std::{
     ffi::{CStr, CString, c_char, c_int, c_void},
+    ops::Range,
     path::Path,
     ptr::null_mut,
 };
@@ -160,13 +161,15 @@ impl<'a> Highs<'a> {
         )
     }
 
-    /// Makes the first `count` columns integer.
-    pub(crate) fn make_integer(&mut self, count: usize) -> Result<(), Halt> {
-        let kinds = vec![kHighsVarTypeInteger; count];
+    pub(crate) fn make_integer(&mut self, columns: Range<usize>) -> Result<(), Halt> {
+        if columns.is_empty() {
+            return Ok(());
+        }
+        let kinds = vec![kHighsVarTypeInteger; columns.len()];
+        let (first, last) = (columns.start as HighsInt, columns.end as HighsInt - 1);
         // SAFETY: there is a kind for each column of the range, and HiGHS checks the range.
-        let status = unsafe {
-            Highs_changeColsIntegralityByRange(self.model.as_mut_ptr(), 0, count as HighsInt - 1, kinds.as_ptr())
-        };
+        let status =
+            unsafe { Highs_changeColsIntegralityByRange(self.model.as_mut_ptr(), first, last, kinds.as_ptr()) };
         checked(status, "make columns integer")
     }
 
