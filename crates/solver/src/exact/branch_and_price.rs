@@ -1,14 +1,9 @@
-//! Branch-cut-and-price under a widening aim.
-//!
-//! The work of a proof grows steeply with the gap between the bound and the cutoff, and a heuristic's routes may be
-//! well above the optimum. So the search first looks only for solutions just above the root's bound. If it finds none,
-//! the aim itself is a bound, and it looks further.
+//! Branch-cut-and-price: the root, and then one search for each aim.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, atomic::AtomicUsize};
 
 use super::{
-    Limits,
-    price_node::{Node, Routes, Search},
+    Limits, aims::Aims, price_node::{Node, Routes, Search},
     tree::{Open, Tree},
 };
 use crate::{
@@ -36,14 +31,10 @@ pub(super) fn solve(run: &Run, network: &Network, limits: &Limits, improver: &mu
     let (root, mut learned) = (master.snapshot(), None::<(Snapshot, Pricer)>);
     drop(master);
 
-    let route_cost = relaxed.bound / network.min_routes as f64;
-    let mut reach = (crate::knob("AIM0", 0.02) * route_cost).max(1.0);
+    let (mut aims, splits) = (Aims::above(relaxed.bound, network), AtomicUsize::new(0));
     while !run.is_settled() {
-        let mut aim = (relaxed.bound + reach).max(run.bound()).ceil() as i64 + 1;
-        if (run.cutoff() as f64) < relaxed.bound + crate::knob("SNAP", 1.25) * reach {
-            aim = run.cutoff();
-        }
-        let gap = relaxed.gap(aim.min(run.cutoff()));
+        let aim = aims.next(run.bound(), run.cutoff());
+        let gap = relaxed.gap(aim);
         crate::trace!(
             1,
             "AIM {aim} gap {gap:.1} root {:.1} ub {} labels {} left {:?}",
@@ -52,7 +43,7 @@ pub(super) fn solve(run: &Run, network: &Network, limits: &Limits, improver: &mu
             relaxed.labels,
             run.time_left()
         );
-        let search = Search { run, network, limits, scale, aim, learned: Mutex::new(None) };
+        let search = Search { run, network, limits, scale, aim, learned: Mutex::new(None), splits: &splits };
         let most_routes = if learned.is_some() { 0 } else { limits.pool_size(relaxed.labels) };
         let (mut narrow_pricer, pool) =
             match narrow(run, &pricer, &relaxed.prices, gap, limits.fixing_labels, most_routes)? {
@@ -67,8 +58,9 @@ pub(super) fn solve(run: &Run, network: &Network, limits: &Limits, improver: &mu
             }
             (None, None) => (root.clone(), Routes::Priced(narrow_pricer, gap)),
         };
-        let is_hard = matches!(routes, Routes::Priced(..));
-        if is_hard {
+        // Better routes save work only if they may come in below the aim.
+ let is_within_reach = aims.is_near(run.cutoff(), 3.0) || run.best_routes().is_none();
+ if matches!(routes, Routes::Priced(..)) && is_within_reach {
             improver.improve(run, network)?;
         }
         let node = Node { master: Arc::new(master), routes, decision: None };
@@ -76,7 +68,7 @@ pub(super) fn solve(run: &Run, network: &Network, limits: &Limits, improver: &mu
         tree.search(run, aim, usize::MAX, |open| search.process(open))?;
         crate::trace!(1, "nodes {}", tree.processed);
         learned = search.learned.into_inner().unwrap_or_else(PoisonError::into_inner);
-        reach *= if tree.processed > 1 { crate::knob("WIDEN2", 1.25) } else { crate::knob("WIDEN", 1.5) };
+        aims.widen(if tree.processed > 1 { crate::knob("WIDEN2", 1.25) } else { crate::knob("WIDEN", 1.5) });
     }
     Ok(())
 }

@@ -7,10 +7,12 @@
 //! Every choice rests on counts, never on the clock, so one thread gives the same result on every run that ends
 //! within its limit.
 
+mod aims;
 mod branch_and_cut;
 mod branch_and_price;
 mod branching;
 mod cover;
+mod dive;
 mod price_node;
 mod tree;
 
@@ -58,8 +60,8 @@ impl Default for Limits {
             pricing_labels: knob("PLABELS", 100_000.0) as usize,
             fixing_labels: 2_000_000,
             pool_routes: (knob("POOL", 60_000.0) as usize, 1_000_000),
-            cover_routes: knob("CROUTES", 10_000.0) as usize,
-            cover_work: knob("CWORK", 2e6) as i64,
+            cover_routes: knob("CROUTES", 60_000.0) as usize,
+            cover_work: knob("CWORK", 1.5e8) as i64,
             priced_cuts: knob("PCUTS", 40.0) as usize,
             pool_cuts: knob("OCUTS", 50.0) as usize,
             priced_candidates: knob("PCAND", 20.0) as usize,
@@ -91,7 +93,7 @@ fn solve(run: &Run, limits: &Limits) -> Result<(), Halt> {
         let keeps_promise = |nodes: usize| {
             let gap = 1.0 - run.bound() / run.cutoff() as f64;
             route_length >= limits.very_long_route
-                || (nodes as f64) < knob("BCNODES", 1.0) * (route_length / 4.0).powi(4) && gap < 0.002 * route_length
+                || (nodes as f64) < knob("BCNODES", 1.0) * (route_length / 4.0).powi(4) && gap < knob("BCGAP", 0.003) * route_length
         };
         branch_and_cut::solve(run, network, limits, &mut improver, keeps_promise)?;
     }

@@ -1,12 +1,11 @@
 //! One node of branch-cut-and-price: tighten its bound, then enumerate its routes, finish it, or split it.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, atomic::{AtomicUsize, Ordering}};
 
 use super::{
     Limits,
     branching::{self, Candidate},
-    cover,
-    tree::Open,
+    cover, dive::dive, tree::Open,
 };
 use crate::{
     Halt, Run,
@@ -15,7 +14,7 @@ use crate::{
     pricing::{
         column::{Column, Row},
         expansion::narrow,
-        generation::{Generation, Relaxed},
+        generation::Generation,
         master::{Master, Snapshot},
         pool::Pool,
         pricer::{Effort, Pricer},
@@ -39,7 +38,16 @@ pub(super) struct Node {
     pub(super) decision: Option<Constraint>,
 }
 
-type Children = Result<Vec<Open<Node>>, Halt>;
+/// A node that neither its bound nor the exact cover has closed.
+pub(super) struct Stuck<'a> {
+    master: Master<'a>,
+    routes: Routes,
+    candidates: Vec<Candidate>,
+    bound: f64,
+}
+
+/// `None` if the node is closed.
+type Ending<'a> = Result<Option<Stuck<'a>>, Halt>;
 
 /// The search for solutions below one aim.
 pub(super) struct Search<'a> {
@@ -50,18 +58,20 @@ pub(super) struct Search<'a> {
     pub(super) aim: i64,
     /// The root's cuts, columns and neighbourhoods, which hold for any aim.
     pub(super) learned: Mutex<Option<(Snapshot, Pricer)>>,
+ /// The nodes split so far while their routes were still priced.
+ pub(super) splits: &'a AtomicUsize,
 }
 
-impl Search<'_> {
-    pub(super) fn process(&self, open: Open<Node>) -> Children {
+impl<'a> Search<'a> {
+    pub(super) fn process(&self, open: Open<Node>) -> Result<Vec<Open<Node>>, Halt> {
         let Node { master, routes, decision } = open.node;
         let generation =
             Generation { run: self.run, network: self.network, aim: self.aim, is_root: decision.is_none() };
         let mut master = Master::new(self.run, self.scale, Arc::unwrap_or_clone(master))?;
         master.add_rows(decision.iter().cloned().map(Row::Flow).collect())?;
-        let mut children = match routes {
+        let stuck = match routes {
             Routes::Priced(mut pricer, failed_gap) => {
-                decision.inspect(|decision| pricer.retain_arcs(|(from, to)| !decision.forbids_arc(from, to)));
+                decision.inspect(|decision| pricer.retain_arcs(|(from, to), _| !decision.forbids_arc(from, to)));
                 self.price(&generation, master, pricer, failed_gap)?
             }
             Routes::Enumerated(pool) => {
@@ -74,16 +84,15 @@ impl Search<'_> {
                 self.inspect(&generation, master, pool)?
             }
         };
-        children.iter_mut().for_each(|child| child.bound = child.bound.max(open.bound));
-        Ok(children)
+        stuck.map_or(Ok(Vec::new()), |stuck| self.split(stuck, open.bound))
     }
 
     /// Cuts and prices by labelling until the routes can be enumerated or the cuts stop paying.
-    fn price(&self, generation: &Generation, mut master: Master, mut pricer: Pricer, mut failed_gap: f64) -> Children {
+    fn price(&self, generation: &Generation, mut master: Master<'a>, mut pricer: Pricer, mut failed_gap: f64) -> Ending<'a> {
         let (run, limits) = (self.run, self.limits);
         master.retain_columns(|column| pricer.allows(column))?;
         generation.tighten(&mut master, &mut pricer)?;
-        let mut progress = Progress::new(crate::knob("SRCTAIL", 0.02), if generation.is_root { 3 } else { 2 });
+        let mut progress = Progress::new(crate::knob("SRCTAIL", 0.015), if generation.is_root { 3 } else { 2 });
         let mut fixed_gap = f64::INFINITY;
         loop {
             let Some(relaxed) = generation.converge(&mut master, &pricer, Effort::Exact)? else {
@@ -104,8 +113,7 @@ impl Search<'_> {
                 pricer.arc_count(),
                 master.rows().len()
             );
-            if gap < 0.0 {
-                return Ok(Vec::new());
+            if gap < 0.0 { return Ok(None);
             }
             let is_last = progress.has_stalled(relaxed.bound, gap + 1.0) || relaxed.labels > limits.pricing_labels;
             if is_whole || gap < crate::knob("REFIX", 0.85) * fixed_gap {
@@ -130,7 +138,7 @@ impl Search<'_> {
                 let mut candidates = branching::on_arcs(self.network, &master.support(), limits.priced_candidates);
                 candidates.extend(branching::on_vehicles(&master, limits.priced_candidates / 4 + 1));
                 if !candidates.is_empty() {
-                    return self.split(master, &candidates, &relaxed, &Routes::Priced(pricer, failed_gap));
+                    return Ok(Some(Stuck { master, routes: Routes::Priced(pricer, failed_gap), candidates, bound: relaxed.bound }));
                 }
                 // Fixing arcs moved the LP to a whole solution, which has yet to be priced.
                 if is_whole {
@@ -147,7 +155,7 @@ impl Search<'_> {
     }
 
     /// A master for enumerated routes: its cuts remember everything, and its columns have no cycles.
-    pub(super) fn for_pool(&self, mut snapshot: Snapshot) -> Result<Master<'_>, Halt> {
+    pub(super) fn for_pool(&self, mut snapshot: Snapshot) -> Result<Master<'a>, Halt> {
         for row in &mut snapshot.rows {
             if let Row::SubsetRow(cut) = row {
                 Arc::make_mut(cut).memory = None;
@@ -159,7 +167,7 @@ impl Search<'_> {
     }
 
     /// Cuts and prices by inspection, dropping routes as the gap closes, until the exact cover can finish.
-    fn inspect(&self, generation: &Generation, mut master: Master, mut pool: Pool) -> Children {
+    pub(super) fn inspect(&self, generation: &Generation, mut master: Master<'a>, mut pool: Pool) -> Ending<'a> {
         let (run, limits) = (self.run, self.limits);
         let mut progress = Progress::new(crate::knob("POOLTAIL", 0.03), if generation.is_root { 3 } else { 2 });
         let mut failed_size = usize::MAX;
@@ -167,8 +175,7 @@ impl Search<'_> {
             let (relaxed, mut costs) = generation.converge_on_pool(&mut master, &pool)?;
             master.offer_if_whole();
             let gap = relaxed.gap(generation.cutoff());
-            if gap < 0.0 {
-                return Ok(Vec::new());
+            if gap < 0.0 { return Ok(None);
             }
             pool = run.timed("pool pricing", || pool.filtered(|route| costs[route] <= gap));
             costs.retain(|&cost| cost <= gap);
@@ -181,11 +188,10 @@ impl Search<'_> {
                 master.rows().len()
             );
             let cover = |work| {
-                run.timed("exact cover", || cover::search(run, self.network, &pool, (&relaxed, &costs), self.aim, work))
+                run.timed("exact cover", || cover::search(run, self.network, &pool, (&relaxed, &costs), generation.aim, work))
             };
             if pool.len() <= limits.cover_routes && pool.len() < failed_size / 3 * 2 {
-                if cover(limits.cover_work)? {
-                    return Ok(Vec::new());
+                if cover(limits.cover_work)? { return Ok(None);
                 }
                 failed_size = pool.len();
             }
@@ -199,18 +205,27 @@ impl Search<'_> {
                 let mut candidates = branching::on_pairs(&master, limits.pool_candidates);
                 candidates.extend(branching::on_vehicles(&master, limits.pool_candidates / 2 + 1));
                 if candidates.is_empty() {
-                    return cover(i64::MAX).map(|_| Vec::new());
+                    return cover(i64::MAX).map(|_| None);
                 }
                 candidates.extend(branching::on_arcs(self.network, &master.support(), limits.pool_candidates));
-                return self.split(master, &candidates, &relaxed, &Routes::Enumerated(Arc::new(pool)));
+                return Ok(Some(Stuck { master, routes: Routes::Enumerated(Arc::new(pool)), candidates, bound: relaxed.bound }));
             }
         }
     }
 
-    fn split(&self, mut master: Master, candidates: &[Candidate], relaxed: &Relaxed, routes: &Routes) -> Children {
+    fn split(&self, stuck: Stuck, inherited_bound: f64) -> Result<Vec<Open<Node>>, Halt> {
+ let Stuck { mut master, routes, candidates, bound } = stuck;
         master.shed_cuts()?;
         let snapshot = Arc::new(master.snapshot());
-        let entries = |(flow, _): &Candidate| {
+        if let Routes::Priced(pricer, _) = &routes {
+ let splits = self.splits.fetch_add(1, Ordering::Relaxed);
+ // Dives thin out as the tree grows, unless the bound is standing still.
+ if splits.is_power_of_two() || splits == 0 || bound < inherited_bound + 1e-3 {
+  dive(self, Snapshot::clone(&snapshot), pricer.clone(), splits)?;
+ }
+ if bound.ceil() >= self.run.cutoff() as f64 { return Ok(Vec::new()); }
+ }
+ let entries = |(flow, _): &Candidate| {
             master.entries(&Row::Flow(Constraint::new(flow.clone(), crate::flow::Sense::AtMost, 0)))
         };
         let (rows, span) = (
@@ -219,11 +234,10 @@ impl Search<'_> {
         );
         let sides = self
             .run
-            .timed("strong branching", || branching::strongest(self.run, &mut master.lp, candidates, rows, span))?;
+            .timed("strong branching", || branching::strongest(self.run, &mut master.lp, &candidates, rows, span))?;
         crate::trace!(1, " split {:?}", std::mem::discriminant(&sides[0].flow));
         let child = |decision| Open {
-            bound: relaxed.bound,
-            is_urgent: matches!(routes, Routes::Enumerated(_)),
+            bound: bound.max(inherited_bound), is_urgent: matches!(routes, Routes::Enumerated(_)),
             node: Node { master: Arc::clone(&snapshot), routes: routes.clone(), decision: Some(decision) },
         };
         Ok(sides.map(child).into())

@@ -17,7 +17,8 @@ struct Queued<N>(Open<N>, usize);
 
 impl<N> Ord for Queued<N> {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.0.bound.total_cmp(&self.0.bound).then(self.1.cmp(&other.1))
+        // Costs are whole, so bounds within one unit are alike; the newest of those goes first, which dives.
+ other.0.bound.ceil().total_cmp(&self.0.bound.ceil()).then(self.1.cmp(&other.1))
     }
 }
 
@@ -60,7 +61,7 @@ impl<N: Send> Tree<N> {
         loop {
             let cutoff = aim.min(run.cutoff());
             let open = self.urgent.iter().chain(self.queue.peek().map(|queued| &queued.0));
-            let bound = open.map(|open| open.bound).fold(cutoff as f64, f64::min);
+            let bound = open.map(|open| open.bound.ceil()).fold(cutoff as f64, f64::min);
             run.raise_bound(bound);
             let is_promising = |open: &Open<N>| open.bound <= (cutoff - 1) as f64;
             if bound > (cutoff - 1) as f64 {

@@ -80,7 +80,7 @@ impl Improver {
             return Ok(());
         }
         let neighbours = self.neighbours.get_or_insert_with(|| Neighbours::new(network));
-        let growth = [1, 8, 16, 32].get(self.calls as usize).copied().unwrap_or(64);
+        let growth = [1, 4, 8].get(self.calls as usize).copied().unwrap_or(16);
         let steps = (knob("ISTEPS", 2.0) * (growth * network.nodes * network.nodes) as f64) as usize;
         let start = run.best_routes().filter(|_| self.calls == 0);
         let round = Round {

@@ -22,10 +22,12 @@ impl Completion {
     }
 
     /// The cheapest walks that never turn straight back to a neighbour, whatever else they revisit, and whatever the cuts charge.
-    pub(super) fn of_walks(graph: &Graph, direction: Direction) -> Self {
+    ///
+    /// Unless it `is_exact`, a light customer counts as a whole level, which can overstate a bound.
+    pub(super) fn of_walks(graph: &Graph, direction: Direction, is_exact: bool) -> Self {
         let (mut table, nodes) = (Self::unknown(graph), graph.nodes());
-        let steps: Vec<usize> =
-            graph.resources.progress.iter().map(|&progress| graph.resources.level(progress)).collect();
+        let step = |&progress: &u64| graph.resources.level(progress).max(usize::from(!is_exact && progress > 0));
+ let steps: Vec<usize> = graph.resources.progress.iter().map(step).collect();
         // A customer that takes no whole level could be circled for ever.
         if (1..nodes).any(|node| steps[node] == 0 && !graph.onward(direction, node).is_empty()) {
             return table;

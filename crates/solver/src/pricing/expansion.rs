@@ -10,7 +10,7 @@ use super::{
     join::Opposite,
     labelling::{BothSides, Side},
     pool::Pool,
-    pricer::Pricer,
+    pricer::{Effort, Pricer},
     prices::Prices,
     store::Store,
 };
@@ -33,7 +33,7 @@ pub(crate) fn narrow(
     most_routes: usize,
 ) -> Result<Option<Narrowed>, Halt> {
     let (mut arcs, mut pool) = (Vec::new(), (most_routes > 0).then(Pool::default));
-    for graph in pricer.graphs(run, prices) {
+    for graph in pricer.graphs(run, prices, Effort::Exact) {
         let max_cost = gap - graph.start;
         let Some(sides) = run.timed("arc fixing", || expand(run, &graph, max_cost, most_labels))? else {
             return Ok(None);

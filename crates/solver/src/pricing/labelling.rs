@@ -48,7 +48,7 @@ impl<'a> Side<'a> {
         let mut stores: Vec<Store> = (0..graph.nodes()).map(|_| Store::new(graph.resources)).collect();
         stores[DEPOT].add_batch(&[Label::default()], &graph.resources.spill_demand[DEPOT]);
         let pending = vec![vec![Vec::new(); graph.resources.levels()]; graph.nodes()];
-        let completion = Completion::of_walks(graph, direction);
+        let completion = Completion::of_walks(graph, direction, beam == usize::MAX);
         let mut side = Self { run, graph, direction, stores, pending, level: 0, completion, max_cost, beam, labels: 0 };
         side.extend_fresh(0);
         side

@@ -30,7 +30,8 @@ pub(crate) struct Priced {
 pub(crate) struct Pricer {
     /// For each vehicle type, sorted.
     arcs: Shared<Vec<Vec<Arc>>>,
-    resources: Shared<Vec<Resources>>,
+    /// For each vehicle type: in a few levels for heuristic pricing, and in many for exact.
+    resources: Shared<Vec<[Resources; 2]>>,
     neighbourhoods: Shared<Neighbourhoods>,
     is_symmetric: bool,
 }
@@ -42,7 +43,7 @@ impl Pricer {
         run.reserve((network.nodes * network.nodes) as f64 * (100 + 4 * types.len()) as f64)?;
         Ok(Self {
             arcs: Shared::new(types.iter().map(|vehicle| network.arcs_within(vehicle.capacity())).collect()),
-            resources: Shared::new(types.iter().map(|vehicle| Resources::new(instance, vehicle)).collect()),
+            resources: Shared::new(types.iter().map(|vehicle| [crate::knob("HLEV", 40.0) as u64, crate::knob("ELEV", 256.0) as u64].map(|levels| Resources::new(instance, vehicle, levels))).collect()),
             neighbourhoods: Shared::new(Neighbourhoods::new(network, neighbourhood_size)),
             // A stop's time counts on the arc into it, so a duration differs between the directions.
             is_symmetric: instance.clock().is_none() && instance.distances().is_symmetric(),
@@ -57,10 +58,10 @@ impl Pricer {
         self.is_symmetric
     }
 
-    pub(super) fn graphs<'a>(&'a self, run: &'a Run, prices: &'a Prices) -> impl Iterator<Item = Graph<'a>> {
+    pub(super) fn graphs<'a>(&'a self, run: &'a Run, prices: &'a Prices, effort: Effort) -> impl Iterator<Item = Graph<'a>> {
         let is_mirrored = self.is_symmetric && prices.is_symmetric;
         (self.arcs.iter().zip(self.resources.iter()).zip(0..)).map(move |((arcs, resources), vehicle)| {
-            Graph::new(&run.instance, vehicle, arcs, prices, (resources, &self.neighbourhoods), is_mirrored)
+            Graph::new(&run.instance, vehicle, arcs, prices, (&resources[usize::from(effort == Effort::Exact)], &self.neighbourhoods), is_mirrored)
         })
     }
 
@@ -74,7 +75,7 @@ impl Pricer {
         most: usize,
     ) -> Result<Priced, Halt> {
         let mut priced = Priced { columns: Vec::new(), labels: 0 };
-        for mut graph in self.graphs(run, prices) {
+        for mut graph in self.graphs(run, prices, effort) {
             let (degree, beam) = match effort {
                 Effort::Quick => (Some(crate::knob("QDEG", 6.0) as usize), crate::knob("QBEAM", 2.0) as usize),
                 Effort::Thorough => (Some(crate::knob("TDEG", 14.0) as usize), crate::knob("TBEAM", 12.0) as usize),
@@ -98,10 +99,10 @@ impl Pricer {
         Self { arcs: Shared::new(arcs), ..self.clone() }
     }
 
-    /// Keeps the arcs that pass the test.
-    pub(crate) fn retain_arcs(&mut self, keep: impl Fn(Arc) -> bool) {
+    /// Keeps the arcs that pass the test for each vehicle type.
+    pub(crate) fn retain_arcs(&mut self, keep: impl Fn(Arc, u16) -> bool) {
         self.arcs =
-            Shared::new(self.arcs.iter().map(|arcs| arcs.iter().copied().filter(|&arc| keep(arc)).collect()).collect());
+            Shared::new(self.arcs.iter().zip(0..).map(|(arcs, vehicle)| arcs.iter().copied().filter(|&arc| keep(arc, vehicle)).collect()).collect());
     }
 
     /// Whether the labelling could have found this route.

@@ -5,8 +5,7 @@
 
 use routebound_model::{Instance, RouteClock, VehicleType};
 
-/// Labels are taken in at most this many levels of progress.
-const MOST_LEVELS: u64 = 256;
+
 
 pub(super) struct Resources {
     guard: u64,
@@ -25,7 +24,8 @@ pub(super) struct Resources {
 }
 
 impl Resources {
-    pub(super) fn new(instance: &Instance, vehicle: &VehicleType) -> Self {
+    /// Labels will be taken in at most `most_levels` levels of progress.
+    pub(super) fn new(instance: &Instance, vehicle: &VehicleType, most_levels: u64) -> Self {
         let nodes = instance.nodes();
         let clock = instance.clock().copied();
         let mut resources = Self {
@@ -65,7 +65,7 @@ impl Resources {
                     .for_each(|(spilled, &amount)| spilled.push(amount as i64));
             }
         }
-        resources.width = resources.total / MOST_LEVELS + 1;
+        resources.width = resources.total / most_levels + 1;
         resources
     }
 

@@ -1,0 +1,35 @@
+//! The widening aim.
+//!
+//! The work of a proof grows steeply with the gap between the bound and the cutoff, and a heuristic's routes may be
+//! well above the optimum. So the search first looks only for solutions just above the bound. If it finds none, the aim
+//! itself is a bound, and it looks further.
+
+use crate::{knob, network::Network};
+
+pub(super) struct Aims {
+    base: f64,
+    /// How far above the base the next aim lies.
+    reach: f64,
+}
+
+impl Aims {
+    pub(super) fn above(bound: f64, network: &Network) -> Self {
+        Self { base: bound, reach: (knob("AIM0", 0.008) * bound / network.min_routes as f64).max(0.5) }
+    }
+
+    /// The next cutoff to try, given that no solution costs less than `proven` and that none need reach `cutoff`.
+    pub(super) fn next(&mut self, proven: f64, cutoff: i64) -> i64 {
+        self.reach = self.reach.max(proven.ceil() - self.base);
+        // An aim just short of the cutoff would most likely have to be repeated.
+        if self.is_near(cutoff, knob("SNAP", 1.25)) { cutoff } else { (self.base + self.reach + 1e-3) as i64 + 1 }.min(cutoff)
+    }
+
+    /// Whether a cost lies within that many times the present reach.
+    pub(super) fn is_near(&self, cost: i64, times: f64) -> bool {
+        (cost - 1) as f64 <= self.base + times * self.reach
+    }
+
+    pub(super) fn widen(&mut self, factor: f64) {
+        self.reach *= factor;
+    }
+}

@@ -1,0 +1,63 @@
+//! A dive for good routes: keep the route that the LP likes best, price again, and solve the last few routes exactly.
+//!
+//! Where many solutions tie, the bound is often the optimum from the start and only the routes are missing.
+//! A dive proves nothing.
+
+use routebound_model::DEPOT;
+
+use super::{aims::Aims, price_node::Search};
+use crate::{
+    Halt,
+    flow::route_arcs,
+    knob,
+    pricing::{
+        column::Column,
+        expansion::narrow,
+        generation::Generation,
+        master::{Master, Snapshot},
+        pricer::{Effort, Pricer},
+    },
+};
+
+/// `turn` varies the routes that are kept.
+pub(super) fn dive(search: &Search, start: Snapshot, mut pricer: Pricer, turn: usize) -> Result<(), Halt> {
+    let (run, network) = (search.run, search.network);
+    let generation = Generation { run, network, aim: i64::MAX, is_root: false };
+    let mut master = Master::new(run, search.scale, start)?;
+    let mut is_fixed = vec![false; network.nodes];
+    let last_customers = (network.nodes / 2).min(knob("DIVELEFT", 50.0) as usize);
+    while is_fixed[1..].iter().filter(|&&is_fixed| !is_fixed).count() > last_customers {
+        master.solve()?;
+        let is_open = |column: &Column| column.is_elementary() && !is_fixed[usize::from(column.stops[0])];
+        let mut open: Vec<(&Column, f64)> = master.used().filter(|(column, _)| is_open(column)).collect();
+        open.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let rank = if is_fixed.contains(&true) { 0 } else { turn % open.len().clamp(1, 8) };
+        let Some(&(route, _)) = open.get(rank) else { return Ok(()) };
+        let arcs: Vec<_> = route_arcs(&route.stops).collect();
+        let (stops, vehicle) = (route.stops.clone(), route.vehicle);
+        stops.iter().for_each(|&stop| is_fixed[usize::from(stop)] = true);
+        let is_elsewhere = |node: u16| usize::from(node) == DEPOT || !stops.contains(&node);
+        pricer.retain_arcs(|arc, user| (is_elsewhere(arc.0) && is_elsewhere(arc.1)) || (user == vehicle && arcs.contains(&arc)));
+        master.shed_cuts()?;
+        master.retain_columns(|column| pricer.allows(column))?;
+        generation.tighten(&mut master, &mut pricer)?;
+        crate::trace!(1, "  dive {:.2}", master.objective());
+        if master.objective() > (run.cutoff() - 1) as f64 + 1e-3 {
+            return Ok(());
+        }
+    }
+    let Some(relaxed) = generation.converge(&mut master, &pricer, Effort::Exact)? else { return Ok(()) };
+    let (mut aims, mut proven) = (Aims::above(relaxed.bound, network), relaxed.bound);
+    while proven.ceil() < run.cutoff() as f64 {
+        let aim = aims.next(proven, run.cutoff());
+        let narrowed = narrow(run, &pricer, &relaxed.prices, relaxed.gap(aim), search.limits.fixing_labels, search.limits.pool_routes.0 / 2)?;
+        let Some(pool) = narrowed.and_then(|narrowed| narrowed.pool) else { break };
+        if search.inspect(&Generation { aim, ..generation }, search.for_pool(master.snapshot())?, pool)?.is_some() {
+            break;
+        }
+        proven = aim as f64;
+        aims.widen(2.0);
+    }
+    crate::trace!(1, " dive ended {:.2} ub {} {:?}", relaxed.bound, run.cutoff(), run.time_left());
+    Ok(())
+}
