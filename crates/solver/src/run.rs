@@ -131,6 +131,17 @@ fn tidy(bound: f64, cost_decimals: u32) -> f64 {
     Decimal::new((bound * power).round().min(bound.ceil() * power) as i64, cost_decimals + extra).to_f64()
 }
 
+/// The greatest common divisor of all that a solution can be charged.
+fn granularity(instance: &Instance) -> i64 {
+    fn divisor(a: i64, b: i64) -> i64 {
+        if b == 0 { a } else { divisor(b, a % b) }
+    }
+    let arcs = (0..instance.nodes())
+        .flat_map(|from| (0..instance.nodes()).filter_map(move |to| instance.distances().get(from, to)));
+    let distance = arcs.fold(0, |common, distance| if common == 1 { 1 } else { divisor(distance, common) });
+    instance.tariffs().iter().flat_map(|tariff| [tariff.fixed, tariff.per_distance * distance]).fold(0, divisor).max(1)
+}
+
 /// One method at work on one instance.
 pub struct Run {
     pub(crate) instance: Instance,
@@ -138,7 +149,9 @@ pub struct Run {
     board: Arc<Board>,
     /// More than any solution costs.
     ceiling: i64,
-    /// The cost of the best routes, or the ceiling.
+    /// Every solution's cost is a multiple of this.
+    granularity: i64,
+    /// The ceiling, or just above the most that routes better than the best can cost.
     cutoff: AtomicI64,
 }
 
@@ -150,7 +163,7 @@ impl Run {
         let dearest = instance.tariffs().iter().map(|tariff| tariff.per_distance * distance).max().unwrap_or(0);
         let fixed = instance.tariffs().iter().map(|tariff| tariff.fixed).max().unwrap_or(0);
         let ceiling = dearest + fixed * instance.customers() as i64 + 1;
-        Self { instance, settings, board, ceiling, cutoff: ceiling.into() }
+        Self { granularity: granularity(&instance), instance, settings, board, ceiling, cutoff: ceiling.into() }
     }
 
     /// The instance. A `minimum` fleet has already become `exactly` K_min.
@@ -175,7 +188,10 @@ impl Run {
         let mut findings = self.board.findings();
         if findings.best.as_ref().is_none_or(|(best, _)| cost < *best) {
             findings.best = Some((cost, solution.clone()));
-            self.cutoff.store(cost.units(), Ordering::Relaxed);
+            self.cutoff.store(cost.units() - self.granularity + 1, Ordering::Relaxed);
+            if findings.bound.is_some_and(|bound| bound.ceil() >= self.cutoff() as f64) {
+                findings.bound = findings.bound.map(|bound| bound.max(cost.units() as f64));
+            }
             self.board.note_progress(&mut findings);
         }
         true
@@ -193,6 +209,8 @@ impl Run {
         }
         let bound = if bound.ceil() >= self.ceiling as f64 { f64::INFINITY } else { bound.max(0.0) };
         let mut findings = self.board.findings();
+        let best = findings.best.as_ref().filter(|_| bound.ceil() >= self.cutoff() as f64);
+        let bound = best.map_or(bound, |(cost, _)| bound.max(cost.units() as f64));
         if findings.bound.is_none_or(|known| bound > known) {
             findings.bound = Some(bound);
             self.board.note_progress(&mut findings);
@@ -212,7 +230,7 @@ impl Run {
 
     /// Whether the bounds have met.
     pub(crate) fn is_settled(&self) -> bool {
-        self.bound().ceil() >= self.cutoff() as f64
+        self.board.findings().bound.is_some_and(|bound| bound.ceil() >= self.cutoff() as f64)
     }
 
     pub(crate) fn best_routes(&self) -> Option<Solution> {

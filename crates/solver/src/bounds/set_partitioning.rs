@@ -20,7 +20,7 @@ use crate::{
     pricing::{
         generation::Generation,
         master::{Master, Snapshot},
-        pricer::{Effort, Pricer},
+        pricer::Pricer,
         separation::{Memory, capacity_cuts, subset_row_cuts},
     },
     progress::Progress,
@@ -52,13 +52,15 @@ fn solve(run: &Run, with_cuts: bool) -> Result<(), Halt> {
     if run.is_settled() {
         return Ok(());
     }
-    let mut master = Master::new(run, network.lp_scale(), Snapshot::root(network, &first_routes(run, network)))?;
-    let generation = Generation { run, network, aim: i64::MAX, is_root: true };
+    let mut master =
+        Master::new(run, network.lp_scale(), i64::MAX, Snapshot::root(network, &first_routes(run, network)))?;
+    let generation = Generation { run, network, aim: i64::MAX, others: f64::INFINITY };
     if with_cuts {
         generation.tighten(&mut master, &mut pricer)?;
     }
     let mut progress = Progress::new(crate::knob("SPTAIL", 5e-5), 3);
-    while let Some(relaxed) = generation.converge(&mut master, &pricer, Effort::Exact)? {
+    loop {
+        let relaxed = generation.prove(&mut master, &pricer)?;
         run.show_arcs(master.support().arcs);
         if !with_cuts
             || run.is_settled()

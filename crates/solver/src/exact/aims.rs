@@ -21,15 +21,14 @@ impl Aims {
     pub(super) fn next(&mut self, proven: f64, cutoff: i64) -> i64 {
         self.reach = self.reach.max(proven.ceil() - self.base);
         // An aim just short of the cutoff would most likely have to be repeated.
-        if self.is_near(cutoff, knob("SNAP", 1.25)) { cutoff } else { (self.base + self.reach + 1e-3) as i64 + 1 }.min(cutoff)
+        let aim =
+            if self.is_near(cutoff, knob("SNAP", 1.25)) { cutoff } else { (self.base + self.reach + 1e-3) as i64 + 1 };
+        self.reach *= knob("WIDEN", 1.5);
+        aim.max(proven.ceil() as i64 + 1).min(cutoff)
     }
 
     /// Whether a cost lies within that many times the present reach.
     pub(super) fn is_near(&self, cost: i64, times: f64) -> bool {
         (cost - 1) as f64 <= self.base + times * self.reach
-    }
-
-    pub(super) fn widen(&mut self, factor: f64) {
-        self.reach *= factor;
     }
 }

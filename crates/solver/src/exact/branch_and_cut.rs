@@ -34,7 +34,7 @@ pub(super) fn solve(
 ) -> Result<(), Halt> {
     let scale = network.lp_scale();
     let root = Node { lp: Arc::new(ArcSnapshot::root(run, network)?), decision: None, required: Vec::new() };
-    let mut tree = Tree::new(Open { bound: run.bound(), is_urgent: false, node: root });
+    let mut tree = Tree::new(Open { bound: run.bound(), is_urgent: false, node: root }, f64::INFINITY);
     let mut most_nodes = 1;
     while !tree.search(run, i64::MAX, most_nodes, |open| process(run, network, limits, scale, open))? {
         crate::trace!(

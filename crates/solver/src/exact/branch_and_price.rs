@@ -1,74 +1,137 @@
-//! Branch-cut-and-price: the root, and then one search for each aim.
+//! Branch-cut-and-price: the roots, and then one search for each aim.
+//!
+//! A fractional number of routes, in all or of one vehicle type, weakens the bound more than any cut repairs. So the
+//! instance is first split on those numbers, and each part is a root of its own.
 
 use std::sync::{Arc, Mutex, PoisonError, atomic::AtomicUsize};
 
 use super::{
-    Limits, aims::Aims, price_node::{Node, Routes, Search},
+    Limits,
+    aims::Aims,
+    branching::{self, Candidate},
+    price_node::{Node, Routes, Search},
     tree::{Open, Tree},
 };
 use crate::{
     Halt, Run,
     heuristic::Improver,
+    knob,
     network::Network,
     pricing::{
+        column::Row,
         expansion::narrow,
-        generation::Generation,
+        generation::{Generation, Relaxed},
         master::{Master, Snapshot},
-        pricer::{Effort, Pricer},
+        pricer::Pricer,
     },
 };
 
-pub(super) fn solve(run: &Run, network: &Network, limits: &Limits, improver: &mut Improver) -> Result<(), Halt> {
-    let scale = network.lp_scale();
-    let mut pricer = Pricer::new(run, network, crate::knob("NG", 8.0) as usize)?;
-    let mut master = Master::new(run, scale, Snapshot::root(network, &improver.routes()))?;
-    let generation = Generation { run, network, aim: i64::MAX, is_root: true };
-    generation.tighten(&mut master, &mut pricer)?;
-    let Some(relaxed) = generation.converge(&mut master, &pricer, Effort::Exact)? else { return Err(Halt::Stopped) };
-    master.offer_if_whole();
-    run.show_arcs(master.support().arcs);
-    master.shed_cuts()?;
-    let (root, mut learned) = (master.snapshot(), None::<(Snapshot, Pricer)>);
-    drop(master);
+const NEIGHBOURHOOD: usize = 8;
 
-    let (mut aims, splits) = (Aims::above(relaxed.bound, network), AtomicUsize::new(0));
-    while !run.is_settled() {
-        let aim = aims.next(run.bound(), run.cutoff());
-        let gap = relaxed.gap(aim);
+/// A part of the instance, relaxed without any aim.
+struct Root {
+    master: Snapshot,
+    pricer: Pricer,
+    relaxed: Relaxed,
+    /// No solution in it costs less.
+    proven: f64,
+    fractional_count: Option<Candidate>,
+    /// The cuts, columns and neighbourhoods from the last aim at which its routes could not be enumerated.
+    learned: Option<(Snapshot, Pricer)>,
+}
+
+struct Solver<'a> {
+    run: &'a Run,
+    network: &'a Network<'a>,
+    limits: &'a Limits,
+    scale: f64,
+    splits: AtomicUsize,
+}
+
+pub(super) fn solve(run: &Run, network: &Network, limits: &Limits, improver: &mut Improver) -> Result<(), Halt> {
+    let solver = Solver { run, network, limits, scale: network.lp_scale(), splits: AtomicUsize::new(0) };
+    let pricer = Pricer::new(run, network, NEIGHBOURHOOD)?;
+    let mut roots = vec![solver.relax(Snapshot::root(network, &improver.routes()), pricer, f64::INFINITY)?];
+    let (mut aims, mut aim) = (None, 0);
+    loop {
+        roots.retain(|root| root.proven.ceil() < run.cutoff() as f64);
+        roots.sort_by(|a, b| b.proven.total_cmp(&a.proven));
+        let Some(mut root) = roots.pop() else {
+            run.raise_bound(run.cutoff() as f64);
+            return Ok(());
+        };
+        run.raise_bound(root.proven);
+        if let Some(count) = &root.fractional_count {
+            for decision in branching::sides(count) {
+                let mut master = root.master.clone();
+                master.rows.push(Row::Flow(decision));
+                let part = solver.relax(master, root.pricer.clone(), f64::NEG_INFINITY)?;
+                roots.push(Root { proven: part.proven.max(root.proven), ..part });
+            }
+            continue;
+        }
+        let aims = aims.get_or_insert_with(|| Aims::above(root.proven, network));
+        if root.proven.ceil() >= aim as f64 {
+            aim = aims.next(root.proven, run.cutoff());
+        }
+        // Better routes save work only if they may come in below the aim.
+        let improver = (aims.is_near(run.cutoff(), 2.0) || run.best_routes().is_none()).then_some(&mut *improver);
+        let others = roots.last().map_or(f64::INFINITY, |root| root.proven);
+        solver.search(&mut root, aim.min(run.cutoff()), others, improver)?;
+        roots.push(Root { proven: aim as f64, ..root });
+    }
+}
+
+impl Solver<'_> {
+    /// `others` is the least that a solution outside this part may cost.
+    fn relax(&self, start: Snapshot, mut pricer: Pricer, others: f64) -> Result<Root, Halt> {
+        let mut master = Master::new(self.run, self.scale, i64::MAX, start)?;
+        let generation = Generation { run: self.run, network: self.network, aim: i64::MAX, others };
+        generation.tighten(&mut master, &mut pricer)?;
+        let relaxed = generation.prove(&mut master, &pricer)?;
+        master.offer_if_whole();
+        if others == f64::INFINITY {
+            self.run.show_arcs(master.support().arcs);
+        }
+        master.shed_cuts()?;
+        let fractional_count = branching::on_counts(&master).into_iter().next();
+        Ok(Root { master: master.snapshot(), pricer, proven: relaxed.bound, relaxed, fractional_count, learned: None })
+    }
+
+    /// Finds the best solution of a root that is below the aim, if there is one.
+    fn search(&self, root: &mut Root, aim: i64, others: f64, improver: Option<&mut Improver>) -> Result<(), Halt> {
+        let Self { run, network, limits, scale, ref splits } = *self;
+        let gap = root.relaxed.gap(aim);
         crate::trace!(
             1,
             "AIM {aim} gap {gap:.1} root {:.1} ub {} labels {} left {:?}",
-            relaxed.bound,
+            root.relaxed.bound,
             run.cutoff(),
-            relaxed.labels,
+            root.relaxed.labels,
             run.time_left()
         );
-        let search = Search { run, network, limits, scale, aim, learned: Mutex::new(None), splits: &splits };
-        let most_routes = if learned.is_some() { 0 } else { limits.pool_size(relaxed.labels) };
-        let (mut narrow_pricer, pool) =
-            match narrow(run, &pricer, &relaxed.prices, gap, limits.fixing_labels, most_routes)? {
-                Some(narrowed) => (narrowed.pricer, narrowed.pool),
-                None => (pricer.clone(), None),
-            };
-        let (master, routes) = match (pool, learned.take()) {
-            (Some(pool), _) => (search.for_pool(root.clone())?.snapshot(), Routes::Enumerated(Arc::new(pool))),
-            (None, Some((snapshot, earlier))) => {
-                narrow_pricer.adopt_neighbourhoods(&earlier);
-                (snapshot, Routes::Priced(narrow_pricer, f64::INFINITY))
-            }
-            (None, None) => (root.clone(), Routes::Priced(narrow_pricer, gap)),
+        let search = Search { run, network, limits, scale, aim, others, learned: Mutex::new(None), splits };
+        let most_routes = if root.learned.is_some() { 0 } else { limits.pool_size(root.relaxed.labels) };
+        let most_labels = limits.fixing_size(root.relaxed.labels);
+        let (mut pricer, pool) = match narrow(run, &root.pricer, &root.relaxed.prices, gap, most_labels, most_routes)? {
+            Some(narrowed) => (narrowed.pricer, narrowed.pool),
+            None => (root.pricer.clone(), None),
         };
-        // Better routes save work only if they may come in below the aim.
- let is_within_reach = aims.is_near(run.cutoff(), 3.0) || run.best_routes().is_none();
- if matches!(routes, Routes::Priced(..)) && is_within_reach {
-            improver.improve(run, network)?;
-        }
+        let (master, routes) = match (pool, root.learned.take()) {
+            (Some(pool), _) => {
+                (search.for_pool(root.master.clone(), aim)?.snapshot(), Routes::Enumerated(Arc::new(pool)))
+            }
+            (None, learned) => {
+                improver.map_or(Ok(()), |improver| improver.improve(run, network))?;
+                learned.iter().for_each(|(_, earlier)| pricer.adopt_neighbourhoods(earlier));
+                (learned.map_or_else(|| root.master.clone(), |(master, _)| master), Routes::Priced(pricer, gap))
+            }
+        };
         let node = Node { master: Arc::new(master), routes, decision: None };
-        let mut tree = Tree::new(Open { bound: run.bound(), is_urgent: false, node });
+        let mut tree = Tree::new(Open { bound: root.proven, is_urgent: false, node }, others);
         tree.search(run, aim, usize::MAX, |open| search.process(open))?;
-        crate::trace!(1, "nodes {}", tree.processed);
-        learned = search.learned.into_inner().unwrap_or_else(PoisonError::into_inner);
-        aims.widen(if tree.processed > 1 { crate::knob("WIDEN2", 1.25) } else { crate::knob("WIDEN", 1.5) });
+        crate::trace!(1, "nodes {} {}", tree.processed, knob("", 0.0));
+        root.learned = search.learned.into_inner().unwrap_or_else(PoisonError::into_inner);
+        Ok(())
     }
-    Ok(())
 }

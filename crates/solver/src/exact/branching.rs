@@ -60,16 +60,27 @@ pub(super) fn on_arcs(network: &Network, support: &Support, most: usize) -> Vec<
     candidates
 }
 
+/// The number of routes in all, and then those of each vehicle type.
+pub(super) fn on_counts(master: &Master) -> Vec<Candidate> {
+    let mut candidates = pick(totals(master.used().map(|(_, value)| (None, value))), 1, |_| 1.0, Flow::Routes);
+    candidates.extend(pick(
+        totals(master.used().map(|(column, value)| (Some(column.vehicle), value))),
+        usize::MAX,
+        |_| 1.0,
+        Flow::Routes,
+    ));
+    candidates
+}
+
 /// The candidates of a mixed fleet: how many routes a type drives, and which type serves a customer.
 pub(super) fn on_vehicles(master: &Master, most: usize) -> Vec<Candidate> {
-    let routes = totals(master.used().map(|(column, value)| (column.vehicle, value)));
-    if routes.len() < 2 {
+    if master.used().zip(master.used().skip(1)).all(|(a, b)| a.0.vehicle == b.0.vehicle) {
         return Vec::new();
     }
     let serves = totals(
         master.used().flat_map(|(column, value)| column.stops.iter().map(move |&stop| ((stop, column.vehicle), value))),
     );
-    let mut candidates = pick(routes, most, |_| 1.0, |vehicle| Flow::Routes(Some(vehicle)));
+    let mut candidates = on_counts(master);
     candidates.extend(pick(serves, most, |_| 1.0, |(customer, vehicle)| Flow::Serves { customer, vehicle }));
     candidates
 }
@@ -85,7 +96,7 @@ pub(super) fn on_pairs(master: &Master, most: usize) -> Vec<Candidate> {
     pick(together, most, |_| 1.0, |(a, b)| Flow::Together(a, b))
 }
 
-fn sides((flow, value): &Candidate) -> [Constraint; 2] {
+pub(super) fn sides((flow, value): &Candidate) -> [Constraint; 2] {
     [
         Constraint::new(flow.clone(), Sense::AtMost, *value as usize),
         Constraint::new(flow.clone(), Sense::AtLeast, *value as usize + 1),

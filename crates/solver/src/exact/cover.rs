@@ -45,13 +45,29 @@ struct Cover<'a> {
     load_left: Vec<i64>,
     spare_levels: Vec<Level>,
     work: i64,
+    patience: (f64, f64),
     work_left: i64,
 }
 
 /// Offers the best solution below `aim` to the run. False if the `work` ran out before that was settled.
-pub(super) fn search(run: &Run, network: &Network, pool: &Pool, (relaxed, costs): (&Relaxed, &[f64]), aim: i64, work: i64) -> Result<bool, Halt> {
+pub(super) fn search(
+    run: &Run,
+    network: &Network,
+    pool: &Pool,
+    (relaxed, costs): (&Relaxed, &[f64]),
+    aim: i64,
+    work: i64,
+) -> Result<bool, Halt> {
     let (prices, customer_words) = (&relaxed.prices, network.nodes.div_ceil(64));
-    let triples = || prices.cuts.iter().enumerate().take(64 * CUT_WORDS).filter(|(_, cut)| cut.members.len() == 3).map(|(index, _)| index);
+    let triples = || {
+        prices
+            .cuts
+            .iter()
+            .enumerate()
+            .take(64 * CUT_WORDS)
+            .filter(|(_, cut)| cut.members.len() == 3)
+            .map(|(index, _)| index)
+    };
     let mut level = Level {
         routes: (0..pool.len() as u32).collect(),
         costs: costs.iter().map(|cost| cost - relaxed.least).collect(),
@@ -67,7 +83,19 @@ pub(super) fn search(run: &Run, network: &Network, pool: &Pool, (relaxed, costs)
         level.words.push((0..pool.len()).map(|route| prices.pairs(pool.stops(route), word) & mask).collect());
     }
     let load_left = network.instance.load(network.customers());
-    let mut cover = Cover { run, network, pool, relaxed, aim, chosen: Vec::new(), load_left, spare_levels: Vec::new(), work, work_left: work };
+    let mut cover = Cover {
+        run,
+        network,
+        pool,
+        relaxed,
+        aim,
+        chosen: Vec::new(),
+        load_left,
+        spare_levels: Vec::new(),
+        work,
+        patience: (crate::knob("CMIN", 0.03), crate::knob("CFAC", 3.0)),
+        work_left: work,
+    };
     cover.descend(&mut level, 0.0, 0.0..1.0)?;
     crate::trace!(1, "   cover {} routes work {}", pool.len(), work - cover.work_left);
     Ok(cover.work_left > 0)
@@ -108,7 +136,9 @@ impl Level {
         self.words.iter_mut().for_each(Vec::clear);
         for start in (0..parent.routes.len()).step_by(BLOCK) {
             let block = start..parent.routes.len().min(start + BLOCK);
-            let mut kept = parent.words.iter().fold(u64::MAX, |kept, word| kept & compatible(&word[block.clone()], word[position], &parent.costs[block.clone()], budget));
+            let mut kept = parent.words.iter().fold(u64::MAX, |kept, word| {
+                kept & compatible(&word[block.clone()], word[position], &parent.costs[block.clone()], budget)
+            });
             while kept != 0 {
                 let at = start + kept.trailing_zeros() as usize;
                 self.routes.push(parent.routes[at]);
@@ -134,11 +164,13 @@ impl Cover<'_> {
         self.run.check()?;
         // The cheap options come first and take longest, so the work so far overstates the rest.
         let used = (self.work - self.work_left) as f64 / self.work as f64;
-        if used > 0.02 && used > 10.0 * share.start {
+        if used > self.patience.0 && used > self.patience.1 * share.start {
             self.work_left = 0;
         }
         if level.waiting.is_empty() {
-            self.run.offer_routes(&Solution::new(self.chosen.iter().map(|&route| self.pool.column(route).route()).collect()));
+            self.run.offer_routes(&Solution::new(
+                self.chosen.iter().map(|&route| self.pool.column(route).route()).collect(),
+            ));
             return Ok(());
         }
         let spent = level.ascend(spent, self.budget(), &mut self.work_left);
@@ -147,7 +179,9 @@ impl Cover<'_> {
             return Ok(());
         }
         level.waiting.sort_unstable();
-        let mut options: Vec<usize> = (0..level.routes.len()).filter(|&at| level.has(at, level.waiting[0].1) && level.costs[at] <= left).collect();
+        let mut options: Vec<usize> = (0..level.routes.len())
+            .filter(|&at| level.has(at, level.waiting[0].1) && level.costs[at] <= left)
+            .collect();
         options.sort_by(|&a, &b| level.costs[a].total_cmp(&level.costs[b]));
         let mut next = self.spare_levels.pop().unwrap_or_default();
         let width = (share.end - share.start) / options.len() as f64;
@@ -171,9 +205,16 @@ impl Cover<'_> {
     }
 
     fn toggle(&mut self, route: usize, is_taken: bool) {
-        if is_taken { self.chosen.push(route) } else { _ = self.chosen.pop() }
+        if is_taken {
+            self.chosen.push(route)
+        } else {
+            _ = self.chosen.pop()
+        }
         for &stop in self.pool.stops(route) {
-            self.load_left.iter_mut().zip(self.network.demand(stop.into())).for_each(|(left, demand)| *left += if is_taken { -demand } else { *demand });
+            self.load_left
+                .iter_mut()
+                .zip(self.network.demand(stop.into()))
+                .for_each(|(left, demand)| *left += if is_taken { -demand } else { *demand });
         }
     }
 }
@@ -181,7 +222,10 @@ impl Cover<'_> {
 /// A bit for each of up to 64 routes that is within the budget and has none of the `taken` bits.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512bw+avx512vl", "x86_64+avx2"))]
 fn compatible(sets: &[u64], taken: u64, costs: &[f64], budget: f64) -> u64 {
-    sets.iter().zip(costs).enumerate().fold(0, |bits, (at, (set, &cost))| bits | u64::from((set & taken == 0) & (cost <= budget)) << at)
+    sets.iter()
+        .zip(costs)
+        .enumerate()
+        .fold(0, |bits, (at, (set, &cost))| bits | u64::from((set & taken == 0) & (cost <= budget)) << at)
 }
 
 /// How many routes within the budget have the bit, and the least cost among them.

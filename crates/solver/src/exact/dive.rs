@@ -15,15 +15,15 @@ use crate::{
         expansion::narrow,
         generation::Generation,
         master::{Master, Snapshot},
-        pricer::{Effort, Pricer},
+        pricer::Pricer,
     },
 };
 
 /// `turn` varies the routes that are kept.
 pub(super) fn dive(search: &Search, start: Snapshot, mut pricer: Pricer, turn: usize) -> Result<(), Halt> {
     let (run, network) = (search.run, search.network);
-    let generation = Generation { run, network, aim: i64::MAX, is_root: false };
-    let mut master = Master::new(run, search.scale, start)?;
+    let generation = Generation { run, network, aim: i64::MAX, others: f64::NEG_INFINITY };
+    let mut master = Master::new(run, search.scale, i64::MAX, start)?;
     let mut is_fixed = vec![false; network.nodes];
     let last_customers = (network.nodes / 2).min(knob("DIVELEFT", 50.0) as usize);
     while is_fixed[1..].iter().filter(|&&is_fixed| !is_fixed).count() > last_customers {
@@ -37,7 +37,9 @@ pub(super) fn dive(search: &Search, start: Snapshot, mut pricer: Pricer, turn: u
         let (stops, vehicle) = (route.stops.clone(), route.vehicle);
         stops.iter().for_each(|&stop| is_fixed[usize::from(stop)] = true);
         let is_elsewhere = |node: u16| usize::from(node) == DEPOT || !stops.contains(&node);
-        pricer.retain_arcs(|arc, user| (is_elsewhere(arc.0) && is_elsewhere(arc.1)) || (user == vehicle && arcs.contains(&arc)));
+        pricer.retain_arcs(|arc, user| {
+            (is_elsewhere(arc.0) && is_elsewhere(arc.1)) || (user == vehicle && arcs.contains(&arc))
+        });
         master.shed_cuts()?;
         master.retain_columns(|column| pricer.allows(column))?;
         generation.tighten(&mut master, &mut pricer)?;
@@ -46,17 +48,24 @@ pub(super) fn dive(search: &Search, start: Snapshot, mut pricer: Pricer, turn: u
             return Ok(());
         }
     }
-    let Some(relaxed) = generation.converge(&mut master, &pricer, Effort::Exact)? else { return Ok(()) };
+    let relaxed = generation.prove(&mut master, &pricer)?;
     let (mut aims, mut proven) = (Aims::above(relaxed.bound, network), relaxed.bound);
     while proven.ceil() < run.cutoff() as f64 {
         let aim = aims.next(proven, run.cutoff());
-        let narrowed = narrow(run, &pricer, &relaxed.prices, relaxed.gap(aim), search.limits.fixing_labels, search.limits.pool_routes.0 / 2)?;
+        let narrowed = narrow(
+            run,
+            &pricer,
+            &relaxed.prices,
+            relaxed.gap(aim),
+            search.limits.fixing_size(relaxed.labels),
+            search.limits.pool_routes.0 / 2,
+        )?;
         let Some(pool) = narrowed.and_then(|narrowed| narrowed.pool) else { break };
-        if search.inspect(&Generation { aim, ..generation }, search.for_pool(master.snapshot())?, pool)?.is_some() {
+        if search.inspect(&Generation { aim, ..generation }, search.for_pool(master.snapshot(), aim)?, pool)?.is_some()
+        {
             break;
         }
         proven = aim as f64;
-        aims.widen(2.0);
     }
     crate::trace!(1, " dive ended {:.2} ub {} {:?}", relaxed.bound, run.cutoff(), run.time_left());
     Ok(())

@@ -14,6 +14,8 @@ mod branching;
 mod cover;
 mod dive;
 mod price_node;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use crate::{Halt, Kind, Method, Run, bounds::ap_direct, heuristic::Improver, knob, network::Network};
@@ -61,7 +63,7 @@ impl Default for Limits {
             fixing_labels: 2_000_000,
             pool_routes: (knob("POOL", 60_000.0) as usize, 1_000_000),
             cover_routes: knob("CROUTES", 60_000.0) as usize,
-            cover_work: knob("CWORK", 1.5e8) as i64,
+            cover_work: knob("CWORK", 6e7) as i64,
             priced_cuts: knob("PCUTS", 40.0) as usize,
             pool_cuts: knob("OCUTS", 50.0) as usize,
             priced_candidates: knob("PCAND", 20.0) as usize,
@@ -72,6 +74,11 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// The labels worth spending on fixing arcs where one pricing takes this many.
+    fn fixing_size(&self, labels: usize) -> usize {
+        (knob("FIXF", 8.0) as usize * labels + knob("FIX0", 50_000.0) as usize).min(self.fixing_labels)
+    }
+
     /// The routes worth enumerating where one pricing takes this many labels.
     fn pool_size(&self, labels: usize) -> usize {
         (knob("POOLF", 8.0) as usize * labels).clamp(self.pool_routes.0, self.pool_routes.1)
@@ -87,13 +94,19 @@ fn solve(run: &Run, limits: &Limits) -> Result<(), Halt> {
         improver.improve(run, network)?;
     }
     let instance = run.instance();
+    if run.best_routes().is_none() && !run.is_settled() {
+        improver.start_from_packing(run, network)?;
+    }
     let route_length = instance.customers() as f64 / network.fullness().max(1.0);
     let is_two_index = instance.route_limit().is_none() && !instance.fleet().is_mixed();
     if is_two_index && route_length >= limits.long_route && !run.is_settled() {
         let keeps_promise = |nodes: usize| {
             let gap = 1.0 - run.bound() / run.cutoff() as f64;
             route_length >= limits.very_long_route
-                || (nodes as f64) < knob("BCNODES", 1.0) * (route_length / 4.0).powi(4) && gap < knob("BCGAP", 0.003) * route_length
+                || (nodes as f64) < knob("BCNODES", 1.0) * (route_length / 4.0).powi(4)
+                    && gap
+                        < knob("BCGAP", 0.0002) * route_length * route_length / (nodes as f64).powf(0.25)
+                            * (route_length / 20.0).min(1.0)
         };
         branch_and_cut::solve(run, network, limits, &mut improver, keeps_promise)?;
     }

@@ -1,15 +1,20 @@
 //! One node of branch-cut-and-price: tighten its bound, then enumerate its routes, finish it, or split it.
 
-use std::sync::{Arc, Mutex, PoisonError, atomic::{AtomicUsize, Ordering}};
+use std::sync::{
+    Arc, Mutex, PoisonError,
+    atomic::{AtomicUsize, Ordering},
+};
 
 use super::{
     Limits,
     branching::{self, Candidate},
-    cover, dive::dive, tree::Open,
+    cover,
+    dive::dive,
+    tree::Open,
 };
 use crate::{
     Halt, Run,
-    flow::Constraint,
+    flow::{Constraint, Flow, Sense},
     network::Network,
     pricing::{
         column::{Column, Row},
@@ -17,7 +22,7 @@ use crate::{
         generation::Generation,
         master::{Master, Snapshot},
         pool::Pool,
-        pricer::{Effort, Pricer},
+        pricer::Pricer,
         separation::{Memory, add_cuts, capacity_cuts, subset_row_cuts},
     },
     progress::Progress,
@@ -56,23 +61,25 @@ pub(super) struct Search<'a> {
     pub(super) limits: &'a Limits,
     pub(super) scale: f64,
     pub(super) aim: i64,
+    /// The least that a solution outside this search may cost.
+    pub(super) others: f64,
     /// The root's cuts, columns and neighbourhoods, which hold for any aim.
     pub(super) learned: Mutex<Option<(Snapshot, Pricer)>>,
- /// The nodes split so far while their routes were still priced.
- pub(super) splits: &'a AtomicUsize,
+    /// The nodes split so far while their routes were still priced.
+    pub(super) splits: &'a AtomicUsize,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn process(&self, open: Open<Node>) -> Result<Vec<Open<Node>>, Halt> {
         let Node { master, routes, decision } = open.node;
-        let generation =
-            Generation { run: self.run, network: self.network, aim: self.aim, is_root: decision.is_none() };
-        let mut master = Master::new(self.run, self.scale, Arc::unwrap_or_clone(master))?;
+        let (is_root, others) = (decision.is_none(), if decision.is_none() { self.others } else { f64::NEG_INFINITY });
+        let generation = Generation { run: self.run, network: self.network, aim: self.aim, others };
+        let mut master = Master::new(self.run, self.scale, self.aim, Arc::unwrap_or_clone(master))?;
         master.add_rows(decision.iter().cloned().map(Row::Flow).collect())?;
         let stuck = match routes {
             Routes::Priced(mut pricer, failed_gap) => {
                 decision.inspect(|decision| pricer.retain_arcs(|(from, to), _| !decision.forbids_arc(from, to)));
-                self.price(&generation, master, pricer, failed_gap)?
+                self.price(&generation, master, pricer, failed_gap, is_root)?
             }
             Routes::Enumerated(pool) => {
                 let allows = |stops: &[u16], vehicle| {
@@ -88,17 +95,22 @@ impl<'a> Search<'a> {
     }
 
     /// Cuts and prices by labelling until the routes can be enumerated or the cuts stop paying.
-    fn price(&self, generation: &Generation, mut master: Master<'a>, mut pricer: Pricer, mut failed_gap: f64) -> Ending<'a> {
+    fn price(
+        &self,
+        generation: &Generation,
+        mut master: Master<'a>,
+        mut pricer: Pricer,
+        mut failed_gap: f64,
+        is_root: bool,
+    ) -> Ending<'a> {
         let (run, limits) = (self.run, self.limits);
         master.retain_columns(|column| pricer.allows(column))?;
         generation.tighten(&mut master, &mut pricer)?;
-        let mut progress = Progress::new(crate::knob("SRCTAIL", 0.015), if generation.is_root { 3 } else { 2 });
+        let mut progress = Progress::new(crate::knob("SRCTAIL", 0.015), if is_root { 3 } else { 2 });
         let mut fixed_gap = f64::INFINITY;
         loop {
-            let Some(relaxed) = generation.converge(&mut master, &pricer, Effort::Exact)? else {
-                return Err(Halt::Stopped);
-            };
-            if generation.is_root {
+            let relaxed = generation.prove(&mut master, &pricer)?;
+            if is_root {
                 *self.learned.lock().unwrap_or_else(PoisonError::into_inner) =
                     Some((master.snapshot(), pricer.clone()));
             }
@@ -113,7 +125,17 @@ impl<'a> Search<'a> {
                 pricer.arc_count(),
                 master.rows().len()
             );
-            if gap < 0.0 { return Ok(None);
+            if gap < 0.0 {
+                return Ok(None);
+            }
+            let counts = branching::on_counts(&master);
+            if !counts.is_empty() {
+                return Ok(Some(Stuck {
+                    master,
+                    routes: Routes::Priced(pricer, failed_gap),
+                    candidates: counts,
+                    bound: relaxed.bound,
+                }));
             }
             let is_last = progress.has_stalled(relaxed.bound, gap + 1.0) || relaxed.labels > limits.pricing_labels;
             if is_whole || gap < crate::knob("REFIX", 0.85) * fixed_gap {
@@ -122,11 +144,11 @@ impl<'a> Search<'a> {
                 let (labels, routes) = if is_whole {
                     (usize::MAX, usize::MAX)
                 } else {
-                    (limits.fixing_labels, limits.pool_size(relaxed.labels) * usize::from(tries_pool))
+                    (limits.fixing_size(relaxed.labels), limits.pool_size(relaxed.labels) * usize::from(tries_pool))
                 };
                 if let Some(narrowed) = narrow(run, &pricer, &relaxed.prices, gap, labels, routes)? {
                     if let Some(pool) = narrowed.pool {
-                        return self.inspect(generation, self.for_pool(master.snapshot())?, pool);
+                        return self.inspect(generation, self.for_pool(master.snapshot(), self.aim)?, pool);
                     }
                     pricer = narrowed.pricer;
                     master.retain_columns(|column| pricer.allows(column))?;
@@ -138,7 +160,12 @@ impl<'a> Search<'a> {
                 let mut candidates = branching::on_arcs(self.network, &master.support(), limits.priced_candidates);
                 candidates.extend(branching::on_vehicles(&master, limits.priced_candidates / 4 + 1));
                 if !candidates.is_empty() {
-                    return Ok(Some(Stuck { master, routes: Routes::Priced(pricer, failed_gap), candidates, bound: relaxed.bound }));
+                    return Ok(Some(Stuck {
+                        master,
+                        routes: Routes::Priced(pricer, failed_gap),
+                        candidates,
+                        bound: relaxed.bound,
+                    }));
                 }
                 // Fixing arcs moved the LP to a whole solution, which has yet to be priced.
                 if is_whole {
@@ -155,13 +182,13 @@ impl<'a> Search<'a> {
     }
 
     /// A master for enumerated routes: its cuts remember everything, and its columns have no cycles.
-    pub(super) fn for_pool(&self, mut snapshot: Snapshot) -> Result<Master<'a>, Halt> {
+    pub(super) fn for_pool(&self, mut snapshot: Snapshot, aim: i64) -> Result<Master<'a>, Halt> {
         for row in &mut snapshot.rows {
             if let Row::SubsetRow(cut) = row {
                 Arc::make_mut(cut).memory = None;
             }
         }
-        let mut master = Master::new(self.run, self.scale, snapshot)?;
+        let mut master = Master::new(self.run, self.scale, aim, snapshot)?;
         master.retain_columns(Column::is_elementary)?;
         Ok(master)
     }
@@ -169,13 +196,14 @@ impl<'a> Search<'a> {
     /// Cuts and prices by inspection, dropping routes as the gap closes, until the exact cover can finish.
     pub(super) fn inspect(&self, generation: &Generation, mut master: Master<'a>, mut pool: Pool) -> Ending<'a> {
         let (run, limits) = (self.run, self.limits);
-        let mut progress = Progress::new(crate::knob("POOLTAIL", 0.03), if generation.is_root { 3 } else { 2 });
+        let mut progress = Progress::new(crate::knob("POOLTAIL", 0.03), crate::knob("POOLPAT", 2.0) as usize);
         let mut failed_size = usize::MAX;
         loop {
             let (relaxed, mut costs) = generation.converge_on_pool(&mut master, &pool)?;
             master.offer_if_whole();
             let gap = relaxed.gap(generation.cutoff());
-            if gap < 0.0 { return Ok(None);
+            if gap < 0.0 {
+                return Ok(None);
             }
             pool = run.timed("pool pricing", || pool.filtered(|route| costs[route] <= gap));
             costs.retain(|&cost| cost <= gap);
@@ -188,16 +216,19 @@ impl<'a> Search<'a> {
                 master.rows().len()
             );
             let cover = |work| {
-                run.timed("exact cover", || cover::search(run, self.network, &pool, (&relaxed, &costs), generation.aim, work))
+                run.timed("exact cover", || {
+                    cover::search(run, self.network, &pool, (&relaxed, &costs), generation.aim, work)
+                })
             };
             if pool.len() <= limits.cover_routes && pool.len() < failed_size / 3 * 2 {
-                if cover(limits.cover_work)? { return Ok(None);
+                if cover(limits.cover_work)? {
+                    return Ok(None);
                 }
                 failed_size = pool.len();
             }
             master.shed_columns(gap)?;
             let mut cuts = Vec::new();
-            if !progress.has_stalled(relaxed.bound, gap + 1.0) {
+            if !progress.has_stalled(master.objective(), gap + 1.0) && branching::on_counts(&master).is_empty() {
                 cuts = capacity_cuts(run, self.network, &master);
                 cuts.extend(subset_row_cuts(run, self.network, &master, Memory::Full, limits.pool_cuts));
             }
@@ -208,26 +239,34 @@ impl<'a> Search<'a> {
                     return cover(i64::MAX).map(|_| None);
                 }
                 candidates.extend(branching::on_arcs(self.network, &master.support(), limits.pool_candidates));
-                return Ok(Some(Stuck { master, routes: Routes::Enumerated(Arc::new(pool)), candidates, bound: relaxed.bound }));
+                return Ok(Some(Stuck {
+                    master,
+                    routes: Routes::Enumerated(Arc::new(pool)),
+                    candidates,
+                    bound: relaxed.bound,
+                }));
             }
         }
     }
 
     fn split(&self, stuck: Stuck, inherited_bound: f64) -> Result<Vec<Open<Node>>, Halt> {
- let Stuck { mut master, routes, candidates, bound } = stuck;
+        let Stuck { mut master, routes, candidates, bound } = stuck;
         master.shed_cuts()?;
         let snapshot = Arc::new(master.snapshot());
-        if let Routes::Priced(pricer, _) = &routes {
- let splits = self.splits.fetch_add(1, Ordering::Relaxed);
- // Dives thin out as the tree grows, unless the bound is standing still.
- if splits.is_power_of_two() || splits == 0 || bound < inherited_bound + 1e-3 {
-  dive(self, Snapshot::clone(&snapshot), pricer.clone(), splits)?;
- }
- if bound.ceil() >= self.run.cutoff() as f64 { return Ok(Vec::new()); }
- }
- let entries = |(flow, _): &Candidate| {
-            master.entries(&Row::Flow(Constraint::new(flow.clone(), crate::flow::Sense::AtMost, 0)))
-        };
+        if let Routes::Priced(pricer, _) = &routes
+            && !matches!(candidates[0].0, Flow::Routes(_))
+        {
+            let splits = self.splits.fetch_add(1, Ordering::Relaxed);
+            // Dives thin out as the tree grows, unless the bound is standing still.
+            if splits.is_power_of_two() || splits == 0 || bound < inherited_bound + 1e-3 {
+                dive(self, Snapshot::clone(&snapshot), pricer.clone(), splits)?;
+            }
+            if bound.ceil() >= self.run.cutoff() as f64 {
+                return Ok(Vec::new());
+            }
+        }
+        let entries =
+            |(flow, _): &Candidate| master.entries(&Row::Flow(Constraint::new(flow.clone(), Sense::AtMost, 0)));
         let (rows, span) = (
             candidates.iter().map(entries).collect(),
             (master.objective() / self.scale, self.aim.min(self.run.cutoff()) as f64 / self.scale),
@@ -237,7 +276,8 @@ impl<'a> Search<'a> {
             .timed("strong branching", || branching::strongest(self.run, &mut master.lp, &candidates, rows, span))?;
         crate::trace!(1, " split {:?}", std::mem::discriminant(&sides[0].flow));
         let child = |decision| Open {
-            bound: bound.max(inherited_bound), is_urgent: matches!(routes, Routes::Enumerated(_)),
+            bound: bound.max(inherited_bound),
+            is_urgent: matches!(routes, Routes::Enumerated(_)),
             node: Node { master: Arc::clone(&snapshot), routes: routes.clone(), decision: Some(decision) },
         };
         Ok(sides.map(child).into())

@@ -18,7 +18,7 @@ struct Queued<N>(Open<N>, usize);
 impl<N> Ord for Queued<N> {
     fn cmp(&self, other: &Self) -> Ordering {
         // Costs are whole, so bounds within one unit are alike; the newest of those goes first, which dives.
- other.0.bound.ceil().total_cmp(&self.0.bound.ceil()).then(self.1.cmp(&other.1))
+        other.0.bound.ceil().total_cmp(&self.0.bound.ceil()).then(self.1.cmp(&other.1))
     }
 }
 
@@ -40,12 +40,14 @@ pub(super) struct Tree<N> {
     queue: BinaryHeap<Queued<N>>,
     urgent: Vec<Open<N>>,
     created: usize,
+    /// The least that a solution outside this tree may cost.
+    others: f64,
     pub(super) processed: usize,
 }
 
 impl<N: Send> Tree<N> {
-    pub(super) fn new(root: Open<N>) -> Self {
-        Self { queue: BinaryHeap::from([Queued(root, 0)]), urgent: Vec::new(), created: 1, processed: 0 }
+    pub(super) fn new(root: Open<N>, others: f64) -> Self {
+        Self { queue: BinaryHeap::from([Queued(root, 0)]), urgent: Vec::new(), created: 1, others, processed: 0 }
     }
 
     /// Looks for solutions below `aim`, raising the run's bound as it goes. False if `most_nodes` were not enough.
@@ -62,7 +64,7 @@ impl<N: Send> Tree<N> {
             let cutoff = aim.min(run.cutoff());
             let open = self.urgent.iter().chain(self.queue.peek().map(|queued| &queued.0));
             let bound = open.map(|open| open.bound.ceil()).fold(cutoff as f64, f64::min);
-            run.raise_bound(bound);
+            run.raise_bound(bound.min(self.others));
             let is_promising = |open: &Open<N>| open.bound <= (cutoff - 1) as f64;
             if bound > (cutoff - 1) as f64 {
                 return Ok(true);

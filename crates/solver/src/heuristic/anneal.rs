@@ -10,10 +10,15 @@ use super::{
     plan::{Charges, Plan},
     step::{Neighbours, Stepper},
 };
-use crate::{Run, knob, network::Network};
+use crate::{Run, network::Network};
 
 /// Steps between updates of the temperature and the penalty.
 const PERIOD: usize = 64;
+/// The first and the last temperature, in typical costs of a short arc.
+const HOT: f64 = 0.5;
+const COLD: f64 = 0.03;
+/// The penalty adapts so that this share of the steps ends within all limits.
+const FEASIBLE_SHARE: f64 = 0.3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Round<'a> {
@@ -34,8 +39,7 @@ pub(super) fn anneal(
 ) -> Option<Solution> {
     let (started, typical) = (Instant::now(), neighbours.typical_cost);
     let mut stepper = start(network, neighbours, round);
-    let (hot, cold) = (knob("HOT", 0.5) * typical, knob("COLD", 0.02) * typical);
-    let feasible_share = knob("FEAS", 0.3);
+    let (hot, cold) = (HOT * typical, COLD * typical);
     let mut best: Option<(f64, Solution)> = None;
     let (mut is_feasible, mut is_reported) = (note_if_best(&stepper, &mut best), false);
     for done in (0..round.steps).step_by(PERIOD) {
@@ -60,7 +64,7 @@ pub(super) fn anneal(
             }
             feasible_steps += usize::from(is_feasible);
         }
-        let factor = if (feasible_steps as f64) < feasible_share * PERIOD as f64 { 1.15 } else { 0.9 };
+        let factor = if (feasible_steps as f64) < FEASIBLE_SHARE * PERIOD as f64 { 1.15 } else { 0.9 };
         stepper.charges.penalty = (stepper.charges.penalty * factor).clamp(typical, 1e12 * typical);
         if let Some((_, solution)) = best.as_ref().filter(|best| !is_reported || Some(best.0) != best_before) {
             found(solution);
@@ -73,8 +77,8 @@ pub(super) fn anneal(
 fn start<'a>(network: &'a Network<'a>, neighbours: &'a Neighbours, round: Round) -> Stepper<'a> {
     let charges = Charges::new(network, 200.0 * neighbours.typical_cost);
     let (plan, random) = (Plan::new(network.nodes), ChaCha8Rng::seed_from_u64(round.seed));
-    let knobs = [knob("RECON", 0.5), knob("RUIN", 8.0), knob("STRING", 10.0), knob("TAIL", 0.5)];
-    let mut stepper = Stepper { network, neighbours, charges, plan, random, removed: Vec::new(), knobs };
+
+    let mut stepper = Stepper { network, neighbours, charges, plan, random, removed: Vec::new() };
     for route in round.start.map_or(&[][..], Solution::routes) {
         let index = stepper.plan.spare(&stepper.charges);
         let tour = stepper.plan.edit(index);

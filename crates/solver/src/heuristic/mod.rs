@@ -3,22 +3,23 @@
 //! Simulated annealing over ruin-and-recreate steps, after Christiaens and Vanden Berghe (2020). Two things are added
 //! for this problem. A step may first hand a whole string to another route, because with asymmetric costs insertions
 //! rarely rebuild one. And a plan may be overloaded or too long at a price that adapts, which lets the search move even
-//! when the fleet is almost full. A step costs O(n) for each of about eight customers.
+//! when the fleet is almost full. A step costs O(n) for each of a few customers.
 
 mod anneal;
+mod packed;
 mod plan;
 mod step;
 
 use routebound_model::{Route, Solution};
 
-use crate::{Halt, Kind, Method, Run, knob, network::Network};
+use crate::{Halt, Kind, Method, Run, network::Network};
 use anneal::{Round, anneal};
 use step::Neighbours;
 
 pub(crate) fn method() -> Method {
     Method::new("heuristic", Kind::Heuristic, solve).described(
         "Ruin and recreate under simulated annealing; routes only, no bound",
-        "its time limit, or 0.1 s a customer",
+        "up to its time limit; 5 s at 50 customers",
     )
 }
 
@@ -30,12 +31,20 @@ fn solve(run: &Run) -> Result<(), Halt> {
     let neighbours = &Neighbours::new(network);
     run.settings.start.iter().for_each(|routes| _ = run.offer_routes(routes));
     let customers = network.nodes - 1;
-    let steps = (knob("HSTEPS", 40.0) as usize * customers * customers).max(1000);
+    let steps = (60 * customers * customers).max(1000);
+    let mut start = run.best_routes();
     for round in 0..ROUNDS {
-        let start = run.best_routes().filter(|_| round == 0);
         let time = run.time_left().map(|left| left.mul_f64(0.98));
-        on_all_threads(run, network, neighbours, Round { seed: round, steps, time, start: start.as_ref() });
+        if on_all_threads(run, network, neighbours, Round { seed: round, steps, time, start: start.take().as_ref() })
+            .is_empty()
+        {
+            packed::offer(run, network);
+            start = run.best_routes();
+        }
         run.check()?;
+        if run.is_settled() {
+            break;
+        }
     }
     Ok(())
 }
@@ -81,8 +90,9 @@ impl Improver {
         }
         let neighbours = self.neighbours.get_or_insert_with(|| Neighbours::new(network));
         let growth = [1, 4, 8].get(self.calls as usize).copied().unwrap_or(16);
-        let steps = (knob("ISTEPS", 2.0) * (growth * network.nodes * network.nodes) as f64) as usize;
-        let start = run.best_routes().filter(|_| self.calls == 0);
+        let steps = 2 * growth * network.nodes * network.nodes;
+        // Later rounds start afresh, for variety, unless the search has never found routes by itself.
+        let start = run.best_routes().filter(|_| self.found.is_empty());
         let round = Round {
             seed: self.calls.into(),
             steps: steps / run.settings.threads,
@@ -92,6 +102,12 @@ impl Improver {
         self.found.extend(run.timed("heuristic", || on_all_threads(run, network, neighbours, round)));
         self.calls += 1;
         run.check()
+    }
+
+    /// For a fleet so tight that the search found no routes: packs the demands first, which may also prove there are none.
+    pub(crate) fn start_from_packing(&mut self, run: &Run, network: &Network) -> Result<(), Halt> {
+        run.timed("packing", || packed::offer(run, network));
+        if run.best_routes().is_some() { self.improve(run, network) } else { run.check() }
     }
 
     /// The routes of each round's best solution.

@@ -9,6 +9,16 @@ use crate::{flow::route_arcs, network::Network};
 
 const NEIGHBOURS: usize = 60;
 
+struct Ruin {
+    mean_removed: f64,
+    longest_string: f64,
+}
+
+const LARGE_RUIN: Ruin = Ruin { mean_removed: 9.0, longest_string: 10.0 };
+const LARGE_RUIN_SHARE: f64 = 0.15;
+/// Just enough to mend the seam of a reconnection.
+const SMALL_RUIN: Ruin = Ruin { mean_removed: 3.0, longest_string: 2.0 };
+
 /// Each customer's nearest others: in either direction, and as the next stop.
 pub(super) struct Neighbours {
     around: Vec<Vec<u16>>,
@@ -58,15 +68,18 @@ pub(super) struct Stepper<'a> {
     pub(super) plan: Plan,
     pub(super) random: ChaCha8Rng,
     pub(super) removed: Vec<u16>,
-    pub(super) knobs: [f64; 4],
 }
 
 impl Stepper<'_> {
     /// Changes the plan. The caller keeps or undoes the change.
     pub(super) fn step(&mut self) {
         let seed = self.random.random_range(1..self.network.nodes) as u16;
-        let centre = if self.random.random_bool(self.knobs[0]) { self.reconnect(seed) } else { seed };
-        self.ruin(centre);
+        if self.random.random_bool(LARGE_RUIN_SHARE) {
+            self.ruin(seed, LARGE_RUIN);
+        } else {
+            let seam = self.reconnect(seed);
+            self.ruin(seam, SMALL_RUIN);
+        }
         self.recreate();
     }
 
@@ -89,7 +102,7 @@ impl Stepper<'_> {
         let seam = start.checked_sub(1).map_or(customer, |before| self.plan.tours[second].stops[before]);
         let rest =
             if first == second && start < end { end - start } else { self.plan.tours[second].stops.len() - start };
-        if first != second && self.random.random_bool(self.knobs[3]) {
+        if first != second && self.random.random() {
             let tail = self.plan.edit(first).stops.split_off(end + 1);
             let taken: Vec<u16> = self.plan.edit(second).stops.splice(start.., tail).collect();
             self.plan.edit(first).stops.extend(taken);
@@ -104,9 +117,9 @@ impl Stepper<'_> {
     }
 
     /// Removes a string from each of a few tours near the centre (Christiaens and Vanden Berghe 2020).
-    fn ruin(&mut self, centre: u16) {
-        let longest = ((self.network.nodes - 1) as f64 / self.plan.driven().count().max(1) as f64).min(self.knobs[2]);
-        let strings = 1 + (self.random.random::<f64>() * (4.0 * self.knobs[1] / (1.0 + longest) - 1.0)) as usize;
+    fn ruin(&mut self, centre: u16, Ruin { mean_removed, longest_string }: Ruin) {
+        let longest = ((self.network.nodes - 1) as f64 / self.plan.driven().count().max(1) as f64).min(longest_string);
+        let strings = 1 + (self.random.random::<f64>() * (4.0 * mean_removed / (1.0 + longest) - 1.0)) as usize;
         let mut ruined = Vec::with_capacity(strings);
         for &customer in [centre].iter().chain(&self.neighbours.around[usize::from(centre)]) {
             let Some((tour, position)) = self.position(customer).filter(|(tour, _)| !ruined.contains(tour)) else {

@@ -27,7 +27,7 @@ impl Completion {
     pub(super) fn of_walks(graph: &Graph, direction: Direction, is_exact: bool) -> Self {
         let (mut table, nodes) = (Self::unknown(graph), graph.nodes());
         let step = |&progress: &u64| graph.resources.level(progress).max(usize::from(!is_exact && progress > 0));
- let steps: Vec<usize> = graph.resources.progress.iter().map(step).collect();
+        let steps: Vec<usize> = graph.resources.progress.iter().map(step).collect();
         // A customer that takes no whole level could be circled for ever.
         if (1..nodes).any(|node| steps[node] == 0 && !graph.onward(direction, node).is_empty()) {
             return table;

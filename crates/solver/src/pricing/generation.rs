@@ -39,8 +39,8 @@ pub(crate) struct Generation<'a> {
     pub(crate) network: &'a Network<'a>,
     /// Only solutions below this are sought, and routes that cannot be in one may be gone.
     pub(crate) aim: i64,
-    /// Whether the bounds hold for the whole instance, and so go to the run at once.
-    pub(crate) is_root: bool,
+    /// The least that a solution outside this master's reach may cost. Up to there, its bounds are the run's.
+    pub(crate) others: f64,
 }
 
 impl Generation<'_> {
@@ -49,9 +49,7 @@ impl Generation<'_> {
     }
 
     fn post(&self, relaxed: &Relaxed) {
-        if self.is_root {
-            self.run.raise_bound(relaxed.bound.min(self.cutoff() as f64));
-        }
+        self.run.raise_bound(relaxed.bound.min(self.others).min(self.cutoff() as f64));
     }
 
     /// Adds capacity cuts and forbids cycles while that helps, pricing only by heuristics in between.
@@ -78,13 +76,14 @@ impl Generation<'_> {
         Ok(add_cuts(master, cuts)? | pricer.forbid_cycles(master, crate::knob("NGMAX", 16.0) as usize)?)
     }
 
+    /// Adds columns until none is left, or the bound reaches the cutoff.
+    pub(crate) fn prove(&self, master: &mut Master, pricer: &Pricer) -> Result<Relaxed, Halt> {
+        self.converge(master, pricer, Effort::Exact)?
+            .ok_or_else(|| Halt::Failed("exact pricing gave no bound".to_owned()))
+    }
+
     /// Adds columns until pricing with this effort finds none. Only [`Effort::Exact`] returns a bound.
-    pub(crate) fn converge(
-        &self,
-        master: &mut Master,
-        pricer: &Pricer,
-        last_effort: Effort,
-    ) -> Result<Option<Relaxed>, Halt> {
+    fn converge(&self, master: &mut Master, pricer: &Pricer, last_effort: Effort) -> Result<Option<Relaxed>, Halt> {
         let (run, tolerance) = (self.run, master.tolerance());
         let most = (crate::knob("COLS", 1.0) * self.network.nodes as f64).clamp(30.0, 300.0) as usize;
         let (mut effort, mut average, mut weight) = (Effort::Quick, Vec::<f64>::new(), 0.0);
@@ -164,7 +163,10 @@ impl Generation<'_> {
             }
             let columns: Vec<Column> =
                 cheap.iter().take(most).map(|&route| pool.column(route)).filter(|column| !master.has(column)).collect();
-            if columns.is_empty() || relaxed.gap(self.cutoff()) < 0.0 {
+            // Each solve refactors a dense basis, which is not worth it for the last sliver of the gap.
+            let gap = relaxed.gap(self.cutoff());
+            if columns.is_empty() || gap < 0.0 || master.objective() - relaxed.bound < crate::knob("SLIVER", 0.1) * gap
+            {
                 self.post(&relaxed);
                 return Ok((relaxed, costs));
             }

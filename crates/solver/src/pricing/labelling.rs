@@ -182,13 +182,18 @@ impl<'a> Side<'a> {
         let Some(most_room) = resources.total.checked_sub(self.level as u64 * resources.width + step) else { return };
         let max_cost = self.max_cost - completion[resources.level(most_room)];
         let room = resources.capacity - resources.demand[node];
+        let ticks_to_come = resources.least_ticks[usize::from(self.direction == Direction::Backward)][node];
         for (position, link) in graph.arriving(self.direction, node).iter().enumerate() {
             let origin = &self.stores[usize::from(link.other)];
             let fresh = origin.labels.iter().enumerate().skip(origin.fresh);
             for (index, label) in fresh.take_while(|(_, label)| label.cost + link.cost <= max_cost) {
                 let is_allowed = label.memory & link.shared & bit == 0
                     && resources.fits(label.load, room)
-                    && resources.spill_fits(origin.spill(index), &resources.spill_demand[node], link.ticks);
+                    && resources.spill_fits(
+                        origin.spill(index),
+                        &resources.spill_demand[node],
+                        link.ticks + ticks_to_come,
+                    );
                 if is_allowed {
                     let cost = label.cost + link.cost + graph.visit_penalty(&label.halves, node);
                     if cost <= max_cost {

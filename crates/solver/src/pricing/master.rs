@@ -53,14 +53,14 @@ pub(crate) struct Master<'a> {
 }
 
 impl<'a> Master<'a> {
-    pub(crate) fn new(run: &'a Run, scale: f64, start: Snapshot) -> Result<Self, Halt> {
+    /// The master of a search for solutions below `aim`.
+    pub(crate) fn new(run: &'a Run, scale: f64, aim: i64, start: Snapshot) -> Result<Self, Halt> {
         let customers = run.instance.customers();
         let mut lp = Highs::warm(run)?;
         lp.add_rows(&vec![Line::row(1.0, 1.0, Vec::new()); customers])?;
-        lp.add_columns(&[Line::column(
-            2.0 * run.cutoff() as f64 / scale + 1.0,
-            (0..customers).map(|row| (row, 1.0)).collect(),
-        )])?;
+        // A dearer escape would make for wilder duals while it is in use, and those are slow to price.
+        let escape = crate::knob("ESC", 1.02) * aim.min(run.cutoff()) as f64 / scale + 1.0;
+        lp.add_columns(&[Line::column(escape, (0..customers).map(|row| (row, 1.0)).collect())])?;
         let mut master = Self {
             run,
             lp,

@@ -43,7 +43,15 @@ impl Pricer {
         run.reserve((network.nodes * network.nodes) as f64 * (100 + 4 * types.len()) as f64)?;
         Ok(Self {
             arcs: Shared::new(types.iter().map(|vehicle| network.arcs_within(vehicle.capacity())).collect()),
-            resources: Shared::new(types.iter().map(|vehicle| [crate::knob("HLEV", 40.0) as u64, crate::knob("ELEV", 256.0) as u64].map(|levels| Resources::new(instance, vehicle, levels))).collect()),
+            resources: Shared::new(
+                types
+                    .iter()
+                    .map(|vehicle| {
+                        [crate::knob("HLEV", 40.0) as u64, crate::knob("ELEV", 256.0) as u64]
+                            .map(|levels| Resources::new(instance, vehicle, levels))
+                    })
+                    .collect(),
+            ),
             neighbourhoods: Shared::new(Neighbourhoods::new(network, neighbourhood_size)),
             // A stop's time counts on the arc into it, so a duration differs between the directions.
             is_symmetric: instance.clock().is_none() && instance.distances().is_symmetric(),
@@ -54,14 +62,22 @@ impl Pricer {
         self.arcs.iter().map(Vec::len).sum()
     }
 
-    pub(crate) fn is_symmetric(&self) -> bool {
-        self.is_symmetric
-    }
-
-    pub(super) fn graphs<'a>(&'a self, run: &'a Run, prices: &'a Prices, effort: Effort) -> impl Iterator<Item = Graph<'a>> {
+    pub(super) fn graphs<'a>(
+        &'a self,
+        run: &'a Run,
+        prices: &'a Prices,
+        effort: Effort,
+    ) -> impl Iterator<Item = Graph<'a>> {
         let is_mirrored = self.is_symmetric && prices.is_symmetric;
         (self.arcs.iter().zip(self.resources.iter()).zip(0..)).map(move |((arcs, resources), vehicle)| {
-            Graph::new(&run.instance, vehicle, arcs, prices, (&resources[usize::from(effort == Effort::Exact)], &self.neighbourhoods), is_mirrored)
+            Graph::new(
+                &run.instance,
+                vehicle,
+                arcs,
+                prices,
+                (&resources[usize::from(effort == Effort::Exact)], &self.neighbourhoods),
+                is_mirrored,
+            )
         })
     }
 
@@ -101,8 +117,13 @@ impl Pricer {
 
     /// Keeps the arcs that pass the test for each vehicle type.
     pub(crate) fn retain_arcs(&mut self, keep: impl Fn(Arc, u16) -> bool) {
-        self.arcs =
-            Shared::new(self.arcs.iter().zip(0..).map(|(arcs, vehicle)| arcs.iter().copied().filter(|&arc| keep(arc, vehicle)).collect()).collect());
+        self.arcs = Shared::new(
+            self.arcs
+                .iter()
+                .zip(0..)
+                .map(|(arcs, vehicle)| arcs.iter().copied().filter(|&arc| keep(arc, vehicle)).collect())
+                .collect(),
+        );
     }
 
     /// Whether the labelling could have found this route.

@@ -5,8 +5,6 @@
 
 use routebound_model::{Instance, RouteClock, VehicleType};
 
-
-
 pub(super) struct Resources {
     guard: u64,
     pub(super) capacity: u64,
@@ -15,6 +13,8 @@ pub(super) struct Resources {
     pub(super) spill_capacity: Vec<i64>,
     pub(super) spill_demand: Vec<Vec<i64>>,
     pub(super) clock: Option<RouteClock>,
+    /// For each node, the fewest ticks on to the depot, and the fewest from the depot to it.
+    pub(super) least_ticks: [Vec<i64>; 2],
     /// A customer's demands weighted into one number above 0. Their sum is a label's progress.
     pub(super) progress: Vec<u64>,
     /// The progress of a full vehicle.
@@ -35,6 +35,7 @@ impl Resources {
             spill_capacity: clock.iter().map(RouteClock::limit).collect(),
             spill_demand: vec![vec![0; usize::from(clock.is_some())]; nodes],
             clock,
+            least_ticks: [true, false].map(|is_homeward| least_ticks(instance, is_homeward)),
             progress: vec![0; nodes],
             total: 0,
             width: 1,
@@ -100,6 +101,23 @@ impl Resources {
         let sums = before.iter().zip(&self.spill_demand[node]).enumerate();
         target.extend(sums.map(|(index, (before, demand))| before + demand + if index == 0 { ticks } else { 0 }));
     }
+}
+
+/// Shortest paths to or from the depot, which a direct arc need not be. All 0 without a duration limit.
+fn least_ticks(instance: &Instance, is_homeward: bool) -> Vec<i64> {
+    let Some(clock) = instance.clock() else { return vec![0; instance.nodes()] };
+    let mut ticks = vec![clock.limit() + 1; instance.nodes()];
+    ticks[0] = 0;
+    let mut open: Vec<usize> = (0..instance.nodes()).collect();
+    while let Some(position) = (0..open.len()).min_by_key(|&position| ticks[open[position]]) {
+        let nearest = open.swap_remove(position);
+        for &node in &open {
+            let (from, to) = if is_homeward { (node, nearest) } else { (nearest, node) };
+            let leg = instance.distances().get(from, to).map(|distance| clock.leg(from, to, distance));
+            ticks[node] = leg.map_or(ticks[node], |leg| ticks[node].min(ticks[nearest] + leg));
+        }
+    }
+    ticks
 }
 
 struct Limit {

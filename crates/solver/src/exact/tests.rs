@@ -1,0 +1,209 @@
+//! Each path of `exact` is forced in turn, and must reach the optimum on its own.
+
+use std::{
+    sync::{Arc, atomic::AtomicBool},
+    time::Duration,
+};
+
+use proptest::prelude::*;
+use routebound_generator::{Family, Parameters};
+use routebound_model::{Cost, Instance};
+
+use super::{Limits, solve};
+use crate::{
+    Kind, Method, Outcome, Settings, Status,
+    testing::{self, brute_force, config, instances, read, shared},
+};
+
+/// A way through the search, the phases that show it was taken, and those that must not occur.
+struct Path {
+    limits: Limits,
+    takes: &'static [&'static str],
+    avoids: &'static [&'static str],
+}
+
+fn paths() -> Vec<Path> {
+    // Without the heuristic, each path has to find the routes as well as prove them.
+    let priced = Limits { long_route: f64::INFINITY, uses_heuristic: false, ..Limits::default() };
+    let no_pool = Limits { pool_routes: (0, 0), ..priced.clone() };
+    let no_cover = Limits { cover_routes: 0, ..priced.clone() };
+    let path = |limits, takes, avoids| Path { limits, takes, avoids };
+    vec![
+        path(priced.clone(), &["enumeration", "exact cover"], &["arc LP"]),
+        path(Limits { cover_work: 1, ..priced.clone() }, &["exact cover", "separation"], &["arc LP"]),
+        path(Limits { pool_cuts: 0, ..no_cover }, &["pool pricing", "strong branching"], &["arc LP"]),
+        path(no_pool.clone(), &["arc fixing", "exact pricing"], &["arc LP"]),
+        path(Limits { priced_cuts: 0, ..no_pool.clone() }, &["strong branching"], &["arc LP"]),
+        path(Limits { priced_cuts: 0, fixing_labels: 0, ..no_pool }, &["strong branching"], &["arc LP"]),
+        path(
+            Limits { long_route: 0.0, very_long_route: 0.0, ..priced },
+            &["arc LP", "strong branching"],
+            &["master LP"],
+        ),
+    ]
+}
+
+fn force(limits: &Limits, instance: &Instance, threads: usize) -> Outcome {
+    let limits = limits.clone();
+    Method::new("exact", Kind::Exact, move |run| solve(run, &limits))
+        .solve(instance, &Settings::default().threads(threads).time_limit(Duration::from_secs(120)))
+}
+
+/// Where costs differ only in their twelfth digit, safe bounds prune nothing and the search tries every solution.
+fn telling_instances(max_customers: usize) -> impl Strategy<Value = Instance> {
+    instances(max_customers).prop_filter("too large to try every solution", |instance| {
+        let arcs = (0..instance.nodes()).flat_map(|from| (0..instance.nodes()).map(move |to| (from, to)));
+        instance.customers() <= 5
+            || arcs
+                .filter_map(|(from, to)| instance.distances().get(from, to))
+                .all(|distance| distance < 1_000_000_000_000)
+    })
+}
+
+fn assert_proves(outcome: &Outcome, optimum: Option<f64>) {
+    let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
+    assert_eq!((outcome.status, outcome.lower_bound, outcome.upper_bound), (status, optimum, optimum), "{outcome:?}");
+}
+
+proptest! {
+    #![proptest_config(config(400))]
+
+    #[test]
+    fn every_path_agrees_with_brute_force(instance in telling_instances(10)) {
+        let optimum = brute_force(&instance).map(|units| instance.decimal(Cost::from_units(units)).to_f64());
+        for path in paths() {
+            assert_proves(&force(&path.limits, &instance, 1), optimum);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(25))]
+
+    /// Too large for brute force, and large enough to need cuts, cycles and branching.
+    #[test]
+    fn all_paths_agree_with_each_other(instance in telling_instances(18), threads in 1..=2_usize) {
+        let mut outcomes = paths().into_iter().map(|path| force(&path.limits, &instance, threads));
+        let first = outcomes.next().unwrap();
+        outcomes.for_each(|outcome| assert_proves(&outcome, first.upper_bound));
+    }
+}
+
+#[test]
+fn every_path_is_reached() {
+    let instances: Vec<Instance> = (1..=6)
+        .map(|seed| {
+            Parameters::new(Family::Uniform).customers(22).step("0.001".parse().unwrap()).generate(seed).unwrap()
+        })
+        .collect();
+    let optima: Vec<_> = instances.iter().map(|instance| testing::solve("exact", instance).upper_bound).collect();
+    for Path { limits, takes, avoids } in paths() {
+        let outcomes: Vec<Outcome> = instances.iter().map(|instance| force(&limits, instance, 1)).collect();
+        outcomes.iter().zip(&optima).for_each(|(outcome, &optimum)| assert_proves(outcome, optimum));
+        let occurs = |phase: &&str| outcomes.iter().any(|outcome| outcome.phases.contains_key(*phase));
+        assert!(takes.iter().all(occurs) && !avoids.iter().any(occurs), "{limits:?}");
+    }
+}
+
+#[test]
+fn agrees_with_mip() {
+    for (&family, seed) in Family::ALL.iter().zip(1..) {
+        let instance = Parameters::new(family).customers(12).generate(seed).unwrap();
+        assert_proves(&testing::solve("exact", &instance), testing::solve("mip", &instance).upper_bound);
+    }
+}
+
+#[test]
+fn proves_the_published_optima() {
+    let quick = |file: &str| {
+        [
+            "-n20-",
+            "-n50-",
+            "ideal-n100",
+            "/A03",
+            "/A04",
+            "/A-n3",
+            "/E-n2",
+            "/E-n13",
+            "/E-n31",
+            "/br17",
+            "/ftv3",
+            "/ft53",
+        ]
+        .iter()
+        .any(|part| file.contains(part))
+    };
+    for (folder, column) in [("reference", 6), ("public", 5)] {
+        let Some(table) = shared(&format!("{folder}/values.csv")) else { return };
+        let text = std::fs::read_to_string(&table).unwrap();
+        let rows: Vec<Vec<&str>> =
+            text.lines().map(|line| line.split(',').collect::<Vec<_>>()).filter(|row| quick(row[0])).collect();
+        assert!(rows.len() > 20);
+        for row in rows {
+            assert_proves(&testing::solve("exact", &read(&table.with_file_name(row[0]))), row[column].parse().ok());
+        }
+    }
+}
+
+#[test]
+fn handles_many_customers_wide_loads_and_many_compartments() {
+    // Loads a million times as large are the same problem, but no longer fit one word.
+    let small = Parameters::new(Family::Clustered).customers(30).compartments(5).generate(1).unwrap();
+    let wide = |load: &[i64]| load.iter().map(|amount| amount * 1_000_003).collect::<Vec<_>>();
+    let fleet = routebound_model::Fleet::new(wide(small.fleet().types()[0].capacity()), small.fleet().size());
+    let large = small
+        .to_builder()
+        .fleet(fleet)
+        .demands((1..=30).map(|customer| wide(small.demand(customer))).collect())
+        .build()
+        .unwrap();
+    assert_proves(&testing::solve("exact", &large), testing::solve("exact", &small).upper_bound);
+
+    let many = Parameters::new(Family::Clustered)
+        .customers(140)
+        .capacity(vec![6])
+        .step("0.001".parse().unwrap())
+        .generate(1)
+        .unwrap();
+    let outcome = testing::solve("exact", &many);
+    assert_eq!(outcome.status, Status::Optimal);
+    assert!(testing::bound("set-partitioning-cuts", &many) <= outcome.upper_bound.unwrap());
+}
+
+#[test]
+fn one_thread_repeats_itself() {
+    let instance = Parameters::new(Family::Mixed).generate(3).unwrap();
+    let [first, second] = [(); 2].map(|()| testing::solve("exact", &instance));
+    let bounds = |outcome: &Outcome| {
+        outcome.trace.iter().map(|point| (point.lower_bound, point.upper_bound)).collect::<Vec<_>>()
+    };
+    assert_eq!((&first.routes, bounds(&first)), (&second.routes, bounds(&second)));
+}
+
+#[test]
+fn returns_its_best_when_stopped() {
+    let instance = Parameters::new(Family::Clustered).customers(300).generate(1).unwrap();
+    let flag = Arc::new(AtomicBool::new(false));
+    let on_routes = Arc::clone(&flag);
+    let settings = Settings::default().time_limit(Duration::from_secs(600)).interrupt(flag).observe(move |point| {
+        on_routes.store(point.upper_bound.is_some(), std::sync::atomic::Ordering::Relaxed);
+    });
+    let outcome = super::method().solve(&instance, &settings);
+    assert_eq!(outcome.status, Status::Interrupted);
+    assert!(
+        instance.check(&outcome.solution().unwrap()).is_feasible()
+            && outcome.lower_bound.unwrap() < outcome.upper_bound.unwrap()
+    );
+}
+
+#[test]
+fn the_heuristic_fills_a_tight_fleet() {
+    // 105 of 108 crates in both compartments, with no cluster that shows the packing.
+    for seed in 1..=5 {
+        let instance = Parameters::new(Family::Uniform).vehicles(6).generate(seed).unwrap();
+        let run = testing::run_on(&instance).unwrap();
+        let network = crate::network::Network::new(&instance);
+        crate::heuristic::Improver::new(true).improve(&run, &network).unwrap();
+        assert_eq!(run.best_routes().unwrap().routes().len(), 6);
+    }
+}
