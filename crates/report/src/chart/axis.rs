@@ -9,6 +9,8 @@ use crate::{
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Unit {
     Percent,
+    /// On a square-root scale, which spreads out small values and, unlike a log scale, has a place for 0.
+    SmallPercent,
     Seconds,
     Factor,
     Customers,
@@ -22,10 +24,11 @@ pub(crate) struct Axis {
 }
 
 impl Axis {
-    /// An axis with round ends that holds these values. Percentages are linear and include 0; the rest are log.
+    /// An axis with round ends that holds these values. Percentages include 0; the rest are on log scales.
     pub(crate) fn new(title: &'static str, unit: Unit, values: impl IntoIterator<Item = f64>) -> Self {
         let ticks = match unit {
             Unit::Percent => linear_ticks(extent(values.into_iter().chain([0.0])).unwrap_or_default()),
+            Unit::SmallPercent => root_ticks(extent(values.into_iter().chain([0.0])).unwrap_or_default()),
             _ => log_ticks(extent(values.into_iter().map(|value| value.max(SHORTEST_TIME))).unwrap_or([1.0; 2])),
         };
         Self { title, unit, ticks }
@@ -38,7 +41,11 @@ impl Axis {
     /// Where a value lies, from 0 to 1.
     pub(super) fn fraction(&self, value: f64) -> f64 {
         let [low, high] = self.ends();
-        let scaled = |value: f64| if self.unit == Unit::Percent { value } else { value.ln() };
+        let scaled = |value: f64| match self.unit {
+            Unit::Percent => value,
+            Unit::SmallPercent => value.abs().sqrt().copysign(value),
+            _ => value.ln(),
+        };
         (scaled(value.clamp(low, high)) - scaled(low)) / (scaled(high) - scaled(low))
     }
 
@@ -66,6 +73,15 @@ fn linear_ticks([low, high]: [f64; 2]) -> Vec<f64> {
     (first..=last).map(|index| f64::from(index) * step).collect()
 }
 
+/// The first step is the widest on this scale, so it gets two more ticks.
+fn root_ticks(ends: [f64; 2]) -> Vec<f64> {
+    let mut ticks = linear_ticks(ends);
+    if let Some(first) = ticks.iter().position(|&tick| tick > 0.0) {
+        ticks.splice(first..first, [ticks[first] / 10.0, ticks[first] / 2.0]);
+    }
+    ticks
+}
+
 fn log_ticks([low, high]: [f64; 2]) -> Vec<f64> {
     let factors: &[f64] = if high / low <= 60.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
     let powers = (-7..=15).map(|exponent| 10_f64.powi(exponent));
@@ -82,7 +98,7 @@ mod tests {
     #[test]
     fn any_values_get_a_place_between_two_ends() {
         let samples: [&[f64]; 7] = [&[], &[0.0], &[5.0, 5.0], &[-3.0], &[0.0, 7200.0], &[f64::NAN, 1.0], &[1e300]];
-        for unit in [Unit::Percent, Unit::Seconds] {
+        for unit in [Unit::Percent, Unit::SmallPercent, Unit::Seconds] {
             for values in samples {
                 let axis = Axis::new("", unit, values.iter().copied());
                 assert_eq!(axis.ends().map(|end| axis.fraction(end)), [0.0, 1.0], "{values:?}");

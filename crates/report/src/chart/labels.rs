@@ -26,6 +26,12 @@ fn overlap(a: &Frame, b: &Frame) -> f64 {
     (a.right.min(b.right) - a.left.max(b.left)).max(0.0) * (a.bottom.min(b.bottom) - a.top.max(b.top)).max(0.0)
 }
 
+/// Spots along the line from a point to its label, clear of the point's own marker.
+fn leader(at: Point, tip: Point) -> impl Iterator<Item = Frame> {
+    let along = move |part: f64| around((at.0 + part * (tip.0 - at.0), at.1 + part * (tip.1 - at.1)), 1.0, 1.0);
+    [0.5, 0.7, 0.9].into_iter().map(along)
+}
+
 impl Labels {
     pub(super) fn new(within: Frame, points: impl IntoIterator<Item = Point>) -> Self {
         Self { within, taken: points.into_iter().map(|point| around(point, 4.5, 4.5)).collect() }
@@ -48,15 +54,15 @@ impl Labels {
             let centre = (tip.0 + half_width * side(cosine), tip.1 + half_height * side(sine));
             let area = around(centre, half_width, half_height);
             let outside = overlap(&area, &area) - overlap(&area, &self.within);
-            let covered: f64 = self.taken.iter().map(|other| overlap(&area, other)).sum();
+            let claimed: Vec<Frame> = leader(at, tip).filter(|_| reach > REACHES[0]).chain([area]).collect();
+            let covered: f64 = self.taken.iter().flat_map(|other| claimed.iter().map(|own| overlap(own, other))).sum();
             ((covered + 10.0 * outside).round() as u64, reach, tip, centre)
         };
         let candidates = REACHES.into_iter().flat_map(|reach| DIRECTIONS.map(|direction| candidate(reach, direction)));
         let Some((_, reach, tip, centre)) = candidates.min_by_key(|candidate| candidate.0) else { return };
         if reach > REACHES[0] {
             canvas.line(&[at, tip], MUTED, 0.5);
-            let along = |part: f64| around((at.0 + part * (tip.0 - at.0), at.1 + part * (tip.1 - at.1)), 1.0, 1.0);
-            self.taken.extend([0.4, 0.6, 0.8].map(along));
+            self.taken.extend(leader(at, tip));
         }
         canvas.text(label, centre, Pen { align: Pen::CENTRE.align, ..pen });
         self.taken.push(around(centre, half_width + 1.0, half_height));

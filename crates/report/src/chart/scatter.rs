@@ -20,7 +20,7 @@ pub(crate) struct Spot {
 }
 
 pub(crate) fn scatter(title: &str, axes: [&Axis; 2], spots: &[Spot]) -> Plot {
-    let frame = Frame { left: 48.0, ..Frame::of_height(if spots.len() > 6 { 250.0 } else { 190.0 }) };
+    let frame = Frame { left: 48.0, ..Frame::of_height(if spots.len() > 6 { 270.0 } else { 190.0 }) };
     let key = Key::new([], spots.iter().map(|spot| spot.caveat));
     let mut placed: Vec<(&Spot, Point)> = spots.iter().map(|spot| (spot, frame.place(axes, spot.at))).collect();
     placed.sort_by(|a, b| b.0.is_unbeaten.cmp(&a.0.is_unbeaten).then(a.1.0.total_cmp(&b.1.0)));

@@ -71,7 +71,7 @@ pub(super) fn trade_off_plots(boards: &[Scoreboard]) -> Vec<Plot> {
             })
         };
         let spots: Vec<Spot> = board.scores.iter().filter_map(spot).collect();
-        let gap = Axis::new("Mean gap (%)", Unit::Percent, spots.iter().map(|spot| spot.at.1));
+        let gap = Axis::new("Mean gap (%, square-root scale)", Unit::SmallPercent, spots.iter().map(|spot| spot.at.1));
         (!spots.is_empty()).then(|| scatter(&format!("Gap against time: {}", board.label), [&time, &gap], &spots))
     };
     boards.iter().filter_map(plot).collect()

@@ -29,7 +29,8 @@ fn chromium() -> Option<PathBuf> {
     let found = names.iter().flat_map(|name| folders.iter().map(move |at| at.join(name))).find(|path| path.is_file());
     if found.is_none() {
         assert!(env::var("CI").as_deref() != Ok("true"), "CI needs chromium on PATH for the browser tests");
-        writeln!(std::io::stderr(), "skipped: the browser test needs chromium on PATH").unwrap();
+        // Unlike `eprintln!`, this is not captured.
+        std::io::stderr().write_all(b"skipped: the browser test needs chromium on PATH\n").unwrap();
     }
     found
 }
