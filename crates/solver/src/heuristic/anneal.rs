@@ -7,7 +7,9 @@ use rand_chacha::ChaCha8Rng;
 use routebound_model::Solution;
 
 use super::{
+    MANY_CUSTOMERS,
     plan::{Charges, Plan},
+    savings,
     step::{Neighbours, Stepper},
 };
 use crate::{Run, network::Network};
@@ -39,7 +41,7 @@ pub(super) fn anneal(
 ) -> Option<Solution> {
     let (started, typical) = (Instant::now(), neighbours.typical_cost);
     let mut stepper = start(network, neighbours, round);
-    let (hot, cold) = (HOT * typical, COLD * typical);
+    let (hot, cold) = (HOT * typical * heat(network), COLD * typical);
     let mut best: Option<(f64, Solution)> = None;
     let (mut is_feasible, mut is_reported) = (note_if_best(&stepper, &mut best), false);
     for done in (0..round.steps).step_by(PERIOD) {
@@ -74,11 +76,16 @@ pub(super) fn anneal(
     best.map(|(_, solution)| solution).inspect(found)
 }
 
+/// The share of the first temperature that suits the size: a large plan has no time to recover from a hot start.
+fn heat(network: &Network) -> f64 {
+    (200.0 / network.nodes as f64).clamp(0.5, 1.0)
+}
+
 fn start<'a>(network: &'a Network<'a>, neighbours: &'a Neighbours, round: Round) -> Stepper<'a> {
     let charges = Charges::new(network, 200.0 * neighbours.typical_cost);
     let (plan, random) = (Plan::new(network.nodes), ChaCha8Rng::seed_from_u64(round.seed));
 
-    let mut stepper = Stepper { network, neighbours, charges, plan, random, removed: Vec::new() };
+    let mut stepper = Stepper { network, neighbours, charges, plan, random, removed: Vec::new(), nearby: Vec::new() };
     for route in round.start.map_or(&[][..], Solution::routes) {
         let index = stepper.plan.spare(&stepper.charges);
         let tour = stepper.plan.edit(index);
@@ -86,7 +93,9 @@ fn start<'a>(network: &'a Network<'a>, neighbours: &'a Neighbours, round: Round)
             (route.customers().iter().map(|&customer| customer as u16).collect(), route.vehicle_type());
         stepper.charges.measure(tour);
     }
-    if round.start.is_none() {
+    if round.start.is_none() && network.nodes - 1 > MANY_CUSTOMERS && !network.instance.fleet().is_mixed() {
+        savings::construct(&mut stepper);
+    } else if round.start.is_none() {
         stepper.removed.extend(network.customers().map(|customer| customer as u16));
         stepper.recreate();
     }

@@ -3,12 +3,16 @@
 //! Simulated annealing over ruin-and-recreate steps, after Christiaens and Vanden Berghe (2020). Two things are added
 //! for this problem. A step may first hand a whole string to another route, because with asymmetric costs insertions
 //! rarely rebuild one. And a plan may be overloaded or too long at a price that adapts, which lets the search move even
-//! when the fleet is almost full. A step costs O(n) for each of a few customers.
+//! when the fleet is almost full. A step costs O(n) for each of a few customers; on a large instance, which starts from
+//! [`savings`], it looks beyond the nearby tours only if none of them has room.
 
 mod anneal;
 mod packed;
 mod plan;
+mod savings;
 mod step;
+
+use std::time::Duration;
 
 use routebound_model::{Route, Solution};
 
@@ -22,6 +26,9 @@ pub(crate) fn method() -> Method {
         "up to its time limit; 5 s at 50 customers",
     )
 }
+
+/// Above this many customers, steps are few for the size: the search starts from savings and looks only nearby.
+const MANY_CUSTOMERS: usize = 150;
 
 /// Without a time limit, the search ends after this many rounds.
 const ROUNDS: u64 = 10;
@@ -99,6 +106,19 @@ impl Improver {
             time: run.time_left().map(|left| left / 4),
             start: start.as_ref(),
         };
+        self.found.extend(run.timed("heuristic", || on_all_threads(run, network, neighbours, round)));
+        self.calls += 1;
+        run.check()
+    }
+
+    /// Goes on from the best routes for this long.
+    pub(crate) fn polish(&mut self, run: &Run, network: &Network, time: Duration) -> Result<(), Halt> {
+        if !self.is_enabled {
+            return Ok(());
+        }
+        let neighbours = self.neighbours.get_or_insert_with(|| Neighbours::new(network));
+        let start = run.best_routes();
+        let round = Round { seed: self.calls.into(), steps: usize::MAX, time: Some(time), start: start.as_ref() };
         self.found.extend(run.timed("heuristic", || on_all_threads(run, network, neighbours, round)));
         self.calls += 1;
         run.check()

@@ -4,10 +4,15 @@ use rand::{Rng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 use routebound_model::DEPOT;
 
-use super::plan::{Charges, Plan, Tour};
+use super::{
+    MANY_CUSTOMERS,
+    plan::{Charges, Plan, Tour},
+};
 use crate::{flow::route_arcs, network::Network};
 
 const NEIGHBOURS: usize = 60;
+/// On a large instance, a customer is tried in the tours of this many of its neighbours.
+const NEARBY_CUSTOMERS: usize = 16;
 
 struct Ruin {
     mean_removed: f64,
@@ -22,7 +27,7 @@ const SMALL_RUIN: Ruin = Ruin { mean_removed: 3.0, longest_string: 2.0 };
 /// Each customer's nearest others: in either direction, and as the next stop.
 pub(super) struct Neighbours {
     around: Vec<Vec<u16>>,
-    after: Vec<Vec<u16>>,
+    pub(super) after: Vec<Vec<u16>>,
     /// The mean cost of going to one of the few nearest nodes: the scale of temperatures and penalties.
     pub(super) typical_cost: f64,
 }
@@ -68,6 +73,8 @@ pub(super) struct Stepper<'a> {
     pub(super) plan: Plan,
     pub(super) random: ChaCha8Rng,
     pub(super) removed: Vec<u16>,
+    /// Kept for its allocation.
+    pub(super) nearby: Vec<usize>,
 }
 
 impl Stepper<'_> {
@@ -199,31 +206,65 @@ impl Stepper<'_> {
         if routes < self.network.min_routes {
             return best.1;
         }
-        for (index, tour) in self.plan.tours.iter().enumerate().filter(|(_, tour)| !tour.stops.is_empty()) {
-            let overload = charges.penalty
-                * (charges.overload(&tour.load, customer.into(), tour.vehicle)
-                    - charges.overload(&tour.load, DEPOT, tour.vehicle));
-            if overload > 0.0 && overload >= best.0 {
-                continue;
+        let mut nearby = std::mem::take(&mut self.nearby);
+        self.list_nearby_tours(customer, &mut nearby);
+        let mut has_room = false;
+        for &index in &nearby {
+            has_room |= self.try_tour(customer, index, &mut best);
+        }
+        if !has_room {
+            for index in (0..self.plan.tours.len()).filter(|index| !nearby.contains(index)) {
+                self.try_tour(customer, index, &mut best);
             }
-            let rate = instance.tariffs()[tour.vehicle].per_distance as f64;
-            for (position, (from, to)) in route_arcs(&tour.stops).enumerate() {
-                let mut cost = overload
-                    + rate
-                        * (charges.distance(from, customer) + charges.distance(customer, to)
-                            - charges.distance(from, to)) as f64;
-                if let Some(clock) = charges.clock.as_ref().filter(|_| cost < best.0) {
-                    let added = charges.ticks(clock, from, customer) + charges.ticks(clock, customer, to)
-                        - charges.ticks(clock, from, to);
-                    cost += charges.penalty * (charges.overtime(tour.ticks + added) - charges.overtime(tour.ticks));
-                }
-                // Now and then a better place is overlooked, so that the same ruin does not always end the same way.
-                if cost < best.0 && (best.0.is_infinite() || self.random.random::<u8>() > 3) {
-                    best = (cost, Place::Within { tour: index, position });
+        }
+        self.nearby = nearby;
+        best.1
+    }
+
+    /// The tours that the step has changed and those of the nearest customers. None on a small instance.
+    fn list_nearby_tours(&self, customer: u16, nearby: &mut Vec<usize>) {
+        nearby.clear();
+        if self.network.nodes - 1 > MANY_CUSTOMERS {
+            nearby.extend(&self.plan.touched);
+            for &other in self.neighbours.around[usize::from(customer)].iter().take(NEARBY_CUSTOMERS) {
+                let tour = self.plan.tour_of[usize::from(other)];
+                if tour < self.plan.tours.len() && !nearby.contains(&tour) {
+                    nearby.push(tour);
                 }
             }
         }
-        best.1
+    }
+
+    /// Looks for a cheaper place in a tour, and tells whether the tour has room for the customer.
+    #[inline]
+    fn try_tour(&mut self, customer: u16, index: usize, best: &mut (f64, Place)) -> bool {
+        let (charges, instance, tour) = (&self.charges, self.network.instance, &self.plan.tours[index]);
+        if tour.stops.is_empty() {
+            return false;
+        }
+        let overload = charges.penalty
+            * (charges.overload(&tour.load, customer.into(), tour.vehicle)
+                - charges.overload(&tour.load, DEPOT, tour.vehicle));
+        if overload > 0.0 && overload >= best.0 {
+            return false;
+        }
+        let rate = instance.tariffs()[tour.vehicle].per_distance as f64;
+        for (position, (from, to)) in route_arcs(&tour.stops).enumerate() {
+            let mut cost = overload
+                + rate
+                    * (charges.distance(from, customer) + charges.distance(customer, to) - charges.distance(from, to))
+                        as f64;
+            if let Some(clock) = charges.clock.as_ref().filter(|_| cost < best.0) {
+                let added = charges.ticks(clock, from, customer) + charges.ticks(clock, customer, to)
+                    - charges.ticks(clock, from, to);
+                cost += charges.penalty * (charges.overtime(tour.ticks + added) - charges.overtime(tour.ticks));
+            }
+            // Now and then a better place is overlooked, so that the same ruin does not always end the same way.
+            if cost < best.0 && (best.0.is_infinite() || self.random.random::<u8>() > 3) {
+                *best = (cost, Place::Within { tour: index, position });
+            }
+        }
+        overload <= 0.0
     }
 
     /// Gives a tour an idle vehicle of another type, or swaps with another tour, if that is cheaper.
