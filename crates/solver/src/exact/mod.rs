@@ -13,6 +13,7 @@ mod branch_and_price;
 mod branching;
 mod cover;
 mod dive;
+mod large;
 mod price_node;
 #[cfg(test)]
 mod tests;
@@ -97,6 +98,7 @@ fn solve(run: &Run, limits: &Limits) -> Result<(), Halt> {
     if run.best_routes().is_none() && !run.is_settled() {
         improver.start_from_packing(run, network)?;
     }
+    large::narrow_gap(run, network, &mut improver)?;
     let route_length = instance.customers() as f64 / network.fullness().max(1.0);
     let is_two_index = instance.route_limit().is_none() && !instance.fleet().is_mixed();
     if is_two_index && route_length >= limits.long_route && !run.is_settled() {
