@@ -35,14 +35,3 @@ pub use supervisor::fix_fleet;
 pub fn highs_version() -> String {
     highs::Highs::version()
 }
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    ALL.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}
-macro_rules! trace {
-    ($level:expr, $($rest:tt)*) => { if crate::knob("TRACE", 0.0) >= f64::from($level) { eprintln!($($rest)*); } };
-}
-pub(crate) use trace;

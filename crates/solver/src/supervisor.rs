@@ -16,7 +16,7 @@ use crate::{Halt, Kind, Method, Outcome, Run, Settings, Status, network::Network
 const POLL: Duration = Duration::from_millis(10);
 const GRACE: Duration = Duration::from_millis(400);
 /// Searches recurse once for each customer.
-const STACK_BYTES: usize = 64 << 20;
+const STACK_BYTES: usize = 16 << 20;
 
 pub(crate) fn supervise(method: &Method, instance: &Instance, settings: &Settings) -> Outcome {
     let board = Arc::new(Board::new(instance));

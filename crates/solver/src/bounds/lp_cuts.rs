@@ -32,7 +32,6 @@ fn solve(run: &Run, network: &Network) -> Result<(), Halt> {
         let bound = lp.solve(|bound| run.raise_bound(bound))?;
         let support = lp.support();
         let cuts = run.timed("separation", || lp.separate(&support, LEAST_VIOLATION, true));
-        crate::trace!(1, "lp-cuts {bound:.1} cuts {} rows {} {:?}", cuts.len(), lp.lp.rows(), run.time_left());
         run.show_arcs(support.arcs);
         if cuts.is_empty() || run.is_settled() {
             return Ok(());

@@ -26,6 +26,9 @@ use crate::{
     progress::Progress,
 };
 
+/// Cutting ends after three rounds that raised the bound by less than this share.
+const LEAST_RISE: f64 = 5e-5;
+
 const NEIGHBOURHOOD: usize = 12;
 const CUTS_PER_ROUND: usize = 40;
 /// No more cuts once a pricing takes this many labels.
@@ -58,7 +61,7 @@ fn solve(run: &Run, with_cuts: bool) -> Result<(), Halt> {
     if with_cuts {
         generation.tighten(&mut master, &mut pricer)?;
     }
-    let mut progress = Progress::new(crate::knob("SPTAIL", 5e-5), 3);
+    let mut progress = Progress::new(LEAST_RISE, 3);
     loop {
         let relaxed = generation.prove(&mut master, &pricer)?;
         run.show_arcs(master.support().arcs);

@@ -139,7 +139,7 @@ pub(crate) fn separate(nodes: usize, routes: &[(&[u16], f64)], most: usize) -> V
         }
     }
     found.sort_by(|a, b| b.0.total_cmp(&a.0));
-    if nodes > 6 && crate::knob("FIVE", 1.0) > 0.0 {
+    if nodes > 6 {
         let mut gain = vec![0.0; nodes];
         let triples = found.iter().filter(|(_, members)| members.len() == 3);
         let spread = triples.clone().count().div_ceil(8 * nodes).max(1);

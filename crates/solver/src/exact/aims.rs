@@ -4,7 +4,11 @@
 //! well above the optimum. So the search first looks only for solutions just above the bound. If it finds none, the aim
 //! itself is a bound, and it looks further.
 
-use crate::{knob, network::Network};
+use crate::network::Network;
+
+/// As a share of the cost of an average route.
+const FIRST_REACH: f64 = 0.008;
+const WIDENING: f64 = 1.5;
 
 pub(super) struct Aims {
     base: f64,
@@ -14,16 +18,15 @@ pub(super) struct Aims {
 
 impl Aims {
     pub(super) fn above(bound: f64, network: &Network) -> Self {
-        Self { base: bound, reach: (knob("AIM0", 0.008) * bound / network.min_routes as f64).max(0.5) }
+        Self { base: bound, reach: (FIRST_REACH * bound / network.min_routes as f64).max(0.5) }
     }
 
     /// The next cutoff to try, given that no solution costs less than `proven` and that none need reach `cutoff`.
     pub(super) fn next(&mut self, proven: f64, cutoff: i64) -> i64 {
         self.reach = self.reach.max(proven.ceil() - self.base);
         // An aim just short of the cutoff would most likely have to be repeated.
-        let aim =
-            if self.is_near(cutoff, knob("SNAP", 1.25)) { cutoff } else { (self.base + self.reach + 1e-3) as i64 + 1 };
-        self.reach *= knob("WIDEN", 1.5);
+        let aim = if self.is_near(cutoff, 1.25) { cutoff } else { (self.base + self.reach + 1e-3) as i64 + 1 };
+        self.reach *= WIDENING;
         aim.max(proven.ceil() as i64 + 1).min(cutoff)
     }
 

@@ -24,7 +24,7 @@ struct Node {
     required: Vec<Flow>,
 }
 
-/// Searches until the proof is complete, or `keeps_promise` says no to the nodes so far and the gap that is left.
+/// Searches until the proof is complete, or `keeps_promise` says no after so many nodes.
 pub(super) fn solve(
     run: &Run,
     network: &Network,
@@ -37,14 +37,6 @@ pub(super) fn solve(
     let mut tree = Tree::new(Open { bound: run.bound(), is_urgent: false, node: root }, f64::INFINITY);
     let mut most_nodes = 1;
     while !tree.search(run, i64::MAX, most_nodes, |open| process(run, network, limits, scale, open))? {
-        crate::trace!(
-            1,
-            "B&C nodes {} bound {:.1} ub {} left {:?}",
-            tree.processed,
-            run.bound(),
-            run.cutoff(),
-            run.time_left()
-        );
         if !keeps_promise(tree.processed) {
             break;
         }
@@ -67,7 +59,7 @@ fn process(
     let is_root = decision.is_none();
     let mut lp = run.timed("arc LP", || ArcLp::new(run, network, scale, Arc::unwrap_or_clone(lp)))?;
     lp.add_rows(decision.into_iter().map(ArcRow::Flow).collect())?;
-    let mut progress = if is_root { Progress::new(0.002, 8) } else { Progress::new(crate::knob("BCTAIL", 0.01), 2) };
+    let mut progress = if is_root { Progress::new(0.002, 8) } else { Progress::new(0.01, 2) };
     let (bound, support) = loop {
         let bound = lp.solve(|bound| {
             if is_root {

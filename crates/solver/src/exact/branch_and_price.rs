@@ -15,7 +15,6 @@ use super::{
 use crate::{
     Halt, Run,
     heuristic::Improver,
-    knob,
     network::Network,
     pricing::{
         column::Row,
@@ -36,6 +35,8 @@ struct Root {
     /// No solution in it costs less.
     proven: f64,
     fractional_count: Option<Candidate>,
+    /// The routes enumerated at the last aim; as many as can be if that failed.
+    last_pool: usize,
     /// The cuts, columns and neighbourhoods from the last aim at which its routes could not be enumerated.
     learned: Option<(Snapshot, Pricer)>,
 }
@@ -95,28 +96,31 @@ impl Solver<'_> {
         }
         master.shed_cuts()?;
         let fractional_count = branching::on_counts(&master).into_iter().next();
-        Ok(Root { master: master.snapshot(), pricer, proven: relaxed.bound, relaxed, fractional_count, learned: None })
+        Ok(Root {
+            master: master.snapshot(),
+            pricer,
+            proven: relaxed.bound,
+            relaxed,
+            fractional_count,
+            last_pool: 0,
+            learned: None,
+        })
     }
 
     /// Finds the best solution of a root that is below the aim, if there is one.
     fn search(&self, root: &mut Root, aim: i64, others: f64, improver: Option<&mut Improver>) -> Result<(), Halt> {
         let Self { run, network, limits, scale, ref splits } = *self;
         let gap = root.relaxed.gap(aim);
-        crate::trace!(
-            1,
-            "AIM {aim} gap {gap:.1} root {:.1} ub {} labels {} left {:?}",
-            root.relaxed.bound,
-            run.cutoff(),
-            root.relaxed.labels,
-            run.time_left()
-        );
         let search = Search { run, network, limits, scale, aim, others, learned: Mutex::new(None), splits };
-        let most_routes = if root.learned.is_some() { 0 } else { limits.pool_size(root.relaxed.labels) };
+        // A wider aim has several times the routes, so an attempt that is bound to fail is spared.
+        let most_routes =
+            Some(limits.pool_size(root.relaxed.labels)).filter(|most| root.last_pool <= most / 3).unwrap_or(0);
         let most_labels = limits.fixing_size(root.relaxed.labels);
         let (mut pricer, pool) = match narrow(run, &root.pricer, &root.relaxed.prices, gap, most_labels, most_routes)? {
             Some(narrowed) => (narrowed.pricer, narrowed.pool),
             None => (root.pricer.clone(), None),
         };
+        root.last_pool = pool.as_ref().map_or(usize::MAX, |pool| pool.len());
         let (master, routes) = match (pool, root.learned.take()) {
             (Some(pool), _) => {
                 (search.for_pool(root.master.clone(), aim)?.snapshot(), Routes::Enumerated(Arc::new(pool)))
@@ -130,7 +134,6 @@ impl Solver<'_> {
         let node = Node { master: Arc::new(master), routes, decision: None };
         let mut tree = Tree::new(Open { bound: root.proven, is_urgent: false, node }, others);
         tree.search(run, aim, usize::MAX, |open| search.process(open))?;
-        crate::trace!(1, "nodes {} {}", tree.processed, knob("", 0.0));
         root.learned = search.learned.into_inner().unwrap_or_else(PoisonError::into_inner);
         Ok(())
     }

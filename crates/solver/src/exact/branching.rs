@@ -11,6 +11,8 @@ use crate::{
     pricing::master::Master,
 };
 
+const TRIAL_PIVOTS: i32 = 60;
+
 /// A flow, and its fractional value.
 pub(super) type Candidate = (Flow, f64);
 
@@ -44,17 +46,17 @@ fn totals<K: Ord>(terms: impl Iterator<Item = (K, f64)>) -> BTreeMap<K, f64> {
 pub(super) fn on_arcs(network: &Network, support: &Support, most: usize) -> Vec<Candidate> {
     let arcs = || support.arcs.iter().map(|&(from, to, value)| ((from as u16, to as u16), value));
     let edges = totals(arcs().map(|((from, to), value)| ((from.min(to), from.max(to)), value)));
+    // A long edge matters more to the cost.
     let length = |&(a, b): &(u16, u16)| {
         let cost = |from: u16, to: u16| network.cost(from.into(), to.into()).unwrap_or(i64::MAX);
-        (1.0 + cost(a, b).min(cost(b, a)) as f64).powf(crate::knob("LENPOW", 0.25))
+        (1.0 + cost(a, b).min(cost(b, a)) as f64).powf(0.25)
     };
     let mut candidates = pick(edges, most, length, |(a, b)| Flow::Edge(a, b));
     if candidates.is_empty() {
         return pick(totals(arcs()), most, length, |(from, to)| Flow::Arc(from, to));
     }
-    let sets = capacity::fractional_sets(network, support, (most as f64 * crate::knob("SETS", 0.5)) as usize)
-        .into_iter()
-        .map(|set| (support.entering(&set), set));
+    let sets =
+        capacity::fractional_sets(network, support, most / 2).into_iter().map(|set| (support.entering(&set), set));
     candidates.extend(sets.map(|(value, set)| (Flow::Into(Arc::new(set)), value)));
     candidates.extend((doubt(support.routes) > FRACTIONAL).then_some((Flow::Routes(None), support.routes)));
     candidates
@@ -117,7 +119,7 @@ pub(super) fn strongest(
     lp.add_rows(
         &rows.into_iter().map(|entries| Line::row(f64::NEG_INFINITY, f64::INFINITY, entries)).collect::<Vec<_>>(),
     )?;
-    lp.set("simplex_iteration_limit", crate::knob("SBITER", 100.0) as i32)?;
+    lp.set("simplex_iteration_limit", TRIAL_PIVOTS)?;
     lp.set("objective_bound", cutoff)?;
     let mut best = (0.0, sides(&candidates[0]));
     for (candidate, row) in candidates.iter().zip(first_row..) {

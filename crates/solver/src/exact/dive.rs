@@ -9,7 +9,6 @@ use super::{aims::Aims, price_node::Search};
 use crate::{
     Halt,
     flow::route_arcs,
-    knob,
     pricing::{
         column::Column,
         expansion::narrow,
@@ -19,13 +18,16 @@ use crate::{
     },
 };
 
+/// So many are solved exactly in a fraction of a second.
+const LAST_CUSTOMERS: usize = 50;
+
 /// `turn` varies the routes that are kept.
 pub(super) fn dive(search: &Search, start: Snapshot, mut pricer: Pricer, turn: usize) -> Result<(), Halt> {
     let (run, network) = (search.run, search.network);
     let generation = Generation { run, network, aim: i64::MAX, others: f64::NEG_INFINITY };
     let mut master = Master::new(run, search.scale, i64::MAX, start)?;
     let mut is_fixed = vec![false; network.nodes];
-    let last_customers = (network.nodes / 2).min(knob("DIVELEFT", 50.0) as usize);
+    let last_customers = (network.nodes / 2).min(LAST_CUSTOMERS);
     while is_fixed[1..].iter().filter(|&&is_fixed| !is_fixed).count() > last_customers {
         master.solve()?;
         let is_open = |column: &Column| column.is_elementary() && !is_fixed[usize::from(column.stops[0])];
@@ -43,7 +45,6 @@ pub(super) fn dive(search: &Search, start: Snapshot, mut pricer: Pricer, turn: u
         master.shed_cuts()?;
         master.retain_columns(|column| pricer.allows(column))?;
         generation.tighten(&mut master, &mut pricer)?;
-        crate::trace!(1, "  dive {:.2}", master.objective());
         if master.objective() > (run.cutoff() - 1) as f64 + 1e-3 {
             return Ok(());
         }
@@ -67,6 +68,5 @@ pub(super) fn dive(search: &Search, start: Snapshot, mut pricer: Pricer, turn: u
         }
         proven = aim as f64;
     }
-    crate::trace!(1, " dive ended {:.2} ub {} {:?}", relaxed.bound, run.cutoff(), run.time_left());
     Ok(())
 }

@@ -19,7 +19,7 @@ mod price_node;
 mod tests;
 mod tree;
 
-use crate::{Halt, Kind, Method, Run, bounds::ap_direct, heuristic::Improver, knob, network::Network};
+use crate::{Halt, Kind, Method, Run, bounds::ap_direct, heuristic::Improver, network::Network};
 
 pub(crate) fn method() -> Method {
     Method::new("exact", Kind::Exact, |run| solve(run, &Limits::default())).described(
@@ -57,19 +57,19 @@ pub(crate) struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            long_route: knob("LONG", 11.0),
-            very_long_route: knob("VLONG", 30.0),
+            long_route: 11.0,
+            very_long_route: 30.0,
             uses_heuristic: true,
-            pricing_labels: knob("PLABELS", 100_000.0) as usize,
+            pricing_labels: 100_000,
             fixing_labels: 2_000_000,
-            pool_routes: (knob("POOL", 60_000.0) as usize, 1_000_000),
-            cover_routes: knob("CROUTES", 60_000.0) as usize,
-            cover_work: knob("CWORK", 6e7) as i64,
-            priced_cuts: knob("PCUTS", 40.0) as usize,
-            pool_cuts: knob("OCUTS", 50.0) as usize,
-            priced_candidates: knob("PCAND", 20.0) as usize,
-            pool_candidates: knob("OCAND", 6.0) as usize,
-            cut_candidates: knob("CCAND", 8.0) as usize,
+            pool_routes: (150_000, 1_000_000),
+            cover_routes: 200_000,
+            cover_work: 600_000_000,
+            priced_cuts: 40,
+            pool_cuts: 50,
+            priced_candidates: 20,
+            pool_candidates: 6,
+            cut_candidates: 8,
         }
     }
 }
@@ -77,12 +77,12 @@ impl Default for Limits {
 impl Limits {
     /// The labels worth spending on fixing arcs where one pricing takes this many.
     fn fixing_size(&self, labels: usize) -> usize {
-        (knob("FIXF", 8.0) as usize * labels + knob("FIX0", 50_000.0) as usize).min(self.fixing_labels)
+        (8 * labels + 50_000).min(self.fixing_labels)
     }
 
     /// The routes worth enumerating where one pricing takes this many labels.
     fn pool_size(&self, labels: usize) -> usize {
-        (knob("POOLF", 8.0) as usize * labels).clamp(self.pool_routes.0, self.pool_routes.1)
+        (8 * labels).clamp(self.pool_routes.0, self.pool_routes.1)
     }
 }
 
@@ -102,13 +102,11 @@ fn solve(run: &Run, limits: &Limits) -> Result<(), Halt> {
     let route_length = instance.customers() as f64 / network.fullness().max(1.0);
     let is_two_index = instance.route_limit().is_none() && !instance.fleet().is_mixed();
     if is_two_index && route_length >= limits.long_route && !run.is_settled() {
+        // The longer the routes, the slower the alternative, so the more nodes and the wider a gap are put up with.
         let keeps_promise = |nodes: usize| {
-            let gap = 1.0 - run.bound() / run.cutoff() as f64;
-            route_length >= limits.very_long_route
-                || (nodes as f64) < knob("BCNODES", 1.0) * (route_length / 4.0).powi(4)
-                    && gap
-                        < knob("BCGAP", 0.0002) * route_length * route_length / (nodes as f64).powf(0.25)
-                            * (route_length / 20.0).min(1.0)
+            let (gap, nodes) = (1.0 - run.bound() / run.cutoff() as f64, nodes as f64);
+            let widest_gap = 1e-5 * route_length.powi(2) * route_length.min(20.0) / nodes.sqrt().sqrt();
+            route_length >= limits.very_long_route || (nodes < (route_length / 4.0).powi(4) && gap < widest_gap)
         };
         branch_and_cut::solve(run, network, limits, &mut improver, keeps_promise)?;
     }

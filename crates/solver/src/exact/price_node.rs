@@ -28,6 +28,10 @@ use crate::{
     progress::Progress,
 };
 
+/// Arc fixing and enumeration are tried again once the gap has shrunk to these shares of what it was.
+const FIX_AGAIN_AT: f64 = 0.85;
+const ENUMERATE_AGAIN_AT: f64 = 0.7;
+
 /// Where a node's routes come from.
 #[derive(Clone)]
 pub(super) enum Routes {
@@ -106,7 +110,7 @@ impl<'a> Search<'a> {
         let (run, limits) = (self.run, self.limits);
         master.retain_columns(|column| pricer.allows(column))?;
         generation.tighten(&mut master, &mut pricer)?;
-        let mut progress = Progress::new(crate::knob("SRCTAIL", 0.015), if is_root { 3 } else { 2 });
+        let mut progress = Progress::new(0.015, if is_root { 3 } else { 2 });
         let mut fixed_gap = f64::INFINITY;
         loop {
             let relaxed = generation.prove(&mut master, &pricer)?;
@@ -116,15 +120,6 @@ impl<'a> Search<'a> {
             }
             let is_whole = master.offer_if_whole();
             let gap = relaxed.gap(generation.cutoff());
-            crate::trace!(
-                1,
-                " price bound {:.2} gap {:.2} labels {} arcs {} rows {}",
-                relaxed.bound,
-                gap,
-                relaxed.labels,
-                pricer.arc_count(),
-                master.rows().len()
-            );
             if gap < 0.0 {
                 return Ok(None);
             }
@@ -138,8 +133,8 @@ impl<'a> Search<'a> {
                 }));
             }
             let is_last = progress.has_stalled(relaxed.bound, gap + 1.0) || relaxed.labels > limits.pricing_labels;
-            if is_whole || gap < crate::knob("REFIX", 0.85) * fixed_gap {
-                let tries_pool = gap < crate::knob("REENUM", 0.7) * failed_gap;
+            if is_whole || gap < FIX_AGAIN_AT * fixed_gap {
+                let tries_pool = gap < ENUMERATE_AGAIN_AT * failed_gap;
                 // Only rounding keeps a whole solution from closing its node, and then the gap is next to nothing.
                 let (labels, routes) = if is_whole {
                     (usize::MAX, usize::MAX)
@@ -196,7 +191,7 @@ impl<'a> Search<'a> {
     /// Cuts and prices by inspection, dropping routes as the gap closes, until the exact cover can finish.
     pub(super) fn inspect(&self, generation: &Generation, mut master: Master<'a>, mut pool: Pool) -> Ending<'a> {
         let (run, limits) = (self.run, self.limits);
-        let mut progress = Progress::new(crate::knob("POOLTAIL", 0.03), crate::knob("POOLPAT", 2.0) as usize);
+        let mut progress = Progress::new(0.03, 2);
         let mut failed_size = usize::MAX;
         loop {
             let (relaxed, mut costs) = generation.converge_on_pool(&mut master, &pool)?;
@@ -207,14 +202,6 @@ impl<'a> Search<'a> {
             }
             pool = run.timed("pool pricing", || pool.filtered(|route| costs[route] <= gap));
             costs.retain(|&cost| cost <= gap);
-            crate::trace!(
-                1,
-                " pool bound {:.2} gap {:.2} routes {} rows {}",
-                relaxed.bound,
-                gap,
-                pool.len(),
-                master.rows().len()
-            );
             let cover = |work| {
                 run.timed("exact cover", || {
                     cover::search(run, self.network, &pool, (&relaxed, &costs), generation.aim, work)
@@ -274,7 +261,6 @@ impl<'a> Search<'a> {
         let sides = self
             .run
             .timed("strong branching", || branching::strongest(self.run, &mut master.lp, &candidates, rows, span))?;
-        crate::trace!(1, " split {:?}", std::mem::discriminant(&sides[0].flow));
         let child = |decision| Open {
             bound: bound.max(inherited_bound),
             is_urgent: matches!(routes, Routes::Enumerated(_)),

@@ -84,7 +84,7 @@ impl<'a> Highs<'a> {
         highs.set("presolve", "off")?;
         highs.set("simplex_scale_strategy", 0)?;
         // Steepest-edge weights would be recomputed after every change, which costs more than the few pivots.
-        highs.set("simplex_dual_edge_weight_strategy", crate::knob("DSE", 1.0) as i32 * DEVEX)?;
+        highs.set("simplex_dual_edge_weight_strategy", DEVEX)?;
         Ok(highs)
     }
 

@@ -13,6 +13,12 @@ use super::{
 };
 use crate::{Halt, Run, network::Network, progress::Progress};
 
+const LARGEST_NEIGHBOURHOOD: usize = 16;
+/// The weight of the past in the average of the duals.
+const SMOOTHING: f64 = 0.7;
+/// A pricing that finds less than this share of the columns wanted is near its end.
+const MEAGRE_SHARE: f64 = 0.1;
+
 /// A proven bound, and the prices that prove it.
 pub(crate) struct Relaxed {
     pub(crate) prices: Prices,
@@ -54,7 +60,7 @@ impl Generation<'_> {
 
     /// Adds capacity cuts and forbids cycles while that helps, pricing only by heuristics in between.
     pub(crate) fn tighten(&self, master: &mut Master, pricer: &mut Pricer) -> Result<(), Halt> {
-        let mut progress = Progress::new(crate::knob("RCCTAIL", 0.02), 3);
+        let mut progress = Progress::new(0.02, 3);
         loop {
             self.converge(master, pricer, Effort::Thorough)?;
             let room = (self.cutoff() as f64).min(1.02 * master.objective()) - master.objective();
@@ -64,7 +70,6 @@ impl Generation<'_> {
                 return Ok(());
             }
             let cuts = capacity_cuts(self.run, self.network, master);
-            crate::trace!(1, "  robust obj {:.2} cuts {} rows {}", master.objective(), cuts.len(), master.rows().len());
             if !self.strengthen(master, pricer, cuts)? {
                 return Ok(());
             }
@@ -73,7 +78,7 @@ impl Generation<'_> {
 
     /// Adds these cuts and forbids the cycles of the master's solution. Tells whether anything changed.
     pub(crate) fn strengthen(&self, master: &mut Master, pricer: &mut Pricer, cuts: Vec<Row>) -> Result<bool, Halt> {
-        Ok(add_cuts(master, cuts)? | pricer.forbid_cycles(master, crate::knob("NGMAX", 16.0) as usize)?)
+        Ok(add_cuts(master, cuts)? | pricer.forbid_cycles(master, LARGEST_NEIGHBOURHOOD)?)
     }
 
     /// Adds columns until none is left, or the bound reaches the cutoff.
@@ -85,7 +90,7 @@ impl Generation<'_> {
     /// Adds columns until pricing with this effort finds none. Only [`Effort::Exact`] returns a bound.
     fn converge(&self, master: &mut Master, pricer: &Pricer, last_effort: Effort) -> Result<Option<Relaxed>, Halt> {
         let (run, tolerance) = (self.run, master.tolerance());
-        let most = (crate::knob("COLS", 1.0) * self.network.nodes as f64).clamp(30.0, 300.0) as usize;
+        let most = self.network.nodes.clamp(30, 300);
         let (mut effort, mut average, mut weight) = (Effort::Quick, Vec::<f64>::new(), 0.0);
         loop {
             master.solve()?;
@@ -114,16 +119,6 @@ impl Generation<'_> {
                 .filter(|column| helps(column) && !master.has(column))
                 .collect();
             let (found, was_smoothed) = (columns.len(), weight > 0.0);
-            crate::trace!(
-                2,
-                "  cg {:?} obj {:.2} least {:.3} found {} labels {} w {}",
-                effort,
-                master.objective(),
-                least,
-                found,
-                priced.labels,
-                weight
-            );
             if effort == Effort::Exact {
                 let relaxed = Relaxed::new(prices, least, priced.labels);
                 self.post(&relaxed);
@@ -136,8 +131,8 @@ impl Generation<'_> {
             } else if !was_smoothed && effort == last_effort {
                 return Ok(None);
             }
-            let is_meagre = (found as f64) < crate::knob("MEAGRE", 0.1) * most as f64;
-            weight = if is_meagre { 0.0 } else { crate::knob("ALPHA", 0.7) };
+            let is_meagre = (found as f64) < MEAGRE_SHARE * most as f64;
+            weight = if is_meagre { 0.0 } else { SMOOTHING };
             effort = match effort {
                 Effort::Quick if is_meagre && !was_smoothed => Effort::Thorough,
                 Effort::Thorough if found == 0 && !was_smoothed => Effort::Exact,
@@ -165,8 +160,7 @@ impl Generation<'_> {
                 cheap.iter().take(most).map(|&route| pool.column(route)).filter(|column| !master.has(column)).collect();
             // Each solve refactors a dense basis, which is not worth it for the last sliver of the gap.
             let gap = relaxed.gap(self.cutoff());
-            if columns.is_empty() || gap < 0.0 || master.objective() - relaxed.bound < crate::knob("SLIVER", 0.1) * gap
-            {
+            if columns.is_empty() || gap < 0.0 || master.objective() - relaxed.bound < 0.1 * gap {
                 self.post(&relaxed);
                 return Ok((relaxed, costs));
             }

@@ -84,7 +84,7 @@ pub(super) fn best_routes(
     sides.forward.close()?;
     let opposite = Opposite { graph, stores: &sides.backward().stores, cheapest };
     // A few routes from each node make better columns than many from the best one.
-    let per_node = (crate::knob("PERNODE", 4.0) as usize * most).div_ceil(graph.nodes()).max(2);
+    let per_node = (4 * most).div_ceil(graph.nodes()).max(2);
     let at_node = |node| joints_at(run, &sides.forward, &opposite, node, middle, (max_cost, per_node));
     let mut joints = run.map(0..graph.nodes(), at_node).concat();
     run.check()?;

@@ -15,6 +15,11 @@ use crate::{
     network::Network,
 };
 
+/// A dearer escape would make for wilder duals while it is in use, and those are slow to price.
+const ESCAPE_MARKUP: f64 = 1.02;
+/// What the LP is cut back to, once it has twice as many.
+const COLUMNS_PER_ROW: usize = 3;
+
 /// All that is needed to set a master up again.
 #[derive(Clone, Default)]
 pub(crate) struct Snapshot {
@@ -58,8 +63,8 @@ impl<'a> Master<'a> {
         let customers = run.instance.customers();
         let mut lp = Highs::warm(run)?;
         lp.add_rows(&vec![Line::row(1.0, 1.0, Vec::new()); customers])?;
-        // A dearer escape would make for wilder duals while it is in use, and those are slow to price.
-        let escape = crate::knob("ESC", 1.02) * aim.min(run.cutoff()) as f64 / scale + 1.0;
+
+        let escape = ESCAPE_MARKUP * aim.min(run.cutoff()) as f64 / scale + 1.0;
         lp.add_columns(&[Line::column(escape, (0..customers).map(|row| (row, 1.0)).collect())])?;
         let mut master = Self {
             run,
@@ -204,7 +209,7 @@ impl<'a> Master<'a> {
 
     /// Drops the dearest columns once there are many, and all that cost more than the `gap`. Follows a solve.
     pub(crate) fn shed_columns(&mut self, gap: f64) -> Result<(), Halt> {
-        let wanted = crate::knob("WANT", 3.0) as usize * self.lp.rows() + 100;
+        let wanted = COLUMNS_PER_ROW * self.lp.rows() + 100;
         let mut costs = self.solution.reduced_costs[1..].to_vec();
         let mut dearest = gap / self.scale;
         if costs.len() > 2 * wanted {

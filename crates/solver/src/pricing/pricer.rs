@@ -11,6 +11,10 @@ use crate::{
     network::{Arc, Network},
 };
 
+/// The most levels of progress. Fewer make a pass quicker, and more make its completion bounds tighter.
+const HEURISTIC_LEVELS: u64 = 40;
+const EXACT_LEVELS: u64 = 256;
+
 /// How hard to look. Only [`Effort::Exact`] proves that nothing is left, so only it gives a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Effort {
@@ -47,8 +51,7 @@ impl Pricer {
                 types
                     .iter()
                     .map(|vehicle| {
-                        [crate::knob("HLEV", 40.0) as u64, crate::knob("ELEV", 256.0) as u64]
-                            .map(|levels| Resources::new(instance, vehicle, levels))
+                        [HEURISTIC_LEVELS, EXACT_LEVELS].map(|levels| Resources::new(instance, vehicle, levels))
                     })
                     .collect(),
             ),
@@ -56,10 +59,6 @@ impl Pricer {
             // A stop's time counts on the arc into it, so a duration differs between the directions.
             is_symmetric: instance.clock().is_none() && instance.distances().is_symmetric(),
         })
-    }
-
-    pub(crate) fn arc_count(&self) -> usize {
-        self.arcs.iter().map(Vec::len).sum()
     }
 
     pub(super) fn graphs<'a>(
@@ -92,9 +91,10 @@ impl Pricer {
     ) -> Result<Priced, Halt> {
         let mut priced = Priced { columns: Vec::new(), labels: 0 };
         for mut graph in self.graphs(run, prices, effort) {
+            // The arcs kept at each node, and the labels kept of each level.
             let (degree, beam) = match effort {
-                Effort::Quick => (Some(crate::knob("QDEG", 6.0) as usize), crate::knob("QBEAM", 2.0) as usize),
-                Effort::Thorough => (Some(crate::knob("TDEG", 14.0) as usize), crate::knob("TBEAM", 12.0) as usize),
+                Effort::Quick => (Some(6), 2),
+                Effort::Thorough => (Some(14), 12),
                 Effort::Exact => (None, usize::MAX),
             };
             degree.into_iter().for_each(|degree| graph.thin_out(degree));

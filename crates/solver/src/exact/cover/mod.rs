@@ -1,0 +1,182 @@
+//! The exact-cover finish: a depth-first search for routes of the pool that visit every customer once.
+//!
+//! A solution costs at least the bound, plus its routes' reduced costs, plus the dual of each subset-row cut that it
+//! leaves slack. So the gap is a budget. Each step takes the customer with the fewest routes left and tries them all.
+//!
+//! Before that, a dual ascent spends what cannot be avoided: a customer will pay at least its cheapest route's reduced
+//! cost, so that amount moves from all its routes to the bill. A cut on three customers does the same, up to its dual.
+//! While many routes are left, the volume algorithm first moves the duals towards those of the LP of what remains.
+
+mod level;
+mod volume;
+
+use std::ops::Range;
+
+use routebound_model::Solution;
+
+use crate::{
+    Halt, Run,
+    network::Network,
+    pricing::{generation::Relaxed, pool::Pool},
+};
+use level::{LANES, Level};
+use volume::Volume;
+
+/// The dearest cuts that take part, in words of 64.
+const CUT_WORDS: usize = 2;
+/// The volume algorithm pays from this many routes for each waiting customer.
+const VOLUME_ROUTES: usize = 15;
+
+struct Cover<'a> {
+    run: &'a Run,
+    network: &'a Network<'a>,
+    pool: &'a Pool,
+    relaxed: &'a Relaxed,
+    aim: i64,
+    chosen: Vec<usize>,
+    load_left: Vec<i64>,
+    spare_levels: Vec<Level>,
+    volume: Volume,
+
+    work: i64,
+    /// Of the first step's options, this search takes those whose rank leaves this remainder by this divisor.
+    part: (usize, usize),
+    work_left: i64,
+}
+
+/// Offers the best solution below `aim` to the run. False if the `work` ran out before that was settled.
+pub(super) fn search(
+    run: &Run,
+    network: &Network,
+    pool: &Pool,
+    (relaxed, costs): (&Relaxed, &[f64]),
+    aim: i64,
+    work: i64,
+) -> Result<bool, Halt> {
+    let (prices, customer_words) = (&relaxed.prices, network.nodes.div_ceil(64));
+    let triples = || {
+        prices
+            .cuts
+            .iter()
+            .enumerate()
+            .take(64 * CUT_WORDS)
+            .filter(|(_, cut)| cut.members.len() == 3)
+            .map(|(index, _)| index)
+    };
+    let mut level = Level {
+        routes: (0..pool.len() as u32).collect(),
+        costs: costs.iter().map(|cost| cost - relaxed.least).collect(),
+        words: vec![vec![0; pool.len()]; customer_words],
+        slacks: triples().map(|cut| (64 * customer_words + cut, prices.penalties[cut])).collect(),
+        waiting: network.customers().map(|customer| (0, customer)).collect(),
+    };
+    for route in 0..pool.len() {
+        pool.stops(route).iter().for_each(|&stop| level.words[usize::from(stop) / 64][route] |= 1 << (stop % 64));
+    }
+    for word in 0..prices.cut_bits.len().min(CUT_WORDS) {
+        let mask = triples().filter(|cut| cut / 64 == word).fold(0, |mask, cut| mask | 1 << (cut % 64));
+        level.words.push((0..pool.len()).map(|route| prices.pairs(pool.stops(route), word) & mask).collect());
+    }
+    let threads = run.settings.threads;
+    let work = (work / threads as i64).max(1);
+    let search_part = |thread| {
+        let (load_left, volume) = (network.instance.load(network.customers()), Volume::default());
+        let (chosen, spare_levels) = Default::default();
+        let mut cover = Cover {
+            run,
+            network,
+            pool,
+            relaxed,
+            aim,
+            chosen,
+            load_left,
+            spare_levels,
+            volume,
+            work,
+            work_left: work,
+            part: (thread, threads),
+        };
+        cover.descend(&mut level.clone(), 0.0, 0.0..1.0).map(|()| cover.work_left > 0)
+    };
+    run.map(0..threads, search_part).into_iter().try_fold(true, |all, is_complete| Ok(is_complete? && all))
+}
+
+impl Cover<'_> {
+    fn budget(&self) -> f64 {
+        self.relaxed.gap(self.aim.min(self.run.cutoff()))
+    }
+
+    /// `share` is this step's part of the whole search, if all options of a step took equally long.
+    fn descend(&mut self, level: &mut Level, spent: f64, share: Range<f64>) -> Result<(), Halt> {
+        self.run.check()?;
+        // The cheap options come first and take longest, so the work so far overstates the rest.
+        let used = (self.work - self.work_left) as f64 / self.work as f64;
+        if used > 0.005 && used > 10.0 * share.start {
+            self.work_left = 0;
+        }
+        if level.waiting.is_empty() {
+            self.run.offer_routes(&Solution::new(
+                self.chosen.iter().map(|&route| self.pool.column(route).route()).collect(),
+            ));
+            return Ok(());
+        }
+        let mut rebate = level.rebate();
+        let mut spent = level.ascend(spent, self.budget() + rebate, &mut self.work_left);
+        if !self.chosen.is_empty()
+            && level.routes.len() > VOLUME_ROUTES * level.waiting.len()
+            && spent <= self.budget() + rebate
+        {
+            let routes_left = (self.network.min_routes == self.network.max_routes)
+                .then(|| self.network.max_routes - self.chosen.len());
+            let budget = self.budget() - spent;
+            spent += self.volume.improve(level, routes_left, budget, &mut self.work_left);
+            rebate = level.rebate();
+            spent = level.ascend(spent, self.budget() + rebate, &mut self.work_left);
+        }
+        let left = self.budget() + rebate - spent;
+        if left < 0.0 {
+            return Ok(());
+        }
+        level.waiting.sort_unstable();
+        let mut options: Vec<usize> = (0..level.routes.len())
+            .filter(|&at| level.has(at, level.waiting[0].1) && level.costs[at] <= left)
+            .collect();
+        options.sort_by(|&a, &b| level.costs[a].total_cmp(&level.costs[b]));
+        if self.chosen.is_empty() {
+            options = options.into_iter().skip(self.part.0).step_by(self.part.1).collect();
+        }
+        let mut next = self.spare_levels.pop().unwrap_or_default();
+        let width = (share.end - share.start) / options.len() as f64;
+        for (rank, position) in options.into_iter().enumerate() {
+            let (route, spent) = (level.routes[position] as usize, spent + level.costs[position]);
+            if self.work_left <= 0 || spent > self.budget() + rebate {
+                break;
+            }
+            self.toggle(route, true);
+            let is_last = self.pool.stops(route).len() == level.waiting.len();
+            if is_last || self.chosen.len() + self.network.vehicles_for(&self.load_left) <= self.network.max_routes {
+                next.follow(level, position, self.budget() + rebate - spent);
+                self.work_left -= (level.routes.len() / LANES + 2 * next.routes.len() + 20) as i64;
+                let start = share.start + rank as f64 * width;
+                self.descend(&mut next, spent, start..start + width)?;
+            }
+            self.toggle(route, false);
+        }
+        self.spare_levels.push(next);
+        Ok(())
+    }
+
+    fn toggle(&mut self, route: usize, is_taken: bool) {
+        if is_taken {
+            self.chosen.push(route)
+        } else {
+            _ = self.chosen.pop()
+        }
+        for &stop in self.pool.stops(route) {
+            self.load_left
+                .iter_mut()
+                .zip(self.network.demand(stop.into()))
+                .for_each(|(left, demand)| *left += if is_taken { -demand } else { *demand });
+        }
+    }
+}
