@@ -125,13 +125,16 @@ fn quality(method: &str, seconds: u64) {
     );
 }
 
+/// On the instances of 100 customers that one thread proves in 10 to 60 s.
 fn threads() {
-    let cases = files("public", |file| {
-        ["E-n76-k7", "E-n76-k8", "E-n76-k10", "A065-06f"].iter().any(|name| file.contains(name))
-    });
-    let [one, two] = [1, 2].map(|threads| run_all("exact", &cases, 300, threads));
-    println!(
-        "two threads are {:.2} times as fast",
-        mean(one.iter().zip(&two).map(|(one, two)| (one.seconds / two.seconds).ln())).exp()
-    );
+    let mut cases = files("public", |file| ["E-n101-k8", "X-n101"].iter().any(|name| file.contains(name)));
+    cases.extend(files("reference", |file| file.contains("uniform-n100")));
+    let mut ratios = Vec::new();
+    for case in cases.chunks(1) {
+        let one = run_all("exact", case, 60, 1).remove(0);
+        if one.status == Status::Optimal && one.seconds > 10.0 {
+            ratios.push(one.seconds / run_all("exact", case, 60, 2)[0].seconds);
+        }
+    }
+    println!("two threads are {:.2} times as fast", mean(ratios.iter().map(|ratio| ratio.ln())).exp());
 }

@@ -7,7 +7,7 @@ const BLOCK: usize = 64;
 pub(super) const LANES: usize = 8;
 
 /// The routes that still fit, and what it costs to leave each cut slack.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Level {
     pub(super) routes: Vec<u32>,
     pub(super) costs: Vec<f64>,

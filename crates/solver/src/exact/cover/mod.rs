@@ -27,6 +27,15 @@ const CUT_WORDS: usize = 2;
 /// The volume algorithm pays from this many routes for each waiting customer.
 const VOLUME_ROUTES: usize = 15;
 
+/// The ways to go on from a step.
+struct Options {
+    /// In the step's level, the cheapest first.
+    positions: Vec<usize>,
+    spent: f64,
+    /// What routes of negative cost could still take off.
+    rebate: f64,
+}
+
 struct Cover<'a> {
     run: &'a Run,
     network: &'a Network<'a>,
@@ -39,8 +48,6 @@ struct Cover<'a> {
     volume: Volume,
 
     work: i64,
-    /// Of the first step's options, this search takes those whose rank leaves this remainder by this divisor.
-    part: (usize, usize),
     work_left: i64,
 }
 
@@ -79,24 +86,17 @@ pub(super) fn search(
     }
     let threads = run.settings.threads;
     let work = (work / threads as i64).max(1);
-    let search_part = |thread| {
+    let start = || {
         let (load_left, volume) = (network.instance.load(network.customers()), Volume::default());
         let (chosen, spare_levels) = Default::default();
-        let mut cover = Cover {
-            run,
-            network,
-            pool,
-            relaxed,
-            aim,
-            chosen,
-            load_left,
-            spare_levels,
-            volume,
-            work,
-            work_left: work,
-            part: (thread, threads),
-        };
-        cover.descend(&mut level.clone(), 0.0, 0.0..1.0).map(|()| cover.work_left > 0)
+        Cover { run, network, pool, relaxed, aim, chosen, load_left, spare_levels, volume, work, work_left: work }
+    };
+    // The threads share out the first step's options.
+    let options = start().options(&mut level, 0.0);
+    let search_part = |thread| {
+        let mut cover = start();
+        let positions = options.positions.iter().copied().skip(thread).step_by(threads).collect();
+        cover.try_each(&level, &Options { positions, ..options }, 0.0..1.0).map(|()| cover.work_left > 0)
     };
     run.map(0..threads, search_part).into_iter().try_fold(true, |all, is_complete| Ok(is_complete? && all))
 }
@@ -120,34 +120,41 @@ impl Cover<'_> {
             ));
             return Ok(());
         }
+        let options = self.options(level, spent);
+        self.try_each(level, &options, share)
+    }
+
+    /// Spends what cannot be avoided, and lists the routes of the scarcest customer that the rest of the budget allows.
+    fn options(&mut self, level: &mut Level, spent: f64) -> Options {
+        let budget = self.budget();
         let mut rebate = level.rebate();
-        let mut spent = level.ascend(spent, self.budget() + rebate, &mut self.work_left);
+        let mut spent = level.ascend(spent, budget + rebate, &mut self.work_left);
         if !self.chosen.is_empty()
             && level.routes.len() > VOLUME_ROUTES * level.waiting.len()
-            && spent <= self.budget() + rebate
+            && spent <= budget + rebate
         {
-            let routes_left = (self.network.min_routes == self.network.max_routes)
-                .then(|| self.network.max_routes - self.chosen.len());
-            let budget = self.budget() - spent;
-            spent += self.volume.improve(level, routes_left, budget, &mut self.work_left);
+            let is_fixed = self.network.min_routes == self.network.max_routes;
+            let routes_left = is_fixed.then(|| self.network.max_routes - self.chosen.len());
+            spent += self.volume.improve(level, routes_left, budget - spent, &mut self.work_left);
             rebate = level.rebate();
-            spent = level.ascend(spent, self.budget() + rebate, &mut self.work_left);
+            spent = level.ascend(spent, budget + rebate, &mut self.work_left);
         }
-        let left = self.budget() + rebate - spent;
-        if left < 0.0 {
-            return Ok(());
+        let (left, mut positions) = (budget + rebate - spent, Vec::new());
+        if left >= 0.0 {
+            level.waiting.sort_unstable();
+            positions.extend(
+                (0..level.routes.len()).filter(|&at| level.has(at, level.waiting[0].1) && level.costs[at] <= left),
+            );
+            positions.sort_by(|&a, &b| level.costs[a].total_cmp(&level.costs[b]));
         }
-        level.waiting.sort_unstable();
-        let mut options: Vec<usize> = (0..level.routes.len())
-            .filter(|&at| level.has(at, level.waiting[0].1) && level.costs[at] <= left)
-            .collect();
-        options.sort_by(|&a, &b| level.costs[a].total_cmp(&level.costs[b]));
-        if self.chosen.is_empty() {
-            options = options.into_iter().skip(self.part.0).step_by(self.part.1).collect();
-        }
+        Options { positions, spent, rebate }
+    }
+
+    fn try_each(&mut self, level: &Level, options: &Options, share: Range<f64>) -> Result<(), Halt> {
+        let Options { ref positions, spent, rebate } = *options;
         let mut next = self.spare_levels.pop().unwrap_or_default();
-        let width = (share.end - share.start) / options.len() as f64;
-        for (rank, position) in options.into_iter().enumerate() {
+        let width = (share.end - share.start) / positions.len() as f64;
+        for (rank, &position) in positions.iter().enumerate() {
             let (route, spent) = (level.routes[position] as usize, spent + level.costs[position]);
             if self.work_left <= 0 || spent > self.budget() + rebate {
                 break;

@@ -109,8 +109,8 @@ impl Volume {
     }
 
     /// Steps from the best prices so far along an average of the rows' shortfalls, aiming a little past the budget.
-    fn climb(&self, level: &Level, core: &[usize], best: &mut Vec<f64>, budget: f64, boldness: &mut f64) {
-        let (mut prices, mut shortfall, mut direction) = (best.clone(), vec![0.0; best.len()], vec![0.0; best.len()]);
+    fn climb(&self, level: &Level, core: &[usize], best: &mut [f64], budget: f64, boldness: &mut f64) {
+        let (mut prices, mut shortfall, mut direction) = (best.to_vec(), vec![0.0; best.len()], vec![0.0; best.len()]);
         let mut best_value = f64::NEG_INFINITY;
         for step in 0..STEPS {
             shortfall.iter_mut().zip(&self.active).for_each(|(shortfall, row)| *shortfall = row.1);
