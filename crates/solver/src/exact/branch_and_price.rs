@@ -111,7 +111,17 @@ impl Solver<'_> {
     fn search(&self, root: &mut Root, aim: i64, others: f64, improver: Option<&mut Improver>) -> Result<(), Halt> {
         let Self { run, network, limits, scale, ref splits } = *self;
         let gap = root.relaxed.gap(aim);
-        let search = Search { run, network, limits, scale, aim, others, learned: Mutex::new(None), splits };
+        let search = Search {
+            run,
+            network,
+            limits,
+            scale,
+            aim,
+            unaimed: &root.pricer,
+            others,
+            learned: Mutex::new(None),
+            splits,
+        };
         // A wider aim has several times the routes, so an attempt that is bound to fail is spared.
         let most_routes =
             Some(limits.pool_size(root.relaxed.labels)).filter(|most| root.last_pool <= most / 3).unwrap_or(0);

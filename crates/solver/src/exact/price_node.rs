@@ -65,6 +65,8 @@ pub(super) struct Search<'a> {
     pub(super) limits: &'a Limits,
     pub(super) scale: f64,
     pub(super) aim: i64,
+    /// The routes before any arc was fixed for the aim.
+    pub(super) unaimed: &'a Pricer,
     /// The least that a solution outside this search may cost.
     pub(super) others: f64,
     /// The root's cuts, columns and neighbourhoods, which hold for any aim.
@@ -245,8 +247,11 @@ impl<'a> Search<'a> {
         {
             let splits = self.splits.fetch_add(1, Ordering::Relaxed);
             // Dives thin out as the tree grows, unless the bound is standing still.
-            if splits.is_power_of_two() || splits == 0 || bound < inherited_bound + 1e-3 {
-                dive(self, Snapshot::clone(&snapshot), pricer.clone(), splits)?;
+            if splits.is_power_of_two() || splits == 0 {
+                dive(self, Snapshot::clone(&snapshot), self.unaimed.clone(), splits, false)?;
+            }
+            if bound < inherited_bound + 1e-3 && bound.ceil() < self.run.cutoff() as f64 {
+                dive(self, Snapshot::clone(&snapshot), pricer.clone(), splits, true)?;
             }
             if bound.ceil() >= self.run.cutoff() as f64 {
                 return Ok(Vec::new());

@@ -40,6 +40,8 @@ struct Cover<'a> {
     run: &'a Run,
     network: &'a Network<'a>,
     pool: &'a Pool,
+    /// Of each route of the pool, by compartment.
+    loads: &'a [i64],
     relaxed: &'a Relaxed,
     aim: i64,
     chosen: Vec<usize>,
@@ -84,12 +86,27 @@ pub(super) fn search(
         let mask = triples().filter(|cut| cut / 64 == word).fold(0, |mask, cut| mask | 1 << (cut % 64));
         level.words.push((0..pool.len()).map(|route| prices.pairs(pool.stops(route), word) & mask).collect());
     }
+    let load = |route| network.instance.load(pool.stops(route).iter().map(|&stop| stop.into()));
+    let loads = &(0..pool.len()).flat_map(load).collect::<Vec<_>>();
     let threads = run.settings.threads;
     let work = (work / threads as i64).max(1);
     let start = || {
         let (load_left, volume) = (network.instance.load(network.customers()), Volume::default());
         let (chosen, spare_levels) = Default::default();
-        Cover { run, network, pool, relaxed, aim, chosen, load_left, spare_levels, volume, work, work_left: work }
+        Cover {
+            run,
+            network,
+            pool,
+            loads,
+            relaxed,
+            aim,
+            chosen,
+            load_left,
+            spare_levels,
+            volume,
+            work,
+            work_left: work,
+        }
     };
     // The threads share out the first step's options.
     let options = start().options(&mut level, 0.0);
@@ -124,8 +141,28 @@ impl Cover<'_> {
         self.try_each(level, &options, share)
     }
 
+    /// In a tight fleet, each route must carry what the others have no room for.
+    fn rule_out_light_routes(&mut self, level: &mut Level) {
+        let others = (self.network.max_routes - self.chosen.len() - 1) as i64;
+        let compartments = self.load_left.len();
+        for (compartment, (left, capacity)) in self.load_left.iter().zip(&self.network.capacity).enumerate() {
+            let least = left.saturating_sub(others.saturating_mul(*capacity));
+            if least > 0 {
+                self.work_left -= level.routes.len() as i64;
+                for (cost, &route) in level.costs.iter_mut().zip(&level.routes) {
+                    *cost = if self.loads[route as usize * compartments + compartment] < least {
+                        f64::INFINITY
+                    } else {
+                        *cost
+                    };
+                }
+            }
+        }
+    }
+
     /// Spends what cannot be avoided, and lists the routes of the scarcest customer that the rest of the budget allows.
     fn options(&mut self, level: &mut Level, spent: f64) -> Options {
+        self.rule_out_light_routes(level);
         let budget = self.budget();
         let mut rebate = level.rebate();
         let mut spent = level.ascend(spent, budget + rebate, &mut self.work_left);
