@@ -76,10 +76,10 @@ impl<'a> QRoutes<'a> {
         }
         // A customer starts by paying its share of the trip from the depot and back, and a short arc.
         let (mut prizes, mut short_arcs) = (vec![0.0; nodes], 0.0);
-        for node in 1..nodes {
+        for (node, prize) in prizes.iter_mut().enumerate().skip(1) {
             let (out, back) = (paths[0].entry_costs(node), paths[paths.len() - 1].entry_costs(node));
             let short_arc = (out.1 + back.1) / 2.0;
-            prizes[node] = (out.0 + back.0) * weights.of[node] as f64 / weights.capacity.max(1) as f64 + short_arc;
+            *prize = (out.0 + back.0) * weights.of[node] as f64 / weights.capacity.max(1) as f64 + short_arc;
             short_arcs += short_arc;
         }
         let mean_prize = prizes.iter().sum::<f64>() / nodes as f64;
