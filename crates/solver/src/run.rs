@@ -45,6 +45,8 @@ struct Findings {
 pub(crate) struct Board {
     pub(crate) started: Instant,
     pub(crate) stop: OnceLock<Status>,
+    /// How long the method took, without starting and waking threads, which would dwarf the quickest bounds.
+    pub(crate) worked: OnceLock<Duration>,
     cost_decimals: u32,
     findings: Mutex<Findings>,
 }
@@ -54,6 +56,7 @@ impl Board {
         Self {
             started: Instant::now(),
             stop: OnceLock::new(),
+            worked: OnceLock::new(),
             cost_decimals: instance.cost_decimals(),
             findings: Mutex::default(),
         }
@@ -96,6 +99,7 @@ impl Board {
     pub(crate) fn outcome(&self, unproven: Status, is_mixed: bool) -> Outcome {
         let findings = self.findings();
         let TracePoint { seconds, lower_bound, upper_bound } = self.point(&findings);
+        let seconds = self.worked.get().map_or(seconds, Duration::as_secs_f64);
         let status = match (findings.bound, &findings.best) {
             (Some(bound), Some((cost, _))) if bound.ceil() > cost.units() as f64 => {
                 let message = "the lower bound exceeds the cost of feasible routes, so it is withheld";
@@ -114,7 +118,11 @@ impl Board {
             vehicle_types: routes.iter().filter(|_| is_mixed).map(|route| route.vehicle_type() + 1).collect(),
             seconds,
             message: findings.message.clone(),
-            trace: findings.trace.clone(),
+            trace: findings
+                .trace
+                .iter()
+                .map(|&point| TracePoint { seconds: point.seconds.min(seconds), ..point })
+                .collect(),
             phases: findings.phases.iter().map(|(name, time)| (name.to_string(), time.as_secs_f64())).collect(),
             arcs: findings.arcs.clone(),
             ..Outcome::default()

@@ -6,7 +6,7 @@
 use std::{
     sync::{Arc, atomic::Ordering, mpsc},
     thread,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use routebound_model::{FleetSize, Instance, Packing, pack};
@@ -24,8 +24,11 @@ pub(crate) fn supervise(method: &Method, instance: &Instance, settings: &Setting
     let job = (method.clone(), instance.clone(), settings.clone(), Arc::clone(&board));
     let spawned = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
         let (method, instance, settings, board) = job;
+        let started = Instant::now();
+        let ending = work(&method, Run::new(instance, settings, Arc::clone(&board)));
+        board.worked.get_or_init(|| started.elapsed());
         // The supervisor has left if this fails, and needs no answer.
-        let _ = sender.send(work(&method, Run::new(instance, settings, board)));
+        let _ = sender.send(ending);
     });
     let ending =
         spawned.map_err(|error| Halt::Failed(error.to_string())).and_then(|_| watch(&board, settings, &receiver));
