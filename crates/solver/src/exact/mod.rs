@@ -4,8 +4,8 @@
 //! slow but leave the two-index model a small gap, so they go to [`branch_and_cut`]. In between, branch-and-cut goes
 //! first and hands over unless it is closing the gap quickly.
 //!
-//! Every choice rests on counts, never on the clock, so one thread gives the same result on every run that ends
-//! within its limit.
+//! Every choice rests on counts, so one thread gives the same result on every run. Only a time limit that is short for
+//! the instance makes the heuristic and the [`large`] stage go by the clock.
 
 mod aims;
 mod branch_and_cut;

@@ -73,7 +73,7 @@ fn on_all_threads(run: &Run, network: &Network, neighbours: &Neighbours, round: 
 
 /// Routes to start a master from. They are not offered to the run.
 pub(crate) fn first_routes(run: &Run, network: &Network) -> Vec<Route> {
-    let round = Round { seed: 0, steps: 20 * network.nodes, time: run.time_left().map(|left| left / 10), start: None };
+    let round = Round { seed: 0, steps: 2 * network.nodes.min(300).pow(2), time: run.time_left().map(|left| left / 10), start: None };
     let solution = run.timed("heuristic", || anneal(run, network, &Neighbours::new(network), round, |_| {}));
     solution.map_or_else(Vec::new, |solution| solution.routes().to_vec())
 }

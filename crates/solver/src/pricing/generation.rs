@@ -90,7 +90,9 @@ impl Generation<'_> {
     /// Adds columns until pricing with this effort finds none. Only [`Effort::Exact`] returns a bound.
     fn converge(&self, master: &mut Master, pricer: &Pricer, last_effort: Effort) -> Result<Option<Relaxed>, Halt> {
         let (run, tolerance) = (self.run, master.tolerance());
-        let most = self.network.nodes.clamp(30, 300);
+        // Nearer to 0 than the LP's noise, since the bound gives up this much for each route.
+ let threshold = -1e-3 * tolerance;
+ let most = self.network.nodes.clamp(30, 300);
         let (mut effort, mut average, mut weight) = (Effort::Quick, Vec::<f64>::new(), 0.0);
         loop {
             master.solve()?;
@@ -104,9 +106,9 @@ impl Generation<'_> {
             let prices = Prices::new(self.network, master.rows(), &average);
             let priced = run
                 .timed(if effort == Effort::Exact { "exact pricing" } else { "heuristic pricing" }, || {
-                    pricer.price(run, &prices, effort, -tolerance, most)
+                    pricer.price(run, &prices, effort, threshold, most)
                 })?;
-            let least = priced.columns.first().map_or(-tolerance, |(cost, _)| *cost);
+            let least = priced.columns.first().map_or(threshold, |(cost, _)| *cost);
             let true_prices = (weight > 0.0).then(|| Prices::new(self.network, master.rows(), &duals));
             let helps = |column: &Column| {
                 true_prices.as_ref().unwrap_or(&prices).reduced_cost(&column.stops, column.vehicle, column.cost)
