@@ -184,11 +184,13 @@ impl Instance {
     }
 
     /// The distance matrix.
+    #[inline]
     pub fn distances(&self) -> &Distances {
         &self.data.distances
     }
 
     /// The vehicles.
+    #[inline]
     pub fn fleet(&self) -> &Fleet {
         &self.data.fleet
     }
@@ -231,6 +233,7 @@ impl Instance {
     }
 
     /// What each vehicle type charges, in whole cost units.
+    #[inline]
     pub fn tariffs(&self) -> &[Tariff] {
         &self.tariffs
     }

@@ -21,10 +21,8 @@ use anneal::{Round, anneal};
 use step::Neighbours;
 
 pub(crate) fn method() -> Method {
-    Method::new("heuristic", Kind::Heuristic, solve).described(
-        "Ruin and recreate under simulated annealing; routes only, no bound",
-        "up to its time limit; 5 s at 50 customers",
-    )
+    Method::new("heuristic", Kind::Heuristic, solve)
+        .described("Ruin and recreate under simulated annealing; routes only, no bound", "seconds, or its time limit")
 }
 
 /// Above this many customers, steps are few for the size: the search starts from savings and looks only nearby.
@@ -73,7 +71,12 @@ fn on_all_threads(run: &Run, network: &Network, neighbours: &Neighbours, round: 
 
 /// Routes to start a master from. They are not offered to the run.
 pub(crate) fn first_routes(run: &Run, network: &Network) -> Vec<Route> {
-    let round = Round { seed: 0, steps: 2 * network.nodes.min(300).pow(2), time: run.time_left().map(|left| left / 10), start: None };
+    let round = Round {
+        seed: 0,
+        steps: 2 * network.nodes.min(300).pow(2),
+        time: run.time_left().map(|left| left / 10),
+        start: None,
+    };
     let solution = run.timed("heuristic", || anneal(run, network, &Neighbours::new(network), round, |_| {}));
     solution.map_or_else(Vec::new, |solution| solution.routes().to_vec())
 }

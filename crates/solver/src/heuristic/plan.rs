@@ -37,6 +37,9 @@ pub(super) struct Charges<'a> {
     pub(super) penalty: f64,
     /// One over the capacity of each compartment.
     shares: Vec<f64>,
+    /// By node and by vehicle type, each by compartment: flat, for the inner loop.
+    demands: Vec<i64>,
+    capacities: Vec<i64>,
 }
 
 impl<'a> Charges<'a> {
@@ -44,7 +47,18 @@ impl<'a> Charges<'a> {
         let (instance, distances) = (network.instance, network.instance.distances());
         let longest = network.arcs().filter_map(|(from, to, _)| distances.get(from, to)).max().unwrap_or(0);
         let shares = network.capacity.iter().map(|&capacity| 1.0 / capacity.max(1) as f64).collect();
-        Self { instance, clock: instance.clock().copied(), distances, detour: 10 * longest + 1, penalty, shares }
+        let demands = (0..network.nodes).flat_map(|node| network.demand(node)).copied().collect();
+        let capacities = instance.fleet().types().iter().flat_map(|vehicle| vehicle.capacity()).copied().collect();
+        Self {
+            instance,
+            clock: instance.clock().copied(),
+            distances,
+            detour: 10 * longest + 1,
+            penalty,
+            shares,
+            demands,
+            capacities,
+        }
     }
 
     #[inline]
@@ -57,15 +71,22 @@ impl<'a> Charges<'a> {
         clock.leg(from.into(), to.into(), self.distances.get(from.into(), to.into()).unwrap_or(0))
     }
 
-    /// By what share of a vehicle the load and one more node's demand exceed the capacity.
     #[inline]
-    pub(super) fn overload(&self, load: &[i64], node: usize, vehicle: usize) -> f64 {
-        let limits = self.instance.fleet().types()[vehicle].capacity().iter().zip(&self.shares);
-        load.iter()
-            .zip(self.instance.demand(node))
-            .zip(limits)
-            .map(|((load, demand), (capacity, share))| (load + demand - capacity).max(0) as f64 * share)
-            .sum()
+    fn demand(&self, node: usize) -> &[i64] {
+        &self.demands[node * self.shares.len()..][..self.shares.len()]
+    }
+
+    /// By what share of a vehicle the load exceeds the capacity, and what one more node's demand adds to that.
+    #[inline]
+    pub(super) fn overload(&self, load: &[i64], node: usize, vehicle: usize) -> (f64, f64) {
+        let limits = self.capacities[vehicle * self.shares.len()..].iter().zip(&self.shares);
+        let (mut present, mut added) = (0.0, 0.0);
+        for ((load, demand), (capacity, share)) in load.iter().zip(self.demand(node)).zip(limits) {
+            let excess = (load - capacity).max(0);
+            present += excess as f64 * share;
+            added += ((load + demand - capacity).max(0) - excess) as f64 * share;
+        }
+        (present, added)
     }
 
     #[inline]
@@ -74,7 +95,7 @@ impl<'a> Charges<'a> {
     }
 
     pub(super) fn excess(&self, tour: &Tour, vehicle: usize) -> f64 {
-        self.overload(&tour.load, DEPOT, vehicle) + self.overtime(tour.ticks)
+        self.overload(&tour.load, DEPOT, vehicle).0 + self.overtime(tour.ticks)
     }
 
     /// The tour's cost and penalties if this vehicle type drives it.
@@ -91,10 +112,11 @@ impl<'a> Charges<'a> {
         tour.load.clear();
         tour.load.resize(self.shares.len(), 0);
         for &stop in &tour.stops {
-            tour.load.iter_mut().zip(self.instance.demand(stop.into())).for_each(|(load, demand)| *load += demand);
+            tour.load.iter_mut().zip(self.demand(stop.into())).for_each(|(load, demand)| *load += demand);
         }
         let arcs = || route_arcs(&tour.stops).filter(|(from, to)| from != to);
-        tour.distance = arcs().map(|(from, to)| self.distance(from, to)).sum();
+        let (last, driven) = tour.stops.iter().fold((0, 0), |(from, sum), &to| (to, sum + self.distance(from, to)));
+        tour.distance = if tour.stops.is_empty() { 0 } else { driven + self.distance(last, 0) };
         tour.ticks = self.clock.map_or(0, |clock| arcs().map(|(from, to)| self.ticks(&clock, from, to)).sum());
     }
 }

@@ -8,7 +8,7 @@ use super::{
     MANY_CUSTOMERS,
     plan::{Charges, Plan, Tour},
 };
-use crate::{flow::route_arcs, network::Network};
+use crate::network::Network;
 
 const NEIGHBOURS: usize = 60;
 /// On a large instance, a customer is tried in the tours of this many of its neighbours.
@@ -196,8 +196,8 @@ impl Stepper<'_> {
                 ..Tour::default()
             };
             for vehicle in (0..instance.tariffs().len()).filter(|&vehicle| self.plan.has_idle(instance, vehicle)) {
-                let excess =
-                    charges.overload(instance.demand(DEPOT), customer.into(), vehicle) + charges.overtime(alone.ticks);
+                let excess = charges.overload(instance.demand(DEPOT), customer.into(), vehicle).1
+                    + charges.overtime(alone.ticks);
                 let cost =
                     instance.tariffs()[vehicle].route_cost(alone.distance).units() as f64 + charges.penalty * excess;
                 best = if cost < best.0 { (cost, Place::NewTour { vehicle }) } else { best };
@@ -242,14 +242,15 @@ impl Stepper<'_> {
         if tour.stops.is_empty() {
             return false;
         }
-        let overload = charges.penalty
-            * (charges.overload(&tour.load, customer.into(), tour.vehicle)
-                - charges.overload(&tour.load, DEPOT, tour.vehicle));
+        let overload = charges.penalty * charges.overload(&tour.load, customer.into(), tour.vehicle).1;
         if overload > 0.0 && overload >= best.0 {
             return false;
         }
         let rate = instance.tariffs()[tour.vehicle].per_distance as f64;
-        for (position, (from, to)) in route_arcs(&tour.stops).enumerate() {
+        let mut last = 0;
+        for position in 0..=tour.stops.len() {
+            let to = tour.stops.get(position).copied().unwrap_or(0);
+            let from = std::mem::replace(&mut last, to);
             let mut cost = overload
                 + rate
                     * (charges.distance(from, customer) + charges.distance(customer, to) - charges.distance(from, to))

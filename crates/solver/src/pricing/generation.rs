@@ -91,8 +91,8 @@ impl Generation<'_> {
     fn converge(&self, master: &mut Master, pricer: &Pricer, last_effort: Effort) -> Result<Option<Relaxed>, Halt> {
         let (run, tolerance) = (self.run, master.tolerance());
         // Nearer to 0 than the LP's noise, since the bound gives up this much for each route.
- let threshold = -1e-3 * tolerance;
- let most = self.network.nodes.clamp(30, 300);
+        let threshold = -1e-3 * tolerance;
+        let most = self.network.nodes.clamp(30, 300);
         let (mut effort, mut average, mut weight) = (Effort::Quick, Vec::<f64>::new(), 0.0);
         loop {
             master.solve()?;
