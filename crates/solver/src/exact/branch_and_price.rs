@@ -3,12 +3,16 @@
 //! A fractional number of routes, in all or of one vehicle type, weakens the bound more than any cut repairs. So the
 //! instance is first split on those numbers, and each part is a root of its own.
 
-use std::sync::{Arc, Mutex, PoisonError, atomic::AtomicUsize};
+use std::sync::{
+    Arc, Mutex, PoisonError,
+    atomic::{AtomicBool, AtomicUsize, Ordering},
+};
 
 use super::{
     Limits,
     aims::Aims,
     branching::{self, Candidate},
+    dive::dive,
     price_node::{Node, Routes, Search},
     tree::{Open, Tree},
 };
@@ -26,6 +30,8 @@ use crate::{
 };
 
 const NEIGHBOURHOOD: usize = 8;
+/// Above this size, the heuristic's first routes may be some percent off and a proof may take long.
+const MANY_NODES: usize = 80;
 
 /// A part of the instance, relaxed without any aim.
 struct Root {
@@ -47,10 +53,18 @@ struct Solver<'a> {
     limits: &'a Limits,
     scale: f64,
     splits: AtomicUsize,
+    has_dived: AtomicBool,
 }
 
 pub(super) fn solve(run: &Run, network: &Network, limits: &Limits, improver: &mut Improver) -> Result<(), Halt> {
-    let solver = Solver { run, network, limits, scale: network.lp_scale(), splits: AtomicUsize::new(0) };
+    let solver = Solver {
+        run,
+        network,
+        limits,
+        scale: network.lp_scale(),
+        splits: AtomicUsize::new(0),
+        has_dived: AtomicBool::new(false),
+    };
     let pricer = Pricer::new(run, network, NEIGHBOURHOOD)?;
     let mut roots = vec![solver.relax(Snapshot::root(network, &improver.routes()), pricer, f64::INFINITY)?];
     let (mut aims, mut aim) = (None, 0);
@@ -109,7 +123,7 @@ impl Solver<'_> {
 
     /// Finds the best solution of a root that is below the aim, if there is one.
     fn search(&self, root: &mut Root, aim: i64, others: f64, improver: Option<&mut Improver>) -> Result<(), Halt> {
-        let Self { run, network, limits, scale, ref splits } = *self;
+        let Self { run, network, limits, scale, ref splits, ref has_dived } = *self;
         let gap = root.relaxed.gap(aim);
         let search = Search {
             run,
@@ -141,6 +155,13 @@ impl Solver<'_> {
                 (learned.map_or_else(|| root.master.clone(), |(master, _)| master), Routes::Priced(pricer, gap))
             }
         };
+        // A large pool may hold the search for long, so first make sure of good routes in case time runs out.
+        if root.last_pool > limits.cover_routes / 10
+            && network.nodes > MANY_NODES
+            && !has_dived.swap(true, Ordering::Relaxed)
+        {
+            dive(&search, root.master.clone(), root.pricer.clone(), 1, false)?;
+        }
         let node = Node { master: Arc::new(master), routes, decision: None };
         let mut tree = Tree::new(Open { bound: root.proven, is_urgent: false, node }, others);
         tree.search(run, aim, usize::MAX, |open| search.process(open))?;

@@ -94,7 +94,7 @@ impl<'a> Search<'a> {
                 let pool = self
                     .run
                     .timed("pool pricing", || pool.filtered(|route| allows(pool.stops(route), pool.vehicle(route))));
-                self.inspect(&generation, master, pool)?
+                self.inspect(&generation, master, pool, self.limits.cover_work)?
             }
         };
         stuck.map_or(Ok(Vec::new()), |stuck| self.split(stuck, open.bound))
@@ -145,7 +145,12 @@ impl<'a> Search<'a> {
                 };
                 if let Some(narrowed) = narrow(run, &pricer, &relaxed.prices, gap, labels, routes)? {
                     if let Some(pool) = narrowed.pool {
-                        return self.inspect(generation, self.for_pool(master.snapshot(), self.aim)?, pool);
+                        return self.inspect(
+                            generation,
+                            self.for_pool(master.snapshot(), self.aim)?,
+                            pool,
+                            limits.cover_work,
+                        );
                     }
                     pricer = narrowed.pricer;
                     master.retain_columns(|column| pricer.allows(column))?;
@@ -191,7 +196,13 @@ impl<'a> Search<'a> {
     }
 
     /// Cuts and prices by inspection, dropping routes as the gap closes, until the exact cover can finish.
-    pub(super) fn inspect(&self, generation: &Generation, mut master: Master<'a>, mut pool: Pool) -> Ending<'a> {
+    pub(super) fn inspect(
+        &self,
+        generation: &Generation,
+        mut master: Master<'a>,
+        mut pool: Pool,
+        cover_work: i64,
+    ) -> Ending<'a> {
         let (run, limits) = (self.run, self.limits);
         let mut progress = Progress::new(0.03, 2);
         let mut failed_size = usize::MAX;
@@ -210,7 +221,7 @@ impl<'a> Search<'a> {
                 })
             };
             if pool.len() <= limits.cover_routes && pool.len() < failed_size / 3 * 2 {
-                if cover(limits.cover_work)? {
+                if cover(cover_work)? {
                     return Ok(None);
                 }
                 failed_size = pool.len();

@@ -3,8 +3,9 @@
 //! Column 0 is an escape: it meets every row exactly, at a price above the cutoff. So the LP is never infeasible, and a
 //! problem without solutions shows as a bound that passes the cutoff, which is checked like any other bound.
 
+use std::collections::BTreeMap;
+
 use routebound_model::{Route, Solution};
-use rustc_hash::FxHashMap;
 
 use super::column::{Column, Row};
 use crate::{
@@ -172,15 +173,19 @@ impl<'a> Master<'a> {
         Support::new(self.customers + 1, arcs)
     }
 
-    /// Tells whether the LP's solution is whole, and if so offers it to the run.
+    /// Tells whether the LP's solution is whole but for the order within routes, and if so offers the cheapest orders.
     pub(crate) fn offer_if_whole(&self) -> bool {
-        let mut routes = FxHashMap::<&Column, f64>::default();
-        self.used().for_each(|(column, value)| *routes.entry(column).or_default() += value);
-        let is_whole = routes.values().all(|value| !(FRACTIONAL..1.0 - FRACTIONAL).contains(value));
+        let mut routes = BTreeMap::<(Vec<u16>, u16), (&Column, f64)>::new();
+        for (column, value) in self.used() {
+            let mut customers = column.stops.to_vec();
+            customers.sort_unstable();
+            let (cheapest, total) = routes.entry((customers, column.vehicle)).or_insert((column, 0.0));
+            (*cheapest, *total) = (if column.cost < cheapest.cost { column } else { *cheapest }, *total + value);
+        }
+        let is_whole = routes.values().all(|(_, value)| !(FRACTIONAL..1.0 - FRACTIONAL).contains(value));
         if is_whole {
-            self.run.offer_routes(&Solution::new(
-                routes.iter().filter(|(_, value)| **value > 0.5).map(|(column, _)| column.route()).collect(),
-            ));
+            let chosen = routes.values().filter(|(_, value)| *value > 0.5);
+            self.run.offer_routes(&Solution::new(chosen.map(|(column, _)| column.route()).collect()));
         }
         is_whole
     }
