@@ -125,10 +125,11 @@ fn quality(method: &str, seconds: u64) {
     );
 }
 
-/// On the instances of 100 customers that one thread proves in 10 to 60 s.
+/// On three instances of 100 customers, as far as one thread proves them in 10 to 60 s.
 fn threads() {
-    let mut cases = files("public", |file| ["E-n101-k8", "X-n101"].iter().any(|name| file.contains(name)));
-    cases.extend(files("reference", |file| file.contains("uniform-n100")));
+    let mut cases = files("public", |file| file.contains("E-n101-k8"));
+    let is_slow = |case: &Case| ["clustered-n100-s1", "mixed-n100-s2"].contains(&case.0.name());
+    cases.extend(families(100, 2).into_iter().filter(is_slow));
     let mut ratios = Vec::new();
     for case in cases.chunks(1) {
         let one = run_all("exact", case, 60, 1).remove(0);
