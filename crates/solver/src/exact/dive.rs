@@ -27,21 +27,23 @@ struct Dive<'a> {
     master: Master<'a>,
     pricer: Pricer,
     is_fixed: Vec<bool>,
+    cover_work: i64,
 }
 
-/// `turn` varies the routes that are kept. With `is_aimed`, only solutions below the search's aim are sought.
+/// `turn` varies the routes that are kept. With `is_aimed`, only solutions below the search's aim are sought, and the
+/// exact solution takes over as early as the routes can be enumerated.
 pub(super) fn dive(search: &Search, start: Snapshot, pricer: Pricer, turn: usize, is_aimed: bool) -> Result<(), Halt> {
     let (run, network, aim) = (search.run, search.network, if is_aimed { search.aim } else { i64::MAX });
     let generation = Generation { run, network, aim, others: f64::NEG_INFINITY };
     let master = Master::new(run, search.scale, aim, start)?;
-    let mut dive = Dive { search, generation, master, pricer, is_fixed: vec![false; network.nodes] };
-    let tries_early = is_aimed && turn % 2 == 1;
+    // An aimed dive may end the whole search, where another only improves the routes.
+    let cover_work = search.limits.cover_work / if is_aimed { 1 } else { 30 };
+    let mut dive = Dive { search, generation, master, pricer, cover_work, is_fixed: vec![false; network.nodes] };
+
     let mut turn = Some(turn);
     while dive.fix_route(turn.take().unwrap_or(0))? {
         let open = dive.is_fixed[1..].iter().filter(|&&is_fixed| !is_fixed).count();
-        let is_small = open <= LAST_CUSTOMERS.min(network.nodes / 2);
-        // With ties, enumeration that fails is most of a dive's cost, so only every other aimed dive tries it early.
-        if (is_small || tries_early && 4 * open <= 3 * network.nodes) && dive.finish()? {
+        if (is_aimed || open <= LAST_CUSTOMERS.min(network.nodes / 2)) && dive.finish()? {
             break;
         }
     }
@@ -90,6 +92,6 @@ impl Dive<'_> {
         let narrowed = narrow(run, &self.pricer, &relaxed.prices, relaxed.gap(aim), labels, routes)?;
         let Some(pool) = narrowed.and_then(|narrowed| narrowed.pool) else { return Ok(false) };
         let master = self.search.for_pool(self.master.snapshot(), aim)?;
-        Ok(self.search.inspect(&Generation { aim, ..self.generation }, master, pool, limits.cover_work / 30)?.is_none())
+        Ok(self.search.inspect(&Generation { aim, ..self.generation }, master, pool, self.cover_work)?.is_none())
     }
 }
