@@ -128,7 +128,7 @@ fn quality(method: &str, seconds: u64) {
 /// On three instances of 100 customers, as far as one thread proves them in 10 to 60 s.
 fn threads() {
     let mut cases = files("public", |file| file.contains("E-n101-k8"));
-    let is_slow = |case: &Case| ["clustered-n100-s1", "mixed-n100-s2"].contains(&case.0.name());
+    let is_slow = |case: &Case| ["clustered-n100-s1", "uniform-n100-s2"].contains(&case.0.name());
     cases.extend(families(100, 2).into_iter().filter(is_slow));
     let mut ratios = Vec::new();
     for case in cases.chunks(1) {
