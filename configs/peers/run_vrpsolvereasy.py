@@ -1,7 +1,9 @@
 """VRPSolverEasy's branch-cut-and-price, with PyVRP's routes to beat. The second compartment is its time resource."""
 
+import contextlib
 import math
 import sys
+import tempfile
 
 from pyvrp.stop import MaxRuntime, MultipleCriteria, NoImprovement
 from VRPSolverEasy.src import constants, solver
@@ -53,7 +55,9 @@ def main():
     model.set_parameters(time_limit=max(1, math.floor(problem.time_left())), upper_bound=cutoff, print_level=-2)
     # It can overrun its limit and be killed, and then this answer stands.
     problem.answer("time-limit", routes)
-    model.solve()
+    # It leaves a drawing of its search tree in the current folder.
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        model.solve()
 
     if model.status not in PROVEN + STOPPED:
         sys.exit(f"VRPSolverEasy: {model.message}")
