@@ -21,7 +21,6 @@ use crate::{
         generation::Generation,
         master::{Master, Snapshot},
         pricer::Pricer,
-        separation::{Memory, capacity_cuts, subset_row_cuts},
     },
     progress::Progress,
 };
@@ -72,9 +71,7 @@ fn solve(run: &Run, with_cuts: bool) -> Result<(), Halt> {
         {
             break;
         }
-        let mut cuts = capacity_cuts(run, network, &master);
-        cuts.extend(subset_row_cuts(run, network, &master, Memory::Limited, CUTS_PER_ROUND));
-        if !generation.strengthen(&mut master, &mut pricer, cuts)? {
+        if !generation.cut(&mut master, &mut pricer, CUTS_PER_ROUND)? {
             break;
         }
     }

@@ -158,7 +158,7 @@ impl<'a> Search<'a> {
                 }
                 (fixed_gap, failed_gap) = (gap, if tries_pool { gap } else { failed_gap });
             }
-            if is_last || !self.cut_priced(generation, &mut master, &mut pricer)? {
+            if is_last || !generation.cut(&mut master, &mut pricer, limits.priced_cuts)? {
                 let mut candidates = branching::on_arcs(self.network, &master.support(), limits.priced_candidates);
                 candidates.extend(branching::on_vehicles(&master, limits.priced_candidates / 4 + 1));
                 if !candidates.is_empty() {
@@ -169,18 +169,12 @@ impl<'a> Search<'a> {
                         bound: relaxed.bound,
                     }));
                 }
-                // Fixing arcs moved the LP to a whole solution, which has yet to be priced.
+                // If only fixing arcs made the solution whole, the next round prices it.
                 if is_whole {
                     return Err(Halt::Failed("a node could be neither closed nor split".to_owned()));
                 }
             }
         }
-    }
-
-    fn cut_priced(&self, generation: &Generation, master: &mut Master, pricer: &mut Pricer) -> Result<bool, Halt> {
-        let mut cuts = capacity_cuts(self.run, self.network, master);
-        cuts.extend(subset_row_cuts(self.run, self.network, master, Memory::Limited, self.limits.priced_cuts));
-        generation.strengthen(master, pricer, cuts)
     }
 
     /// A master for enumerated routes: its cuts remember everything, and its columns have no cycles.

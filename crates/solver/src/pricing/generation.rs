@@ -9,7 +9,7 @@ use super::{
     pool::Pool,
     pricer::{Effort, Pricer},
     prices::Prices,
-    separation::{add_cuts, capacity_cuts},
+    separation::{Memory, add_cuts, capacity_cuts, subset_row_cuts},
 };
 use crate::{Halt, Run, network::Network, progress::Progress};
 
@@ -64,9 +64,7 @@ impl Generation<'_> {
         loop {
             self.converge(master, pricer, Effort::Thorough)?;
             let room = (self.cutoff() as f64).min(1.02 * master.objective()) - master.objective();
-            if room < 1.0 && master.objective() > (self.cutoff() - 1) as f64
-                || progress.has_stalled(master.objective(), room)
-            {
+            if master.objective() > (self.cutoff() - 1) as f64 || progress.has_stalled(master.objective(), room) {
                 return Ok(());
             }
             let cuts = capacity_cuts(self.run, self.network, master);
@@ -76,8 +74,15 @@ impl Generation<'_> {
         }
     }
 
+    /// One round of capacity cuts, up to `most` subset-row cuts and larger neighbourhoods. Tells whether anything changed.
+    pub(crate) fn cut(&self, master: &mut Master, pricer: &mut Pricer, most: usize) -> Result<bool, Halt> {
+        let mut cuts = capacity_cuts(self.run, self.network, master);
+        cuts.extend(subset_row_cuts(self.run, self.network, master, Memory::Limited, most));
+        self.strengthen(master, pricer, cuts)
+    }
+
     /// Adds these cuts and forbids the cycles of the master's solution. Tells whether anything changed.
-    pub(crate) fn strengthen(&self, master: &mut Master, pricer: &mut Pricer, cuts: Vec<Row>) -> Result<bool, Halt> {
+    fn strengthen(&self, master: &mut Master, pricer: &mut Pricer, cuts: Vec<Row>) -> Result<bool, Halt> {
         Ok(add_cuts(master, cuts)? | pricer.forbid_cycles(master, LARGEST_NEIGHBOURHOOD)?)
     }
 
