@@ -29,12 +29,14 @@ pub fn fix_fleet(instance: &Instance, keep_going: &mut dyn FnMut() -> bool) -> R
 
 #[cfg(test)]
 mod tests {
+    use std::time::Duration;
+
     use rand::{Rng, SeedableRng};
     use rand_chacha::ChaCha8Rng;
     use routebound_model::{Distances, Fleet};
 
     use super::*;
-    use crate::{Registry, Status, testing::interrupt_when};
+    use crate::{Kind, Method, Registry, Settings, Status, testing::interrupt_when};
 
     #[test]
     fn a_hard_bin_packing_leaves_a_bound() {
@@ -43,7 +45,13 @@ mod tests {
         let distances = Distances::from_fn(201, 0, |_, _| Some(3)).unwrap();
         let instance = Instance::builder(distances, Fleet::new(vec![1000; 12], FleetSize::Minimum)).demands(demands);
         let settings = interrupt_when(|point| point.lower_bound.is_some());
-        let outcome = Registry::standard().get("exact").unwrap().solve(&instance.build().unwrap(), &settings);
+        let (instance, own) = (instance.build().unwrap(), Method::new("weak", Kind::Bound, |_| Ok(())));
+        let outcome = Registry::standard().get("exact").unwrap().solve(&instance, &settings);
         assert_eq!((outcome.status, outcome.lower_bound), (Status::Interrupted, Some(600.0)));
+        assert_eq!(
+            own.solve(&instance, &Settings::default().time_limit(2 * Duration::from_secs_f64(outcome.seconds)))
+                .lower_bound,
+            None
+        );
     }
 }

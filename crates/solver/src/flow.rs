@@ -7,7 +7,7 @@ use routebound_model::DEPOT;
 
 use crate::{cuts::NodeSet, network::Network};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Flow {
     /// The use of one arc.
     Arc(u16, u16),
@@ -24,7 +24,13 @@ pub(crate) enum Flow {
 }
 
 impl Flow {
-    /// What one arc adds, for the flows that do not depend on the vehicle type.
+    /// Whether this vehicle type adds to it.
+    #[inline]
+    pub(crate) fn counts(&self, vehicle: u16) -> bool {
+        !matches!(self, Self::Routes(Some(only)) | Self::Serves { vehicle: only, .. } if *only != vehicle)
+    }
+
+    /// What one arc adds, if its vehicle type counts.
     #[inline]
     pub(crate) fn on_arc(&self, from: u16, to: u16) -> bool {
         match self {
@@ -40,7 +46,7 @@ impl Flow {
     /// What one route adds.
     pub(crate) fn on_route(&self, stops: &[u16], vehicle: u16) -> u32 {
         match self {
-            Self::Routes(Some(only)) | Self::Serves { vehicle: only, .. } if *only != vehicle => 0,
+            _ if !self.counts(vehicle) => 0,
             Self::Routes(_) => 1,
             Self::Together(a, b) => u32::from(stops.contains(a) && stops.contains(b)),
             _ => route_arcs(stops).filter(|&(from, to)| self.on_arc(from, to)).count() as u32,
@@ -86,7 +92,7 @@ impl Constraint {
     }
 
     pub(crate) fn rounded_capacity_cut(network: &Network, set: NodeSet) -> Self {
-        let value = network.vehicles_for(&network.instance.load(set.ones()));
+        let value = network.routes_for(set.ones());
         Self { flow: Flow::Into(Arc::new(set)), sense: Sense::AtLeast, value, is_cut: true }
     }
 
@@ -99,12 +105,24 @@ impl Constraint {
         vec![limit(Sense::AtLeast, network.min_routes), limit(Sense::AtMost, network.max_routes)]
     }
 
-    /// Whether no solution that meets this constraint uses the arc.
-    pub(crate) fn forbids_arc(&self, from: u16, to: u16) -> bool {
+    /// The limits on the routes of each vehicle type.
+    pub(crate) fn vehicle_counts<'a>(network: &'a Network) -> impl Iterator<Item = Self> + 'a {
+        network.instance.fleet().types().iter().zip(0..).filter_map(|(vehicle, index)| {
+            let count = vehicle.count().filter(|&count| count < network.max_routes)?;
+            Some(Self::new(Flow::Routes(Some(index)), Sense::AtMost, count))
+        })
+    }
+
+    /// Whether no solution that meets this constraint has this vehicle type use the arc.
+    pub(crate) fn forbids_arc(&self, from: u16, to: u16, vehicle: u16) -> bool {
         match (&self.flow, self.sense, self.value) {
             (Flow::Arc(..) | Flow::Edge(..), Sense::AtMost, 0) => self.flow.on_arc(from, to),
             (&Flow::Arc(tail, head), Sense::AtLeast, 1) => {
                 (from == tail && tail != 0 && to != head) || (to == head && head != 0 && from != tail)
+            }
+            (&Flow::Routes(Some(only)), Sense::AtMost, 0) => vehicle == only,
+            (&Flow::Serves { customer, vehicle: only }, sense, _) => {
+                (from == customer || to == customer) && (vehicle == only) == (sense == Sense::AtMost)
             }
             _ => false,
         }

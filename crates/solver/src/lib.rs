@@ -23,6 +23,7 @@ mod pricing;
 mod registry;
 mod run;
 mod safe_sum;
+mod scatter;
 mod scope;
 mod settings;
 mod shortlist;
@@ -31,6 +32,7 @@ mod supervisor;
 mod tailing_off;
 #[cfg(test)]
 mod testing;
+mod time_load;
 mod tuning;
 mod volume;
 

@@ -31,6 +31,7 @@ pub struct Method {
     effort: Cow<'static, str>,
     version: u32,
     handling: Handling,
+    is_built_in: bool,
     body: Body,
 }
 
@@ -50,6 +51,7 @@ impl Method {
             effort: "".into(),
             version: 1,
             handling: Handling::undeclared(),
+            is_built_in: false,
             body: Arc::new(body),
         }
     }
@@ -97,6 +99,16 @@ impl Method {
     /// Why it will not run on this instance, if so.
     pub fn refusal(&self, instance: &Instance) -> Option<String> {
         self.handling.refusal(&self.name, instance)
+    }
+
+    pub(crate) fn built_in(self) -> Self {
+        Self { is_built_in: true, ..self }
+    }
+
+    /// Whether it keeps that each customer is entered once, so that a bound from that alone can stand in for its own.
+    /// A user's relaxation may be weaker.
+    pub(crate) fn is_above_cheapest_entries(&self) -> bool {
+        self.is_built_in && self.kind != Kind::Heuristic
     }
 
     pub(crate) fn relaxed_in(&self, instance: &Instance) -> Vec<String> {

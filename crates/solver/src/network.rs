@@ -7,7 +7,11 @@ use std::ops::{Range, RangeInclusive};
 
 use routebound_model::{DEPOT, Distances, FleetSize, Instance, SideConstraint};
 
-use crate::{Handling, tuning};
+use crate::{
+    Handling,
+    time_load::{TimeLoad, Times},
+    tuning,
+};
 
 /// An arc as `(from, to)`. Nodes fit 16 bits, which keeps long lists in the cache.
 pub(crate) type Arc = (u16, u16);
@@ -29,6 +33,8 @@ pub(crate) struct Network<'a> {
     pub(crate) max_routes: usize,
     pub(crate) fixed_cost: i64,
     pub(crate) cost_per_distance: i64,
+    /// By node; empty unless the duration limit is to bound the routes that customers need.
+    pub(crate) times: Vec<Times>,
 }
 
 impl<'a> Network<'a> {
@@ -51,9 +57,41 @@ impl<'a> Network<'a> {
             max_routes: size.vehicles().unwrap_or(usize::MAX).min(available).min(instance.customers()),
             fixed_cost: tariffs.iter().map(|tariff| tariff.fixed).min().unwrap_or(0),
             cost_per_distance: tariffs.iter().map(|tariff| tariff.per_distance).min().unwrap_or(1),
+            times: Vec::new(),
         };
         network.min_routes = network.min_routes.max(network.vehicles_for(&instance.load(network.customers())));
         network
+    }
+
+    /// For a method that models the duration limit: the number of routes and the capacity cuts also go by time.
+    pub(crate) fn with_times(instance: &'a Instance) -> Self {
+        let network = Self { times: Times::of_nodes(instance), ..Self::new(instance) };
+        // A method has to find out for itself that the fleet is too small.
+        let needed = network.routes_for(network.customers()).min(network.max_routes);
+        Self { min_routes: network.min_routes.max(needed), ..network }
+    }
+
+    /// The fewest routes for a non-empty set of customers, by its load and its time.
+    pub(crate) fn routes_for(&self, customers: impl Iterator<Item = usize>) -> usize {
+        let customers: Vec<usize> = customers.collect();
+        let by_time = self.routes_for_time(self.time_load(customers.iter().copied())).min(customers.len() + 1);
+        self.vehicles_for(&self.instance.load(customers)).max(by_time)
+    }
+
+    #[inline]
+    pub(crate) fn time_load(&self, customers: impl IntoIterator<Item = usize>) -> TimeLoad {
+        customers.into_iter().filter_map(|customer| self.times.get(customer)).fold(TimeLoad::EMPTY, TimeLoad::with)
+    }
+
+    #[inline]
+    pub(crate) fn routes_for_time(&self, time: TimeLoad) -> usize {
+        self.instance.clock().filter(|_| !self.times.is_empty()).map_or(1, |clock| time.routes(clock.limit()))
+    }
+
+    /// About how many customers a route has at most.
+    pub(crate) fn route_length(&self) -> f64 {
+        let by_time = self.routes_for_time(self.time_load(self.customers()));
+        self.instance.customers() as f64 / self.fullness().max(by_time as f64)
     }
 
     pub(crate) fn customers(&self) -> Range<usize> {

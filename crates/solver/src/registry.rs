@@ -33,7 +33,7 @@ pub struct Registry {
 impl Registry {
     /// The built-in methods.
     pub fn standard() -> Self {
-        Self { methods: STANDARD.iter().map(|define| define()).collect() }
+        Self { methods: STANDARD.iter().map(|define| define().built_in()).collect() }
     }
 
     /// Adds a method, in place of any with the same name.

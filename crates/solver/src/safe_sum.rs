@@ -25,8 +25,32 @@ impl SafeSum {
         self.magnitude += magnitude.abs();
     }
 
+    /// The sum as it was computed.
+    pub(crate) fn value(self) -> f64 {
+        self.value
+    }
+
     /// At most the exact sum.
     pub(crate) fn lower(self) -> f64 {
         self.value - RELATIVE_ERROR * self.magnitude
+    }
+}
+
+/// The multiples of a power of two. Duals on a grid add up with whole costs without any rounding, so that a bound needs
+/// no margin even where costs of 10^12 differ by 1.
+#[derive(Clone, Copy)]
+pub(crate) struct Grid(f64);
+
+impl Grid {
+    /// The finest on which sums of half duals are exact up to 8 times this; `None` if it would miss whole numbers.
+    pub(crate) fn for_sums_up_to(magnitude: f64) -> Option<Self> {
+        let step =
+            (magnitude < 2_f64.powi(49)).then(|| (magnitude as u64 + 1).next_power_of_two() as f64 * 2_f64.powi(-49));
+        step.map(Self)
+    }
+
+    /// The next multiple down, which keeps a dual's sign and makes no reduced cost lower.
+    pub(crate) fn below(self, value: f64) -> f64 {
+        (value / self.0).floor() * self.0
     }
 }

@@ -37,6 +37,16 @@ pub(crate) enum Scope {
 }
 
 impl Scope {
+    /// That of a part of it, given that no solution in the other parts costs less than `rest`.
+    pub(crate) fn beside(self, rest: f64) -> Self {
+        match self {
+            Self::Global if rest == f64::INFINITY => Self::Global,
+            Self::Global => Self::Beside(rest),
+            Self::Beside(outside) => Self::Beside(outside.min(rest)),
+            Self::Local => Self::Local,
+        }
+    }
+
     /// Posts what follows if no solution in the scope that is below `cutoff` costs less than `bound`.
     pub(crate) fn post(self, board: &Board, bound: f64, cutoff: i64) {
         let bound = bound.min(cutoff as f64);

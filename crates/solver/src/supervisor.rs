@@ -77,7 +77,7 @@ impl Shared {
         let mut rounds = 0..;
         let mut keep_going = || {
             // A hard bin packing may take all the time, and this bound holds for any number of routes.
-            if rounds.next() == Some(SLOW_PACKING) && method.kind() != Kind::Heuristic {
+            if rounds.next() == Some(SLOW_PACKING) && method.is_above_cheapest_entries() {
                 Board::new(instance.clone(), Arc::clone(&self.findings))
                     .raise_bound(Network::new(instance).cheapest_entries());
             }

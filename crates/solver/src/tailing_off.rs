@@ -2,6 +2,7 @@
 
 use crate::tuning::Patience;
 
+#[derive(Clone)]
 pub(crate) struct TailingOff {
     patience: Patience,
     last_bound: f64,
@@ -10,6 +11,15 @@ pub(crate) struct TailingOff {
 impl TailingOff {
     pub(crate) fn new(patience: Patience) -> Self {
         Self { patience, last_bound: f64::NEG_INFINITY }
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.patience.rounds == 0
+    }
+
+    /// Spends the patience at once.
+    pub(crate) fn give_up(&mut self) {
+        self.patience.rounds = 0;
     }
 
     /// Takes the bound after a round and the gap that is left. True once the patience is spent.

@@ -43,6 +43,14 @@ pub(crate) struct Narrowing {
     pub(crate) labels: usize,
 }
 
+/// The rounded capacity cuts that a round adds to a master.
+#[derive(Clone, Copy)]
+pub(crate) struct CapacityCuts {
+    pub(crate) violation: f64,
+    /// For every fourth node.
+    pub(crate) most: PerNode,
+}
+
 /// How much a step of the heuristic removes.
 #[derive(Clone, Copy)]
 pub(crate) struct Ruin {
@@ -63,54 +71,67 @@ macro_rules! table {
 
 table! {
     mod choice "Between branch-and-cut and branch-cut-and-price. L is the number of customers on a full vehicle." {
-        LONG_ROUTE: f64 = 11.0, "From this L, labelling is slow enough for branch-and-cut to go first.";
+        LONG_ROUTE: f64 = 14.0, "From this L, labelling is slow enough for branch-and-cut to go first.";
         VERY_LONG_ROUTE: f64 = 30.0, "From this L, labelling is hopeless, so branch-and-cut never hands over.";
+        SIDE_CONSTRAINED: f64 = 3.0, "Times that, with a duration limit or vehicle types, which its LP sees only dimly.";
         NODE_BUDGET_LENGTH: f64 = 4.0, "Branch-and-cut gets (L / this)⁴ nodes: pricing slows about that steeply.";
-        GAP_PER_CUBED_LENGTH: f64 = 1e-5, "Its root may leave a gap of this times L³: 1.3% at 11, 8% at 20.";
+        GAP_PER_CUBED_LENGTH: f64 = 4e-6, "Its root may leave a gap of this times L³: 1.1% at 14, 3.2% at 20.";
         CUBIC_UP_TO: f64 = 20.0, "Beyond this L that gap grows only as L², since no tree closes a wider one.";
+        RISE_TO_COME: f64 = 2.0, "A root that is still being cut gains about so many times its last rise.";
+        TRIAL: f64 = 1.5e5, "Work for each pair of nodes. Pricing that has no better bound by then may never have.";
+        LEADING_SHARE: f64 = 0.6, "Of the work, for branch-and-cut while it leads after that.";
         FRESH_STARTS: u32 = 4, "After an LP that no setting solves. Each start meets other LPs, so one nearly always does.";
-        NODE_GROWTH: usize = 4, "The choice is made again each time the tree has grown this many times.";
-        NODES_BEFORE_HEURISTIC: usize = 8, "A tree past this size is worth a longer look for routes.";
     }
 
-    mod target "The artificial upper bound." {
-        FIRST_REACH: f64 = 0.008, "Above the root bound, in average route costs: enumeration nearly always fits.";
-        WIDENING: f64 = 1.5, "Each reach has several times the routes of the last, so the last one dominates.";
-        NEAR_CUTOFF: f64 = 1.25, "A target within this many reaches of the cutoff would likely be repeated.";
-        HEURISTIC_REACH: f64 = 2.0, "From within this many reaches, better routes may come in below the target.";
-        POOL_GROWTH: usize = 3, "A wider target has about this many times the routes, which may be too many.";
+    mod probe "The searches under an artificial upper bound." {
+        SHARES: (f64, f64) = (0.15, 0.5), "Of the work: while cuts still raise the bound, and once they have tailed off.";
+        FIRST_REACH: f64 = 0.008, "Above the bound, in average route costs: enumeration nearly always fits.";
+        WIDENING: (f64, f64) = (1.4, 2.0), "From one probe to the next: of the reach, and at least of the work.";
+        AFTER_OVERFLOW: f64 = 0.9, "Of the reach. The bound will have risen by the next try.";
+        NEAR_CUTOFF: f64 = 1.5, "A target within this many reaches of the cutoff would likely be repeated.";
+        LABELLED_REACH: f64 = 2.0, "Times the first probe's, so that one labelling serves three.";
+        ENUMERATION_SHARE: f64 = 0.3, "Of a probe's work. The rest goes to searching the routes.";
+        COVER_AT_ONCE: (usize, f64) = (4, 0.12), "Without an LP, the exact cover gets this part of its routes and share of its work.";
+        LEAD: f64 = 0.1, "An earlier probe's master is used again if it is ahead by this share of the gap.";
     }
 
     mod priced_node "A node whose routes come from the labelling." {
         NEIGHBOURHOOD: usize = 8, "The first size of an ng-neighbourhood. It grows where the LP uses a cycle.";
         ROOT_PATIENCE: Patience = patience(3, 0.015), "The root's cuts serve the whole tree, so it cuts longer.";
-        PATIENCE: Patience = patience(2, 0.015), "Elsewhere, branching soon gains more than cutting.";
-        CUTS: usize = 40, "Subset-row cuts in a round. Each one weakens dominance.";
-        MOST_LABELS: usize = 100_000, "No more subset-row cuts once a pricing takes this many labels.";
-        FIX_AGAIN_AT: f64 = 0.85, "Arc fixing costs several pricings, so it waits for this share of its last gap.";
-        ENUMERATE_AGAIN_AT: f64 = 0.7, "The same for an enumeration that failed, which costs more.";
-        EFFORT_PER_LABEL: usize = 8, "Arc fixing may take, and a pool hold, this many times a pricing's labels.";
-        FIXING_LABELS: (usize, usize) = (50_000, 2_000_000), "What arc fixing gets besides, and the most in all.";
-        POOL_ROUTES: (usize, usize) = (150_000, 1_000_000), "The least and the most routes that a pool may hold.";
+        PATIENCE: Patience = patience(2, 0.03), "Elsewhere, branching soon gains more than cutting.";
+        WIDEST_GAP: f64 = 0.01, "Rounds are judged by at most this share of the bound, as poor routes inflate the gap.";
+        CUTS: usize = 60, "Rank-1 cuts in a round. About half of them stay, and each slows the LP.";
+        ROUNDS_IN_A_ROW: (u32, f64) = (2, 0.4), "Between two proofs: so many, or until this share of the gap is closed.";
+        THRIFTY_LABELS: usize = 20_000, "From here cuts remember arcs. Nodes take fewer rounds, but slow the labelling.";
+        MOST_LABELS: usize = 150_000, "No more cuts once a pricing takes this many labels.";
+        ROLLBACK_LABELS: (usize, usize) = (2, 400_000), "Cuts are taken back at so many times the labels, and at least so many.";
+        WAIT_AT: (f64, f64) = (0.3, 1.005), "A node waits once it is this share of the way from the others to the cutoff, or to so many times their bound.";
+        FIXING_STEPS: f64 = 4.0, "A gap of more steps between near customers rules out hardly any arc.";
+        FIX_AGAIN_AT: f64 = 0.8, "Arc fixing costs several pricings, so it waits for this share of its last gap.";
+        EFFORT_PER_LABEL: usize = 8, "Arc fixing may take this many times a pricing's labels.";
+        FIXING_LABELS: (usize, usize) = (50_000, 2_000_000), "What it gets besides, and the most in all.";
+        FULL_OVER_HALF: usize = 3, "The labels past the middle are seldom more than twice those before it.";
+        WORK_PER_ROUTE: f64 = 500.0, "A pool is worth a route for so much of a round's work, as it spares several rounds.";
+        FIRST_ROUND_WORK: f64 = 2e7, "What a round is taken to cost before the first.";
+        POOL_ROUTES: (usize, usize) = (30_000, 2_000_000), "The least and the most routes that a pool may hold.";
         CANDIDATES: usize = 20, "For strong branching. A priced child is dear, so the choice is worth care.";
-        ARCS_PER_VEHICLE_CANDIDATE: usize = 4, "Vehicle types split well less often than edges do.";
+        FINALISTS: usize = 3, "Of those, for the phase with pricing, where a trial costs half a round of cuts.";
     }
 
     mod pooled_node "A node whose routes are enumerated." {
-        PATIENCE: Patience = patience(2, 0.03), "Cuts make the LP dense, and the exact cover is waiting.";
-        CUTS: usize = 50, "Subset-row cuts in a round. They cost the pricing of a pool next to nothing.";
-        COVER_ROUTES: usize = 200_000, "On a larger pool the exact cover does not finish.";
-        COVER_WORK: i64 = 600_000_000, "Routes that it may look at, about a second: then branching is quicker.";
+        PATIENCE: Patience = patience(2, 0.05), "Cuts make the LP dense, and the exact cover is waiting.";
+        CUTS: usize = 60, "Rank-1 cuts in a round. They cost the pricing of a pool next to nothing.";
+        COVER_ROUTES: usize = 50_000, "On a larger pool the exact cover does not finish.";
+        COVER_SHARE: f64 = 6.0, "Times the work of the cuts before it. A hopeless one gives up after a tenth of that.";
         COVER_AGAIN_AT: (usize, usize) = (2, 3), "After a failure it waits for this fraction of the pool.";
-        CANDIDATES: usize = 6, "Of each kind. A pooled child costs little more than a trial.";
-        ARCS_PER_VEHICLE_CANDIDATE: usize = 2, "Vehicle types split well less often than edges do.";
+        CANDIDATES: usize = 6, "A pooled child costs little more than a few trials.";
         COLUMNS: PerNode = PerNode(50, 200), "Half the columns that a round adds. Rounds cost a refactorisation each.";
         LAST_SLIVER: f64 = 0.1, "An LP within this share of the gap from its bound is not worth another solve.";
     }
 
     mod cover "The exact cover." {
         CUT_WORDS: usize = 2, "The dearest cuts that take part, in words of 64. Each word slows every scan.";
-        GRACE_SHARE: f64 = 0.005, "Before this share of the work, a projection of the rest means nothing.";
+        GRACE_SHARE: f64 = 0.1, "Before this share of the work, a projection of the rest means nothing.";
         OVERRUN: f64 = 10.0, "Early options take longest, so it gives up only if projected this far over.";
         WORK_PER_STEP: usize = 20, "What a step costs besides its scans, in routes looked at.";
         VOLUME_ROUTES: usize = 15, "The volume algorithm pays from this many routes for each waiting customer.";
@@ -124,21 +145,45 @@ table! {
         SAFELY_PAST_BUDGET: f64 = 0.2, "This far past it on the core, the other routes seldom undo the proof.";
     }
 
-    mod dive "Dives for good routes." {
-        EARLY_FROM_NODES: usize = 80, "Above this size the first routes may be some percent off, and a proof long.";
-        EARLY_POOL_PART: usize = 10, "A pool over this part of the exact cover's largest may hold the search for long.";
-        STALLED_RISE: f64 = 1e-3, "A bound that rose less in a node suggests ties, where only the routes are missing.";
+    mod errands "The search for better routes beside the proof." {
+        HEURISTIC_SHARE: (f64, f64) = (0.22, 1e9), "Of the work in a long run, and the work at which it is half that.";
+        OVERDUE_AT: f64 = 0.7, "Of that share. Until then a round waits for an LP solution to start from.";
+        ROUND_SHARE: f64 = 0.06, "Of the work so far, for one round: several middling rounds give more to recombine.";
+        LONGEST_ROUND: f64 = 2e10, "A round has settled by then at any size that can be proven.";
+        RECOMBINATION_SHARE: f64 = 0.2, "Of the round's work.";
+        RECOMBINATION_REACH: (f64, f64) = (0.33, 1.3), "Its first share of the gap, and how that widens.";
+        TIME_SHARE: f64 = 0.27, "Of a time limit, in all. A user could have run `heuristic` for a quarter of it.";
+        TIME_TO_SPARE: f64 = 0.15, "Of the limit. The last round is due so much early, as a step of the proof may run long.";
+        MOST_OF_TIME_LEFT: f64 = 0.93, "It must have cooled, and its routes be recombined, before the limit.";
+        SMALL_GAP: f64 = 0.001, "Below this, better routes are not worth stopping the proof for.";
+        DIVE_SHARE: f64 = 0.12, "Of the work. Dives beat the heuristic where costs have no geometry.";
+        DIVE_WORK: f64 = 2e4, "For each pair of nodes: about what the first dive takes.";
+    }
+
+    mod dive "Dives with pricing." {
         FAVOURITES: usize = 8, "Dives differ in which of the LP's top routes they keep first.";
+        VALUES: (f64, f64) = (0.9, 0.3), "A step also keeps all routes with the first value, and some with the second.";
+        PART_IN_A_STEP: usize = 10, "Of the open customers, for the latter. A large instance would take too many steps.";
         LAST_CUSTOMERS: usize = 50, "So many are mostly solved exactly in a fraction of a second.";
-        POOL_PART: usize = 3, "A dive's pool is this part of a node's: it can fix another route instead.";
-        COVER_PART: i64 = 30, "A dive that cannot end the search gets this part of the exact cover's work.";
+        MOST_LABELS: usize = 100_000, "With more, the rest is not yet small enough for that.";
+        REACH: (f64, f64) = (0.016, 1.6), "Of its first target, in average route costs, and how that widens.";
+    }
+
+    mod pool_dive "Dives through a pool." {
+        STALLED_RISE: f64 = 1e-3, "A bound that rose less in a node suggests ties, where only the routes are missing.";
+        SHARE: f64 = 0.5, "Of the work. Branching gains nothing there either.";
+        MOST_WORK: f64 = 5e8, "For one dive. The next starts from another node.";
+        FAVOURITES: usize = 3, "Of the LP's routes, at each step.";
+        COVER_ROUTES: usize = 10_000, "From here the exact cover is quicker than more LPs.";
+        COVER_SHARE: f64 = 3.0, "Times the work of the step's LP.";
     }
 
     mod branching "Strong branching, and the tree." {
-        TRIAL_PIVOTS: i32 = 60, "Enough dual pivots to rank the candidates.";
+        MOST_CANDIDATES: usize = 60, "Of each kind. The rest are seldom the best.";
+        TRIAL_PIVOTS: i32 = 40, "Enough dual pivots to rank the candidates.";
+        RELIABLE_AFTER: u32 = 3, "Trials on each side, after which a flow's pseudo-costs stand in for more.";
         LEAST_GAIN: f64 = 1e-3, "As a share of the gap. A side that gains nothing must not hide the other's gain.";
         LENGTH_EXPONENT: f64 = 0.25, "A long edge matters more to the cost, but less than its fractionality does.";
-        EDGES_PER_SET: usize = 2, "Sets give dense rows, so there are fewer of them than edges.";
         SET_SURPLUS: (f64, f64) = (0.25, 0.75), "A set entered this much more than it must be splits evenly.";
         SET_SIZE_APPEAL: f64 = 0.2, "Of sets that split equally well, the larger constrains more.";
         NODES_PER_THREAD: usize = 3, "Several nodes for each thread even out their unequal times.";
@@ -146,10 +191,12 @@ table! {
 
     mod branch_and_cut "The nodes of branch-and-cut." {
         ROOT_PATIENCE: Patience = patience(8, 0.002), "The root's cuts serve the whole tree, and a round is cheap.";
+        ROOT_ROUNDS_IN_A_ROW: usize = 5, "Then the choice of search is made again.";
         PATIENCE: Patience = patience(2, 0.01), "Elsewhere, branching soon gains more than cutting.";
         WIDEST_GAP: f64 = 0.05, "Rounds are judged by at most this share of the bound, as poor routes inflate the gap.";
         LEAST_VIOLATION: f64 = 0.02, "Weaker cuts grow the LP of every node for nothing.";
-        CANDIDATES: usize = 8, "A node costs only a few trials.";
+        CANDIDATES: usize = 10, "A node costs only a few trials.";
+        SETS: usize = 6, "Among which those are chosen, beside the edges.";
     }
 
     mod large "The first bounds on a large instance." {
@@ -158,6 +205,7 @@ table! {
         HOMEWARD_PASSES: usize = 8, "Of Bellman and Ford. More would take longer than Dijkstra down the columns.";
         FEW_VEHICLES: f64 = 4.0, "With less demand than fills so many, branch-and-cut is at home at any size.";
         HOPELESS_FROM: usize = 250, "Below this many customers, column generation is always worth a try.";
+        ROOTS_IN_A_SECOND: f64 = 130.0, "Below that, short routes have their first bound after (customers / this)³ seconds.";
         CUSTOMERS_IN_A_SECOND: f64 = 100.0, "Its root takes about (customers / this)⁴ seconds: 3 hours at 1,000.";
         EFFORT: (usize, f64) = (1, 0.1), "Times the steps below, and the share of the time left, before a search.";
         HOPELESS_EFFORT: (usize, f64) = (10, 0.3), "The same if no search will follow, so that these bounds are all.";
@@ -172,36 +220,105 @@ table! {
         CLOCK_DELAY: (f64, f64) = (1.1, 0.1), "Slope and offset: a slice with time to spare never depends on the clock.";
     }
 
-    mod pricing "Column generation." {
-        SMOOTHING: f64 = 0.7, "The weight of the past in the duals, which otherwise jump about.";
+    mod pricing "Column generation. A shortfall is the least reduced cost times the fewest routes." {
         COLUMNS: PerNode = PerNode(30, 300), "From one pricing. More would slow the LP by more than they spare.";
+        DEAR_COLUMNS: usize = 4, "Times that, from a pricing that costs much more than the LP.";
         MEAGRE_SHARE: f64 = 0.1, "A pricing that finds less than this share of them is near its end.";
         JOINS_PER_COLUMN: usize = 4, "A few routes from each node make better columns than many from the best one.";
         QUICK: Narrowing = Narrowing { arcs: 6, labels: 2 }, "Finds plenty while the duals are far off.";
-        THOROUGH: Narrowing = Narrowing { arcs: 14, labels: 12 }, "Leaves exact pricing little more than the proof.";
-        HEURISTIC_BUCKETS: u64 = 40, "Few buckets make a pass quick.";
-        EXACT_BUCKETS: u64 = 256, "Many make the completion bounds tight.";
+        THOROUGH: Narrowing = Narrowing { arcs: 14, labels: 8 }, "Mostly leaves exact pricing little more than the proof.";
+        EXACT_OVER_THOROUGH: (f64, f64) = (2.0, 5.0), "In work: from where it is put off, and from where the other widens.";
+        MOST_BREADTH: usize = 32, "Times its usual labels. Beyond that it is hardly quicker than exact pricing.";
+        WIDEST_GAP: f64 = 0.01, "Progress is judged by at most this share of the LP, as poor routes inflate the gap.";
+        ESTIMATE_SHORTFALL: f64 = 2.5, "In gaps. The LP then has about a tenth of one left to lose.";
+        ESTIMATE_MISSES: f64 = 0.3, "Customers that a solution may miss and still show the right cuts.";
+        BEFORE_DEAR_EXACT: f64 = 0.1, "The shortfall, in gaps, to which heuristics go before a dear exact pricing.";
+        PROOF_SLIVER: f64 = 0.05, "A bound this share of the gap below the LP is not worth another pricing.";
+        PROOF_SCALE: f64 = 0.03, "That gap counts as at most this share of a route's cost, which is what probes span.";
+        PROOF_LABELS: (usize, usize) = (100_000, 3), "For a first proof's first attempt, and how that grows.";
+        MOVE_AT: f64 = 2.0, "A box moves once no route is negative by more than this many times its leeway.";
+        FRUITLESS_MOVES: usize = 4, "Of a box without a new column, for each exact pricing.";
+        EARLY_BOUND_AFTER: (f64, f64) = (8e8, 4.0), "So much work without a bound, and so many times that of the last.";
+        BUCKETS_PER_STOP: (f64, f64) = (5.0, 10.0), "Of a full route: at most in heuristic pricing, and in exact.";
+        MOST_BUCKETS: f64 = 500.0, "More would only make the tables of completion bounds slow.";
+        WHOLE_BUCKETS: f64 = 128.0, "Up to so many, a bucket for each value of the loads beats weighting them.";
+        BINDING_EXPONENT: i32 = 4, "A resource that is filled 20% less than another weighs 40% as much.";
+        STEP_CLASSES: usize = 6, "Of the travel times to one node, in the cheapest walks. Each is as much work as all arcs.";
         LIGHT_PART: u64 = 4, "A cycle of demands below capacity / (this × nodes) would not end soon, so they are counted.";
         LARGEST_NEIGHBOURHOOD: usize = 16, "Dominance weakens steeply beyond this.";
-        ROBUST_PATIENCE: Patience = patience(3, 0.02), "For capacity cuts and larger neighbourhoods, before any exact pricing.";
+        ROBUST_PATIENCE: Patience = patience(1, 0.03), "For capacity cuts alone. Later rounds add what is left of them.";
         ROBUST_GAP: f64 = 1.02, "Their rounds are judged by at most this times the LP, as poor routes inflate the gap.";
         PARALLEL_WORK: usize = 2000, "Fewer candidate labels are not worth waking other threads for.";
-        PATHS_PER_ROUTE: usize = 6, "An enumeration with more paths for each allowed route will overflow its pool.";
-        PATHS_IN_A_TASK: usize = 256, "Enough to be worth a thread's while.";
+    }
+
+    mod early_bound "The bound of column generation that has not converged." {
+        LEAST_LEAD: f64 = 0.01, "The share by which the LP must be above the run's bound for an exact pricing to pay.";
+        CAUTION: (f64, f64) = (1.3, 1e-3), "Factor and offset on the scaling, as heuristics miss the cheapest routes.";
+        ATTEMPTS: usize = 2, "The second knows the cheapest routes.";
+        ROUTES: usize = 30, "Of those, to find the one that needs most scaling.";
+        MOST_LABELS: usize = 400_000, "About a second.";
+    }
+
+    mod enumeration "Route enumeration." {
+        ROUTES_PER_LABEL: usize = 20, "With room for so many, it needs no forecast.";
+        TRIALS: [(f64, usize); 2] = [(0.5, 30), (0.7, 5)], "The root of each one's share of the gap, and its part of the routes.";
+        TRIAL_ROUTES: usize = 1000, "Besides those: the LP's own routes are within any gap.";
+        GROUPS: usize = 12, "Of halves by their main resource. Few make long stretches that are sorted by cost.";
+        PATHS_IN_A_TASK: usize = 128, "Enough to be worth a thread's while.";
         TASKS_IN_A_SLICE: usize = 64, "A hopeless enumeration is given up after a slice, not a whole layer.";
+        SLICES: usize = 16, "The joins come in so many even samples, after each of which it may give up.";
+        LATER_SLICES: usize = 3, "So many of them add at least as many routes as the last one did.";
         ROUTES_IN_A_TASK: usize = 4096, "Enough of a pool to be worth a thread's while.";
+    }
+
+    mod lp "Any LP that is solved again and again." {
+        STALLED_AFTER: (usize, usize) = (10, 500), "Pivots for each row, and besides. It is then going in circles.";
+    }
+
+    mod work "What each step is charged on the [meter](crate::run::Meter), fitted to its time." {
+        LP_SOLVE: (f64, f64) = (40.0, 3000.0), "For each entry of the LP, and for each row.";
+        PIVOT: (f64, f64) = (0.6, 170.0), "The same.";
+        ARC: f64 = 15.0, "Of a pricing problem, to set it up.";
+        BUCKET: f64 = 25.0, "Of one node, in the tables of a labelling.";
+        LINK: f64 = 5.0, "That a label tries.";
+        CANDIDATE: f64 = 70.0, "That faces dominance.";
+        LABEL: f64 = 200.0, "That survives it.";
+        RIVAL: f64 = 1.0, "That such a label is compared with.";
+        JOIN: f64 = 100.0, "A scan for completions.";
+        STEP: f64 = 350.0, "The same in an enumeration.";
+        JOINT: f64 = 150.0, "A route that an enumeration meets.";
+        ROUTE: f64 = 300.0, "One that it keeps.";
+        POOL_ENTRY: f64 = 3.0, "A stop or a coefficient, in the pricing of a pool.";
+        COVER: f64 = 7.0, "A route that the exact cover looks at.";
+        CAPACITY_SEPARATION: f64 = 90.0, "For each node and arc in use.";
+        RANK_ONE_SEPARATION: f64 = 650.0, "For each pair of stops on a route in use.";
+        ANNEALING_STEP: f64 = 1500.0, "Of the heuristic.";
+        PLACE: f64 = 5.0, "That it tries for a customer.";
+        CHAIN: f64 = 350.0, "That it looks for.";
+    }
+
+    mod trust_region "The box around the duals. Its radius is in steps between near customers." {
+        NEAREST: usize = 3, "A step is the mean of so many cheapest arcs out of a customer, and of those into it.";
+        STEP_SHARE: f64 = 0.6, "Of a step, in the first guess at a dual: the round trips cover some of the way.";
+        DUAL_SHARE: f64 = 0.05, "Of the mean dual, added to the steps: with a far depot, duals move more.";
+        OUTLIER: f64 = 10.0, "Times the lower quartile. A dearer arc says nothing of the duals.";
+        MOST_SCALE: f64 = 2.0, "Nor do routes that cost more than so many times the guess.";
+        FIRST_RADIUS: f64 = 0.3, "The guess is about so far off.";
+        RADIUS: f64 = 0.2, "A round of cuts moves most duals less.";
+        GROWTH: (f64, f64) = (2.0, 1.3), "At each move, where it binds and elsewhere.";
     }
 
     mod master "The restricted master." {
         ARTIFICIAL_MARKUP: f64 = 1.02, "Over the cutoff. A dearer artificial variable gives wild duals, which price slowly.";
-        COLUMNS_PER_ROW: usize = 3, "What the LP is cut back to once it has twice as many: the simplex scans them all.";
+        COLUMNS_PER_ROW: usize = 3, "What the LP is cut back to once it has half as many again: the simplex scans them all.";
         SPARE_COLUMNS: usize = 100, "Besides those, so that a small LP is left alone.";
+        OVERLAP_EXPONENT: i32 = 8, "In rounding, a route that has lost a tenth of its customers counts for 43%.";
     }
 
     mod set_partitioning "The two set-partitioning bounds." {
         NEIGHBOURHOOD: usize = 12, "Larger than in `exact`, since the plain bound never enlarges it.";
         PATIENCE: Patience = patience(3, 5e-5), "Of the bound itself, as no routes are known.";
-        CUTS: usize = 40, "Subset-row cuts in a round. Each one weakens dominance.";
+        CUTS: usize = 40, "Rank-1 cuts in a round. Each one weakens dominance.";
         MOST_LABELS: usize = 100_000, "No more cuts once a pricing takes this many labels.";
     }
 
@@ -226,17 +343,21 @@ table! {
         MOST_SEEDS: usize = 250, "Nearby customers grow the same sets, so a sample will do.";
         SIZE_PENALTY: f64 = 1e-3, "Of equally violated sets, the smaller has the sparser row.";
         DISTINCT_PART: usize = 8, "Sets that differ in under this part of their size are nearly the same cut.";
-        MASTER_VIOLATION: f64 = 0.02, "Weaker cuts do not pay for the pricing that follows them.";
-        MASTER_CUTS: PerNode = PerNode(20, 100), "For every second node. More would mostly overlap.";
+        ALONE: CapacityCuts = CapacityCuts { violation: 0.02, most: PerNode(10, 50) }, "More would mostly overlap.";
+        BESIDE_RANK_ONE: CapacityCuts = CapacityCuts { violation: 0.1, most: PerNode(5, 12) },
+            "Their rows are far denser than those of rank-1 cuts.";
     }
 
-    mod other_cuts "The separation of subset-row and multistar cuts." {
-        SUBSET_ROW_VIOLATION: f64 = 0.02, "A weaker cut slows the labelling for nothing.";
-        TRIPLE_FLOW: f64 = 0.9, "Three customers that share less in pairs are not near a violation.";
-        TRIPLE_NEAR_MISS: f64 = -0.1, "A triple this close may grow into a violated set of five.";
-        FIVES_PER_NODE: usize = 8, "Sets of five are slow to find, so only a sample of the triples is grown.";
-        REPLACEMENTS: usize = 5, "Each member of a five gets one chance to be bettered.";
-        CUTS_PER_CUSTOMER: (usize, usize) = (2, 4), "The first, plus the second times cuts / nodes: spread cuts say more.";
+    mod rank_one "The separation of rank-1 cuts." {
+        LEAST_VIOLATION: f64 = 0.02, "A weaker cut slows the labelling for nothing.";
+        STARTS: usize = 2, "Of the local search, from each customer with each set of multipliers.";
+        DRAWS: usize = 20, "For the customers that a local search starts from.";
+        PASSES: usize = 4, "Over its members. It has nearly always settled by then.";
+        CUTS_PER_CUSTOMER: (usize, usize) = (2, 2), "The first, plus the second times cuts / nodes: spread cuts say more.";
+        MOST_AT_A_NODE: usize = 110, "Cuts whose memory reaches it. With more, some might find no slot in the labels.";
+    }
+
+    mod other_cuts "The separation of multistar cuts." {
         MULTISTAR_VIOLATION: f64 = 1e-4, "In vehicle loads: just above the LP's noise, as they are the last resort.";
     }
 
@@ -250,11 +371,14 @@ table! {
         QUICK_STEPS_PER_PAIR: usize = 2, "In the service of another method, which only needs a fair start.";
         QUICK_NODES: usize = 300, "A master's first routes get no more steps beyond this size.";
         QUICK_TIME_PART: u32 = 10, "Nor more than this part of the time left.";
-        IMPROVER_GROWTH: [usize; 4] = [1, 4, 8, 16], "Each call from `exact` means a harder proof, and so searches longer.";
+        IMPROVER_CYCLE: usize = 3, "One of so many rounds for `exact` goes on from the best routes, the others from its LP.";
+        MOST_SEEN: usize = 200_000, "Routes to recombine. More would make that slower than a round.";
         IMPROVER_TIME_PART: u32 = 4, "It leaves the rest of the time to the bound.";
         PACKING_EFFORT: u32 = 10_000, "In thousands of steps: under a second.";
         PERIOD: usize = 64, "Steps between updates of the temperature and the penalty, which need a sample.";
         TEMPERATURES: (f64, f64) = (0.5, 0.03), "The first and the last, in typical costs of a short arc.";
+        REVERSIBLE_HEAT: f64 = 2.0, "Times the first, where costs have a geometry and so fewer, deeper valleys.";
+        GUIDED_HEAT: f64 = 0.4, "Times the first, from routes that are worth keeping roughly.";
         FULL_HEAT: (f64, f64) = (200.0, 0.5), "Beyond these nodes the start cools, down to this share: no time to recover.";
         CLOCK_DELAY: (f64, f64) = (1.25, 0.25), "Slope and offset: a round with time to spare never depends on the clock.";
         FIRST_PENALTY: f64 = 200.0, "In typical costs for a whole capacity: half a percent over costs a short arc.";
@@ -270,6 +394,9 @@ table! {
         LARGE_RUIN_SHARE: f64 = 0.15, "Reconnections are cheaper, and keep the strings that asymmetric costs reward.";
         FOLLOWER_RANKS: (usize, usize) = (6, 12), "The lesser of two draws below these, which favours the nearest.";
         ORDER_WEIGHTS: [i32; 4] = [4, 2, 1, 4], "Largest, farthest or nearest first, or at random: as in their paper.";
+        CHAINS_PER_STEP: usize = 5, "Where arcs differ from their reverses. Elsewhere they gain nothing.";
+        CHAIN_BREADTH: [usize; 4] = [4, 3, 2, 2], "The followers that a chain tries at each of its joints.";
+        CHAIN_FOLLOWERS: usize = 6, "Of so many nearest.";
         BLINK: u8 = 3, "A place is overlooked at a byte up to this, so that one ruin can end in several ways.";
         DETOUR: i64 = 10, "A missing arc counts as so many of the longest: passable on the way, but never kept.";
     }

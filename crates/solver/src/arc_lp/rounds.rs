@@ -1,6 +1,6 @@
 //! The cutting-plane loop at the root, a round at a time. `lp-cuts` runs it to its end, and `exact` as time allows.
 
-use super::{ArcLp, ArcSnapshot};
+use super::{ArcLp, ArcSnapshot, Form};
 use crate::{
     Halt,
     cuts::Support,
@@ -25,8 +25,13 @@ pub(crate) struct Round {
 }
 
 impl<'a> CutRounds<'a> {
-    pub(crate) fn new(network: &'a Network<'a>, board: &'a Board, control: &'a Control) -> Result<Self, Halt> {
-        let root = ArcSnapshot::root(network, board, control)?;
+    pub(crate) fn new(
+        network: &'a Network<'a>,
+        board: &'a Board,
+        control: &'a Control,
+        form: Form,
+    ) -> Result<Self, Halt> {
+        let root = ArcSnapshot::root(network, board, control, form)?;
         Ok(Self {
             lp: ArcLp::new(network, board, control, network.lp_scale(), root)?,
             last_shed: f64::NEG_INFINITY,
@@ -49,7 +54,7 @@ impl<'a> CutRounds<'a> {
         let is_last = cuts.is_empty() || has_tailed_off || board.is_settled();
         if !is_last {
             if bound > self.last_shed + LEAST_RISE * bound.abs().max(1.0) {
-                lp.shed_arcs(None)?;
+                lp.shed_lanes(None)?;
                 lp.shed_cuts()?;
                 self.last_shed = bound;
             }
@@ -69,7 +74,7 @@ mod tests {
         let Some(path) = shared("cases/stall-lp-cuts-tail-30/a.vrp") else { return };
         let run = run_on(&read(&path)).unwrap();
         let network = Network::new(run.instance());
-        let mut rounds = CutRounds::new(&network, &run.board, &run.control).unwrap();
+        let mut rounds = CutRounds::new(&network, &run.board, &run.control, Form::Directed).unwrap();
         // Separation alone would go on for over 1,000.
         assert!((0..400).any(|_| rounds.round().unwrap().is_last) && run.board.bound() > 8.0);
     }

@@ -40,7 +40,7 @@ const HIGHEST_MULTIPLIER: f64 = (1_u64 << 50) as f64;
 const MOST_CUTS: usize = 200;
 
 pub(crate) fn method() -> Method {
-    on_network("lagrangian", raise_bound).described(
+    on_network("lagrangian", raise_bound).with_version(2).described(
         "Lagrangian relaxation: `kssa` with multipliers on the out-degrees and on violated capacity cuts",
         "O(n²) for each of 2,000 steps",
     )

@@ -12,17 +12,21 @@
 //! The LP starts from a few arcs for each node and prices the rest in, so a round costs a warm re-solve and O(n^2).
 
 use super::on_network;
-use crate::{Halt, Method, Run, arc_lp::rounds::CutRounds, network::Network};
+use crate::{
+    Halt, Method, Run,
+    arc_lp::{Form, rounds::CutRounds},
+    network::Network,
+};
 
 pub(crate) fn method() -> Method {
-    on_network("lp-cuts", solve).with_version(2).described(
+    on_network("lp-cuts", solve).with_version(3).described(
         "Cutting planes: the degree constraints with rounded capacity, subtour and multistar cuts",
         "rounds of a sparse LP",
     )
 }
 
 fn solve(run: &Run, network: &Network) -> Result<(), Halt> {
-    let mut rounds = CutRounds::new(network, &run.board, &run.control)?;
+    let mut rounds = CutRounds::new(network, &run.board, &run.control, Form::Directed)?;
     loop {
         let round = rounds.round()?;
         run.board.show_arcs(round.support.arcs);

@@ -4,8 +4,9 @@
 
 mod max_flow;
 pub(crate) mod multistar;
+pub(crate) mod rank_one;
 pub(crate) mod rounded_capacity;
-pub(crate) mod subset_row;
+
 pub(crate) mod subtour;
 mod support;
 #[cfg(test)]

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::{NodeSet, Support};
 use crate::{
     network::Network,
+    time_load::TimeLoad,
     tuning::{
         branching::{SET_SIZE_APPEAL, SET_SURPLUS},
         capacity_cuts::{DEMAND_WEIGHTS, DISTINCT_PART, MOST_SEEDS, NEAR_MISS, SIZE_PENALTY, WALK_STEPS},
@@ -25,6 +26,7 @@ struct Growth<'a> {
     set: NodeSet,
     size: usize,
     load: Vec<i64>,
+    time: TimeLoad,
     /// `x(into S) = |S| - x(within S)`.
     entering: f64,
     depot_flow: f64,
@@ -33,6 +35,8 @@ struct Growth<'a> {
     /// The customers that are in the set or have been next to it.
     touched: Vec<usize>,
     is_touched: NodeSet,
+    /// Those of them that it has not grown by.
+    frontier: Vec<usize>,
 }
 
 impl<'a> Growth<'a> {
@@ -45,11 +49,13 @@ impl<'a> Growth<'a> {
             set,
             size: 0,
             load,
+            time: TimeLoad::EMPTY,
             entering: 0.0,
             depot_flow: 0.0,
             connection,
             touched: vec![seed],
             is_touched,
+            frontier: Vec::new(),
         };
         growth.toggle(seed);
         growth
@@ -59,8 +65,21 @@ impl<'a> Growth<'a> {
         if self.set[customer] { -1 } else { 1 }
     }
 
+    fn time_after(&self, customer: usize) -> TimeLoad {
+        match self.network.times.get(customer) {
+            Some(times) if self.set[customer] => self.time.without(TimeLoad::EMPTY.with(times)),
+            Some(times) => self.time.with(times),
+            None => self.time,
+        }
+    }
+
+    fn needed(&self) -> usize {
+        self.network.vehicles_for(&self.load).max(self.network.routes_for_time(self.time))
+    }
+
     fn toggle(&mut self, customer: usize) {
         let sign = self.sign(customer);
+        self.time = self.time_after(customer);
         self.set.toggle(customer);
         self.size = self.size.wrapping_add_signed(sign as isize);
         self.load.iter_mut().zip(self.network.demand(customer)).for_each(|(load, demand)| *load += sign * demand);
@@ -70,24 +89,24 @@ impl<'a> Growth<'a> {
             self.connection[other] += sign as f64 * value;
             if !self.is_touched.put(other) {
                 self.touched.push(other);
+                self.frontier.push(other);
             }
         }
     }
 
     /// Adds the best neighbour; false if there is none.
     fn grow(&mut self, appeal: &[f64]) -> bool {
-        let score = |customer: &usize| self.connection[*customer] + appeal[*customer];
-        let best = self
-            .touched
-            .iter()
-            .copied()
-            .filter(|&customer| !self.set[customer])
-            .max_by(|a, b| score(a).total_cmp(&score(b)));
+        let mut best: Option<(f64, usize)> = None;
+        for (at, &customer) in self.frontier.iter().enumerate() {
+            let score = self.connection[customer] + appeal[customer];
+            best = if best.is_none_or(|best| score >= best.0) { Some((score, at)) } else { best };
+        }
+        let best = best.map(|(_, at)| self.frontier.swap_remove(at));
         best.map(|customer| self.toggle(customer)).is_some()
     }
 
     fn violation(&self) -> f64 {
-        self.network.vehicles_for(&self.load) as f64 - self.entering
+        self.needed() as f64 - self.entering
     }
 
     /// What the customers outside the set lack: they are entered from the depot or from the set.
@@ -110,9 +129,22 @@ impl<'a> Growth<'a> {
                 load.extend(
                     self.load.iter().zip(self.network.demand(customer)).map(|(load, demand)| load + sign * demand),
                 );
-                (customer, self.network.vehicles_for(&load) as f64 - sign as f64 * (1.0 - self.connection[customer]))
+                (
+                    customer,
+                    self.network.vehicles_for(&load).max(self.network.routes_for_time(self.time_after(customer)))
+                        as f64
+                        - sign as f64 * (1.0 - self.connection[customer]),
+                )
             };
-            let allowed = |customer: &&usize| !tabu.contains(*customer) && (self.size > 2 || !self.set[**customer]);
+            // Only a change at the rim of the set can gain.
+            let is_at_rim = |customer: usize| {
+                if self.set[customer] {
+                    self.connection[customer] < 1.9 && self.size > 2
+                } else {
+                    self.connection[customer] > 0.1
+                }
+            };
+            let allowed = |customer: &&usize| is_at_rim(**customer) && !tabu.contains(*customer);
             let Some((best, _)) =
                 self.touched.iter().filter(allowed).map(violation_after).max_by(|a, b| a.1.total_cmp(&b.1))
             else {
@@ -126,7 +158,13 @@ impl<'a> Growth<'a> {
 }
 
 fn seeds(support: &Support) -> impl Iterator<Item = usize> {
-    (1..support.nodes).step_by(support.nodes.div_ceil(MOST_SEEDS))
+    // Customers that are sure to follow each other grow the same sets.
+    let follows = |node: usize| {
+        support.neighbours[node].iter().any(|&(other, flow)| other < node && flow > 1.0 - super::FRACTIONAL)
+    };
+    let seeds: Vec<usize> = (1..support.nodes).filter(|&node| !follows(node)).collect();
+    let step = seeds.len().div_ceil(MOST_SEEDS).max(1);
+    seeds.into_iter().step_by(step)
 }
 
 /// Up to `most` sets that lack more than `least_violation` vehicles, the worst first.
@@ -148,7 +186,7 @@ pub(crate) fn separate(network: &Network, support: &Support, least_violation: f6
                 for (is_complement, violation) in
                     [(false, growth.violation()), (true, growth.complement_violation(&total, &mut rest))]
                 {
-                    let key = (if is_complement { 0 } else { network.vehicles_for(&growth.load) }, is_complement);
+                    let key = (if is_complement { 0 } else { growth.needed() }, is_complement);
                     if violation > least_violation && worst.get(&key).is_none_or(|known| violation > known.0 + 1e-9) {
                         worst.insert(key, (violation, growth.set.clone()));
                     }
@@ -159,7 +197,7 @@ pub(crate) fn separate(network: &Network, support: &Support, least_violation: f6
             while growth.grow(&appeal) {
                 report(&growth);
                 let violation = growth.violation();
-                if network.vehicles_for(&growth.load) > 1 && violation > nearest + 1e-9 {
+                if growth.needed() > 1 && violation > nearest + 1e-9 {
                     (nearest, members) = (violation, Some(growth.set.clone()));
                 }
             }

@@ -4,9 +4,13 @@ use rand::{Rng, SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 use routebound_model::Instance;
 
-use super::{Support, multistar, rounded_capacity, subset_row, subtour};
+use super::{
+    Support, multistar,
+    rank_one::{self, MULTIPLIERS, MemoryKind},
+    rounded_capacity, subtour,
+};
 use crate::{
-    arc_lp::ArcRow,
+    arc_lp::{ArcRow, Lane},
     flow::{Constraint, route_arcs},
     network::{Arc, Network},
     testing::{all_routes, random_instance},
@@ -53,8 +57,10 @@ fn random_point(nodes: usize, random: &mut ChaCha8Rng) -> Support {
 }
 
 fn violation(network: &Network, row: &ArcRow, arcs: impl Iterator<Item = (Arc, f64)>) -> f64 {
-    let ((sense, side), sum) =
-        (row.side(network), arcs.map(|(arc, value)| value * row.coefficient(network, arc)).sum::<f64>());
+    let ((sense, side), sum) = (
+        row.side(network),
+        arcs.map(|(arc, value)| value * row.coefficient(network, Lane { arc, vehicle: 0 })).sum::<f64>(),
+    );
     let (lower, upper) = sense.bounds(side);
     (lower - sum).max(sum - upper)
 }
@@ -64,7 +70,7 @@ fn assert_separates(separate: impl Fn(&Network, &Support) -> Vec<ArcRow>) {
     let mut checked = 0;
     for seed in 0..150 {
         let (instance, random) = (random_instance(4 + seed as usize % 3, seed), &mut ChaCha8Rng::seed_from_u64(seed));
-        let (network, solutions) = (Network::new(&instance), all_solutions(&instance));
+        let (network, solutions) = (Network::with_times(&instance), all_solutions(&instance));
         for point in (0..4).map(|_| random_point(network.nodes, random)).filter(|_| !solutions.is_empty()) {
             for row in separate(&network, &point) {
                 let arcs = point.arcs.iter().map(|&(from, to, value)| ((from as u16, to as u16), value));
@@ -112,30 +118,70 @@ fn multistar_cuts() {
     });
 }
 
+/// A blend of random plans, which visits each customer once in all, and the same for overlapping stretches of a ring.
+fn random_routes(nodes: usize, random: &mut ChaCha8Rng) -> Vec<(Vec<u16>, f64)> {
+    let mut customers: Vec<u16> = (1..nodes as u16).collect();
+    customers.shuffle(random);
+    let (ring, mut routes) = (random.random_range(3..nodes), Vec::new());
+    // The first few are on every stretch but one, and make up for that with a route of their own.
+    let (hubs, rim) = customers[..ring].split_at(random.random_range(0..=(ring - 3).min(2)));
+    let length = random.random_range(1..rim.len());
+    let value = 1.0 / (if hubs.is_empty() { length } else { rim.len() }) as f64;
+    for start in 0..rim.len() {
+        let mut route: Vec<u16> =
+            (start..start + length).map(|at| rim[at % rim.len()]).chain(hubs.iter().copied()).collect();
+        route.extend(customers[ring..].iter().filter(|_| random.random_bool(0.5)));
+        route.shuffle(random);
+        routes.push((route, value));
+    }
+    routes.push((rim.to_vec(), 1.0 - value * length as f64));
+    routes
+}
+
 #[test]
-fn subset_row_cuts_with_full_and_with_limited_memory() {
+fn rank_one_cuts_with_each_kind_of_memory() {
     let mut checked = [0; 6];
     for seed in 0..120 {
         let (instance, random) = (random_instance(5 + seed as usize % 2, seed), &mut ChaCha8Rng::seed_from_u64(seed));
-        let (mut customers, solutions): (Vec<u16>, _) =
-            ((1..instance.nodes() as u16).collect(), all_solutions(&instance));
-        customers.shuffle(random);
-        // Overlapping stretches of an odd ring, which visit each of its customers once in all.
-        let (ring, length) = [(3, 2), (5, 2), (5, 3), (5, 4)][random.random_range(0..4)];
-        let stretches: Routes =
-            (0..ring).map(|start| (start..start + length).map(|at| customers[at % ring]).collect()).collect();
-        let point: Vec<(&[u16], f64)> = stretches.iter().map(|route| (&route[..], 1.0 / length as f64)).collect();
-        for full in subset_row::separate(instance.nodes(), &point, 10) {
-            let mut limited = full.clone();
-            limited.limit_memory(instance.nodes(), &point);
-            for cut in [full, limited] {
+        let (routes, solutions) = (random_routes(instance.nodes(), random), all_solutions(&instance));
+        let point: Vec<(&[u16], f64)> = routes.iter().map(|(stops, value)| (&stops[..], *value)).collect();
+        for full in rank_one::separate(instance.nodes(), &point, 10) {
+            for kind in [MemoryKind::Full, MemoryKind::Nodes, MemoryKind::Arcs, MemoryKind::Edges] {
+                let mut cut = full.clone();
+                cut.limit_memory(instance.nodes(), &point, kind, None);
                 let at_point: f64 = point.iter().map(|(route, value)| f64::from(cut.coefficient(route)) * value).sum();
-                assert!(at_point > cut.limit() + 1e-6, "{cut:?}");
-                let pairs = |solution: &Routes| solution.iter().map(|route| cut.coefficient(route)).sum::<u32>();
-                assert!(solutions.iter().all(|solution| f64::from(pairs(solution)) <= cut.limit()), "{cut:?}");
-                checked[cut.members.len()] += usize::from(!solutions.is_empty());
+                assert!(at_point > f64::from(cut.limit()) + 1e-6, "{cut:?}");
+                let sum = |solution: &Routes| solution.iter().map(|route| cut.coefficient(route)).sum::<u32>();
+                assert!(solutions.iter().all(|solution| sum(solution) <= cut.limit().into()), "{cut:?}");
             }
+            checked[full.members.len()] += usize::from(!solutions.is_empty());
         }
     }
-    assert!(checked[3] > 50 && checked[5] > 10, "{checked:?}");
+    assert!(checked[3..].iter().all(|&count| count >= 5), "{checked:?}");
+}
+
+#[test]
+fn the_point_that_violates_any_multipliers_most_is_cut_off() {
+    for (numerators, denominator) in MULTIPLIERS.into_iter().skip(1) {
+        let customers: Vec<u16> = (1..=numerators.len() as u16).collect();
+        let cut = rank_one::RankOne::new(&customers, (numerators, denominator));
+        let subset =
+            |bits: usize| customers.iter().copied().filter(|customer| bits >> (customer - 1) & 1 == 1).collect();
+        let routes: Routes = (1..1 << customers.len()).map(subset).collect();
+        // The point that violates it most.
+        let control = crate::run::Control::new(&crate::Settings::default());
+        let mut lp = crate::highs::Highs::warm(&control).unwrap();
+        lp.add_rows(&vec![crate::highs::Line::row(1.0, 1.0, Vec::new()); customers.len()]).unwrap();
+        let column = |route: &Vec<u16>| {
+            crate::highs::Line::column(
+                -f64::from(cut.coefficient(route)),
+                route.iter().map(|&stop| (usize::from(stop) - 1, 1.0)).collect(),
+            )
+        };
+        lp.add_columns(&routes.iter().map(column).collect::<Vec<_>>()).unwrap();
+        let values = lp.optimise(crate::highs::Simplex::Primal).unwrap().values;
+        let point: Vec<(&[u16], f64)> =
+            routes.iter().map(Vec::as_slice).zip(values).filter(|route| route.1 > 1e-9).collect();
+        assert!(!rank_one::separate(customers.len() + 1, &point, 100).is_empty(), "{cut:?} at {point:?}");
+    }
 }

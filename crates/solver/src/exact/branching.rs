@@ -1,16 +1,13 @@
-//! Strong branching: try several fractional flows on the LP, and split on the one that lifts both sides most.
+//! What there is to branch on: the fractional flows of an LP's solution, of each kind the most promising first.
 
 use std::{collections::BTreeMap, sync::Arc};
 
 use crate::{
-    Halt,
     cuts::{FRACTIONAL, Support, rounded_capacity},
     flow::{Constraint, Flow, Sense},
-    highs::{Ending, Entries, Highs, Line, Simplex},
     network::Network,
     pricing::restricted_master::RestrictedMaster,
-    run::Stop,
-    tuning::branching::{EDGES_PER_SET, LEAST_GAIN, LENGTH_EXPONENT, TRIAL_PIVOTS},
+    tuning::branching::{LENGTH_EXPONENT, MOST_CANDIDATES},
 };
 
 /// A flow, and its fractional value.
@@ -20,82 +17,85 @@ fn fractionality(value: f64) -> f64 {
     (value - value.round()).abs()
 }
 
-/// The `most` fractional flows of highest weight, which is their fractionality times the given factor.
-fn pick<K>(
-    values: BTreeMap<K, f64>,
-    most: usize,
+/// The fractional totals of these terms, by their fractionality times the given factor.
+fn pick<K: Ord>(
+    terms: impl Iterator<Item = (K, f64)>,
     factor: impl Fn(&K) -> f64,
     flow: impl Fn(K) -> Flow,
 ) -> Vec<Candidate> {
-    let mut values: Vec<_> = values
-        .into_iter()
-        .filter(|(_, value)| fractionality(*value) > FRACTIONAL)
-        .map(|(key, value)| (fractionality(value) * factor(&key), key, value))
-        .collect();
-    values.sort_by(|a, b| b.0.total_cmp(&a.0));
-    values.into_iter().take(most).map(|(_, key, value)| (flow(key), value)).collect()
-}
-
-fn totals<K: Ord>(terms: impl Iterator<Item = (K, f64)>) -> BTreeMap<K, f64> {
-    let mut totals = BTreeMap::new();
+    let mut totals = BTreeMap::<K, f64>::new();
     terms.for_each(|(key, value)| *totals.entry(key).or_default() += value);
-    totals
+    let fractional = totals.into_iter().filter(|(_, value)| fractionality(*value) > FRACTIONAL);
+    let mut values: Vec<_> = fractional.map(|(key, value)| (fractionality(value) * factor(&key), key, value)).collect();
+    values.sort_by(|a, b| b.0.total_cmp(&a.0));
+    values.into_iter().take(MOST_CANDIDATES).map(|(_, key, value)| (flow(key), value)).collect()
 }
 
-/// About `most` candidates that are sums over arcs; none only if every arc is integral.
-pub(super) fn on_arcs(network: &Network, support: &Support, most: usize) -> Vec<Candidate> {
-    let arcs = || support.arcs.iter().map(|&(from, to, value)| ((from as u16, to as u16), value));
-    let edges = totals(arcs().map(|((from, to), value)| ((from.min(to), from.max(to)), value)));
-    let length = |&(a, b): &(u16, u16)| {
-        let cost = |from: u16, to: u16| network.cost(from.into(), to.into()).unwrap_or(i64::MAX);
-        (1.0 + cost(a, b).min(cost(b, a)) as f64).powf(LENGTH_EXPONENT)
-    };
-    let mut candidates = pick(edges, most, length, |(a, b)| Flow::Edge(a, b));
-    if candidates.is_empty() {
-        return pick(totals(arcs()), most, length, |(from, to)| Flow::Arc(from, to));
+fn length(network: &Network, (a, b): (u16, u16)) -> f64 {
+    let cost = |from: u16, to: u16| network.cost(from.into(), to.into()).unwrap_or(i64::MAX);
+    (1.0 + cost(a, b).min(cost(b, a)) as f64).powf(LENGTH_EXPONENT)
+}
+
+/// Edges, up to so many sets, and the number of routes; none if every edge is integral.
+pub(super) fn on_edges(network: &Network, support: &Support, sets: usize) -> Vec<Candidate> {
+    let edges = support.arcs.iter().map(|&(from, to, value)| ((from.min(to) as u16, from.max(to) as u16), value));
+    let mut candidates = pick(edges, |&edge| length(network, edge), |(a, b)| Flow::Edge(a, b));
+    if !candidates.is_empty() {
+        let sets = rounded_capacity::fractional_sets(network, support, sets)
+            .into_iter()
+            .map(|set| (support.entering(&set), set));
+        candidates.extend(
+            sets.filter(|set| fractionality(set.0) > FRACTIONAL).map(|(value, set)| (Flow::Into(Arc::new(set)), value)),
+        );
+        candidates.extend((fractionality(support.routes) > FRACTIONAL).then_some((Flow::Routes(None), support.routes)));
     }
-    let sets = rounded_capacity::fractional_sets(network, support, most / EDGES_PER_SET)
-        .into_iter()
-        .map(|set| (support.entering(&set), set));
-    candidates.extend(sets.map(|(value, set)| (Flow::Into(Arc::new(set)), value)));
-    candidates.extend((fractionality(support.routes) > FRACTIONAL).then_some((Flow::Routes(None), support.routes)));
     candidates
 }
 
-/// The number of routes in all, and then those of each vehicle type.
-pub(super) fn on_counts(master: &RestrictedMaster) -> Vec<Candidate> {
-    let mut candidates = pick(totals(master.used().map(|(_, value)| (None, value))), 1, |_| 1.0, Flow::Routes);
-    candidates.extend(pick(
-        totals(master.used().map(|(column, value)| (Some(column.vehicle), value))),
-        usize::MAX,
-        |_| 1.0,
-        Flow::Routes,
-    ));
+pub(super) fn on_arcs(network: &Network, support: &Support) -> Vec<Candidate> {
+    let arcs = support.arcs.iter().map(|&(from, to, value)| ((from as u16, to as u16), value));
+    pick(arcs, |&arc| length(network, arc), |(from, to)| Flow::Arc(from, to))
+}
+
+/// The number of routes in all, and then those of each vehicle type, given each route's type and value.
+pub(super) fn on_counts(routes: impl Iterator<Item = (u16, f64)> + Clone) -> Vec<Candidate> {
+    let mut candidates = pick(routes.clone().map(|(_, value)| (None, value)), |_| 1.0, Flow::Routes);
+    let mut types = routes.clone().map(|route| route.0);
+    if types.next().is_some_and(|first| types.any(|other| other != first)) {
+        candidates.extend(pick(routes.map(|(vehicle, value)| (Some(vehicle), value)), |_| 1.0, Flow::Routes));
+    }
     candidates
 }
 
-/// The candidates of a heterogeneous fleet: how many routes a type drives, and which type serves a customer.
-pub(super) fn on_vehicles(master: &RestrictedMaster, most: usize) -> Vec<Candidate> {
-    if master.used().zip(master.used().skip(1)).all(|(a, b)| a.0.vehicle == b.0.vehicle) {
+/// Which vehicle type serves a customer, given each visit's customer, type and value.
+pub(super) fn on_vehicles(visits: impl Iterator<Item = (u16, u16, f64)>) -> Vec<Candidate> {
+    let visits = visits.map(|(customer, vehicle, value)| ((customer, vehicle), value));
+    pick(visits, |_| 1.0, |(customer, vehicle)| Flow::Serves { customer, vehicle })
+}
+
+/// [`on_counts`] for a master.
+pub(super) fn on_routes(master: &RestrictedMaster) -> Vec<Candidate> {
+    on_counts(master.used().map(|(column, value)| (column.vehicle, value)))
+}
+
+/// That and [`on_vehicles`], for a heterogeneous fleet.
+pub(super) fn on_fleet(network: &Network, master: &RestrictedMaster) -> Vec<Candidate> {
+    if network.instance.tariffs().len() == 1 {
         return Vec::new();
     }
-    let serves = totals(
-        master.used().flat_map(|(column, value)| column.stops.iter().map(move |&stop| ((stop, column.vehicle), value))),
-    );
-    let mut candidates = on_counts(master);
-    candidates.extend(pick(serves, most, |_| 1.0, |(customer, vehicle)| Flow::Serves { customer, vehicle }));
-    candidates
+    let visits =
+        master.used().flat_map(|(column, value)| column.stops.iter().map(move |&stop| (stop, column.vehicle, value)));
+    [on_routes(master), on_vehicles(visits)].concat()
 }
 
 /// Ryan and Foster's candidates: whether two customers share a route.
-pub(super) fn on_pairs(master: &RestrictedMaster, most: usize) -> Vec<Candidate> {
-    let mut together = BTreeMap::new();
-    for (column, value) in master.used() {
-        for (at, &a) in column.stops.iter().enumerate() {
-            column.stops[..at].iter().for_each(|&b| *together.entry((a.min(b), a.max(b))).or_default() += value);
-        }
-    }
-    pick(together, most, |_| 1.0, |(a, b)| Flow::Together(a, b))
+pub(super) fn on_pairs(master: &RestrictedMaster) -> Vec<Candidate> {
+    let pairs = master.used().flat_map(|(column, value)| {
+        let with_earlier =
+            move |(at, &a): (usize, &u16)| column.stops[..at].iter().map(move |&b| ((a.min(b), a.max(b)), value));
+        column.stops.iter().enumerate().flat_map(with_earlier)
+    });
+    pick(pairs, |_| 1.0, |(a, b)| Flow::Together(a, b))
 }
 
 pub(super) fn sides((flow, value): &Candidate) -> [Constraint; 2] {
@@ -103,46 +103,4 @@ pub(super) fn sides((flow, value): &Candidate) -> [Constraint; 2] {
         Constraint::new(flow.clone(), Sense::AtMost, *value as usize),
         Constraint::new(flow.clone(), Sense::AtLeast, *value as usize + 1),
     ]
-}
-
-/// The two sides of the best candidate, the more promising last. Leaves the LP with the trial rows in it.
-///
-/// `objective` and `cutoff` are in the LP's units. The trials only choose; they prune nothing.
-pub(super) fn strongest(
-    stop: &Stop,
-    lp: &mut Highs,
-    candidates: &[Candidate],
-    rows: Vec<Entries>,
-    (objective, cutoff): (f64, f64),
-) -> Result<[Constraint; 2], Halt> {
-    let (first_row, basis, room) = (lp.rows(), lp.basis(), (cutoff - objective).max(1e-6));
-    lp.add_rows(
-        &rows.into_iter().map(|entries| Line::row(f64::NEG_INFINITY, f64::INFINITY, entries)).collect::<Vec<_>>(),
-    )?;
-    lp.set("simplex_iteration_limit", TRIAL_PIVOTS)?;
-    lp.set("objective_bound", cutoff)?;
-    let mut best = (0.0, sides(&candidates[0]));
-    for (candidate, row) in candidates.iter().zip(first_row..) {
-        let (mut sides, mut gains) = (sides(candidate), [room; 2]);
-        for side in 0..2 {
-            if gains[0] * gains[1] <= best.0 {
-                break;
-            }
-            let (lower, upper) = sides[side].sense.bounds(sides[side].value as f64);
-            lp.set_row_bounds(row, lower, upper)?;
-            lp.set_basis(&basis)?;
-            if lp.solve(Simplex::Dual)? != Ending::Infeasible {
-                gains[side] = (lp.objective() - objective).clamp(LEAST_GAIN * room, room);
-            }
-            stop.check()?;
-        }
-        lp.set_row_bounds(row, f64::NEG_INFINITY, f64::INFINITY)?;
-        if gains[0] * gains[1] > best.0 {
-            if gains[0] < gains[1] {
-                sides.reverse();
-            }
-            best = (gains[0] * gains[1], sides);
-        }
-    }
-    Ok(best.1)
 }

@@ -1,16 +1,16 @@
 //! What all parts of both searches share.
 
-use std::sync::Arc;
-
-use super::limits::Limits;
+use super::{errands::Errands, ledger::Ledger, limits::Limits};
 use crate::{
     Halt,
+    heuristic::Site,
     network::Network,
     pricing::{
-        arc_fixing::{Allowance, Fixing, fix_and_enumerate},
+        arc_fixing::fix_arcs,
         bound::LagrangianBound,
         column::{Column, Row},
-        generation::ColumnGeneration,
+        enumeration::Enumerator,
+        generation::{ColumnGeneration, Pause},
         pricer::Pricer,
         restricted_master::{RestrictedMaster, Snapshot},
     },
@@ -24,39 +24,47 @@ pub(super) struct Context<'a> {
     pub(super) board: &'a Board,
     pub(super) control: &'a Control,
     pub(super) limits: &'a Limits,
+    pub(super) ledger: &'a Ledger,
+    pub(super) errands: &'a Errands,
+    pub(super) pause: Pause<'a>,
     /// Cost units for each unit of an LP's objective.
     pub(super) scale: f64,
 }
 
 impl<'a> Context<'a> {
     pub(super) fn generation(self, target: Target, scope: Scope) -> ColumnGeneration<'a> {
-        ColumnGeneration { network: self.network, board: self.board, control: self.control, target, scope }
+        let Self { network, board, control, pause, .. } = self;
+        ColumnGeneration { network, board, control, target, scope, pause }
+    }
+
+    pub(super) fn site(self) -> Site<'a> {
+        Site { network: self.network, board: self.board, control: self.control }
     }
 
     pub(super) fn master(self, target: Target, start: Snapshot) -> Result<RestrictedMaster<'a>, Halt> {
-        RestrictedMaster::new(self.network, self.control, self.scale, target.cutoff(self.board), start)
+        RestrictedMaster::new(self.control, self.scale, target.cutoff(self.board), start)
     }
 
-    /// A master for enumerated routes: its cuts remember everything, and its columns have no cycles.
-    pub(super) fn master_for_pool(self, target: Target, mut start: Snapshot) -> Result<RestrictedMaster<'a>, Halt> {
-        for row in &mut start.rows {
-            if let Row::SubsetRow(cut) = row {
-                Arc::make_mut(cut).memory = None;
-            }
-        }
-        let mut master = self.master(target, start)?;
-        master.retain_columns(Column::is_elementary)?;
-        Ok(master)
+    /// A master like this one for enumerated routes: its cuts remember everything, and its columns have no cycles.
+    pub(super) fn master_for_pool(
+        self,
+        target: Target,
+        priced: &RestrictedMaster,
+    ) -> Result<RestrictedMaster<'a>, Halt> {
+        let mut start = priced.snapshot_of(Column::is_elementary);
+        start.rows.iter_mut().for_each(Row::remember_all);
+        self.master(target, start)
     }
 
-    /// Narrows the routes to those within `gap` of the bound.
-    pub(super) fn fix_arcs(
+    /// Narrows the routes to those within `gap` of the bound, and lets `list` enumerate them. `None` if that takes too
+    /// many labels.
+    pub(super) fn fix_arcs<T>(
         self,
         pricer: &Pricer,
         bound: &LagrangianBound,
-        gap: f64,
-        allowance: Allowance,
-    ) -> Result<Fixing, Halt> {
-        fix_and_enumerate(self.network, self.control, pricer, &bound.duals, gap, allowance)
+        (gap, most_labels): (f64, usize),
+        list: impl FnOnce(&Enumerator) -> Result<T, Halt>,
+    ) -> Result<Option<(Pricer, T)>, Halt> {
+        fix_arcs((self.network, self.control), (pricer, &bound.duals), gap, most_labels, list)
     }
 }

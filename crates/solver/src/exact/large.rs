@@ -8,15 +8,16 @@ use std::time::{Duration, Instant};
 
 use crate::{
     Halt,
-    arc_lp::rounds::CutRounds,
+    arc_lp::{Form, rounds::CutRounds},
     bounds::q_routes::QRoutes,
-    heuristic::Improver,
+    heuristic::{Improver, Site},
     network::Network,
     run::{Board, Control},
+    tuning::choice::LONG_ROUTE,
     tuning::large::{
         ASCENT_STEPS, CLEAR_LEAD, CLOCK_DELAY, CUSTOMERS_IN_A_SECOND, CUT_ROUNDS, EFFORT, FEW_VEHICLES,
-        HOPELESS_EFFORT, HOPELESS_FROM, LAST_TURN, MANY_CUSTOMERS, RECENT_ROUNDS, RESUME_ASCENT_AT, SHORTEST_TURN,
-        SMALL_GAP,
+        HOPELESS_EFFORT, HOPELESS_FROM, LAST_TURN, MANY_CUSTOMERS, RECENT_ROUNDS, RESUME_ASCENT_AT, ROOTS_IN_A_SECOND,
+        SHORTEST_TURN, SMALL_GAP,
     },
 };
 
@@ -41,15 +42,12 @@ impl Slice {
 }
 
 /// Returns for the search to take over, unless the time limit comes first.
-pub(super) fn narrow_gap(
-    network: &Network,
-    board: &Board,
-    control: &Control,
-    assignment: f64,
-    improver: &mut Improver,
-) -> Result<(), Halt> {
-    let customers = network.nodes - 1;
-    if customers <= MANY_CUSTOMERS || network.fullness() < FEW_VEHICLES || board.is_settled() {
+pub(super) fn narrow_gap(site: Site, assignment: f64, improver: &mut Improver) -> Result<(), Halt> {
+    let (Site { network, board, control }, customers) = (site, site.network.nodes - 1);
+    let has_time = |limit: Duration| limit.as_secs_f64() > (customers as f64 / ROOTS_IN_A_SECOND).powi(3);
+    let has_quick_root =
+        customers < HOPELESS_FROM && network.route_length() < LONG_ROUTE && control.time_limit.is_none_or(has_time);
+    if customers <= MANY_CUSTOMERS || has_quick_root || network.fullness() < FEW_VEHICLES || board.is_settled() {
         return Ok(());
     }
     let is_hopeless = control.time_limit.is_some_and(|limit| is_out_of_reach(customers, limit));
@@ -82,7 +80,7 @@ pub(super) fn narrow_gap(
         };
         let turn = (0..paces.len()).rev().max_by(|&a, &b| paces[a].total_cmp(&paces[b])).unwrap_or(0);
         paces[turn] = match turn {
-            0 => pace(board, || improver.polish(time)),
+            0 => pace(board, || improver.polish(site, time, control.threads)),
             1 => ascend(RESUME_ASCENT_AT, Slice::new(effort * ASCENT_STEPS, Some(time))),
             _ => cuts.advance(Slice::new(effort * CUT_ROUNDS, Some(time))),
         }?;
@@ -145,7 +143,10 @@ impl Cutting<'_> {
     fn round(&mut self) -> Result<(), Halt> {
         let rounds = match &mut self.rounds {
             Some(rounds) => rounds,
-            none => none.insert(CutRounds::new(self.network, self.board, self.control)?),
+            none => {
+                let form = if self.network.instance.distances().is_symmetric() { Form::Folded } else { Form::Directed };
+                none.insert(CutRounds::new(self.network, self.board, self.control, form)?)
+            }
         };
         let round = rounds.round()?;
         self.is_finished = round.is_last;
@@ -164,15 +165,15 @@ mod tests {
     #[test]
     fn without_a_limit_the_bound_rises_the_same_way_each_time_and_stays_below_the_routes() {
         let family = Family::ALL.iter().find(|family| family.name() == "clustered").unwrap();
-        let instance = Parameters::new(*family).customers(160).generate(1).unwrap();
+        let instance = Parameters::new(*family).customers(250).generate(1).unwrap();
         let bounds = || {
             let run = run_on(&instance).unwrap();
             let (network, board, control) = (&Network::new(run.instance()), &run.board, &*run.control);
-            let mut improver = Improver::new(network, board, control, 0, true);
+            let (mut improver, site) = (Improver::new(0, true), super::Site { network, board, control });
             assignment::solve(network, board, &control.stop).unwrap();
-            improver.improve().unwrap();
+            improver.improve(site).unwrap();
             let assignment = board.bound();
-            narrow_gap(network, board, control, assignment, &mut improver).unwrap();
+            narrow_gap(site, assignment, &mut improver).unwrap();
             assert!(board.incumbent().is_some() && assignment < board.bound() && board.bound() < board.cutoff() as f64);
             (board.bound(), board.cutoff())
         };

@@ -7,12 +7,15 @@ pub(super) struct Limits {
     pub(super) uses_heuristic: bool,
     pub(super) long_route: f64,
     pub(super) very_long_route: f64,
+    pub(super) trial: f64,
     pub(super) fixing_labels: usize,
     pub(super) pool_routes: (usize, usize),
     pub(super) cover_routes: usize,
-    pub(super) cover_work: i64,
+    pub(super) cover_share: f64,
     pub(super) priced_cuts: usize,
     pub(super) pool_cuts: usize,
+    pub(super) thrifty_labels: usize,
+    pub(super) rollback_labels: (usize, usize),
 }
 
 impl Default for Limits {
@@ -21,12 +24,15 @@ impl Default for Limits {
             uses_heuristic: true,
             long_route: choice::LONG_ROUTE,
             very_long_route: choice::VERY_LONG_ROUTE,
+            trial: choice::TRIAL,
             fixing_labels: priced_node::FIXING_LABELS.1,
             pool_routes: priced_node::POOL_ROUTES,
             cover_routes: pooled_node::COVER_ROUTES,
-            cover_work: pooled_node::COVER_WORK,
+            cover_share: pooled_node::COVER_SHARE,
             priced_cuts: priced_node::CUTS,
             pool_cuts: pooled_node::CUTS,
+            thrifty_labels: priced_node::THRIFTY_LABELS,
+            rollback_labels: priced_node::ROLLBACK_LABELS,
         }
     }
 }
@@ -37,8 +43,8 @@ impl Limits {
         (priced_node::EFFORT_PER_LABEL * labels + priced_node::FIXING_LABELS.0).min(self.fixing_labels)
     }
 
-    /// The routes worth enumerating where one pricing takes this many labels.
-    pub(super) fn pool_size(&self, labels: usize) -> usize {
-        (priced_node::EFFORT_PER_LABEL * labels).clamp(self.pool_routes.0, self.pool_routes.1)
+    /// The routes worth enumerating for this much work.
+    pub(super) fn pool_size(&self, work: f64) -> usize {
+        ((work / priced_node::WORK_PER_ROUTE) as usize).clamp(self.pool_routes.0, self.pool_routes.1)
     }
 }

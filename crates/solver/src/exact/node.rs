@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{branching::Candidate, tree::Closed};
+use super::{branching::Candidate, progress::Progress, tree::Closed};
 use crate::{
     flow::Constraint,
     pricing::{
@@ -15,18 +15,14 @@ use crate::{
 pub(super) struct Node {
     pub(super) master: Arc<Snapshot>,
     pub(super) routes: Routes,
-    /// What sets it apart from its parent; none at the root.
+    /// What sets it apart from its parent, unless that is in the master already.
     pub(super) decision: Option<Constraint>,
 }
 
 /// Where a node's routes come from.
 #[derive(Clone)]
 pub(super) enum Routes {
-    Priced {
-        pricer: Pricer,
-        /// The gap at which the last attempt to enumerate them failed.
-        failed_gap: f64,
-    },
+    Priced(Pricer, Progress),
     Enumerated(Arc<Pool>),
 }
 
@@ -39,7 +35,7 @@ pub(super) enum Verdict<'a> {
 pub(super) struct Fractional<'a> {
     pub(super) master: RestrictedMaster<'a>,
     pub(super) routes: Routes,
-    /// At least one.
+    /// None if the node is to wait for those with lower bounds, and then go on.
     pub(super) candidates: Vec<Candidate>,
     pub(super) bound: f64,
 }

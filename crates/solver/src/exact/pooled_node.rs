@@ -11,13 +11,12 @@ use super::{
 };
 use crate::{
     Halt,
+    cuts::rank_one::MemoryKind,
     pricing::{
-        bound::LagrangianBound,
-        generation::ColumnGeneration,
-        pool::Pool,
-        restricted_master::RestrictedMaster,
-        separation::{Memory, add_cuts},
+        bound::LagrangianBound, generation::ColumnGeneration, pool::Pool, restricted_master::RestrictedMaster,
+        separation::add_cuts,
     },
+    run::Meter,
     tailing_off::TailingOff,
     tuning::pooled_node as tuning,
 };
@@ -27,10 +26,16 @@ pub(super) struct PooledNode<'a> {
     generation: ColumnGeneration<'a>,
     master: RestrictedMaster<'a>,
     pool: Pool,
-    cover_work: i64,
-    tailing_off: TailingOff,
-    /// The size of the pool when the exact cover last gave up.
+    /// This thread's meter when the node began or the exact cover last gave up, and the size of the pool then.
+    idle_since: f64,
     failed_size: Option<usize>,
+}
+
+/// How the rounds of cuts end.
+enum Cutting {
+    Closed(Closed),
+    /// With the reduced cost of each route.
+    TailedOff(LagrangianBound, Vec<f64>),
 }
 
 impl<'a> PooledNode<'a> {
@@ -39,76 +44,75 @@ impl<'a> PooledNode<'a> {
         generation: ColumnGeneration<'a>,
         master: RestrictedMaster<'a>,
         pool: Pool,
-        cover_work: i64,
     ) -> Self {
-        Self {
-            context,
-            generation,
-            master,
-            pool,
-            cover_work,
-            tailing_off: TailingOff::new(tuning::PATIENCE),
-            failed_size: None,
+        Self { context, generation, master, pool, idle_since: Meter::of_this_thread(), failed_size: None }
+    }
+
+    /// `on_cut` sees the master once the cutting has ended.
+    pub(super) fn solve(mut self, on_cut: impl FnOnce(&RestrictedMaster)) -> Result<Verdict<'a>, Halt> {
+        let cutting = self.cut_and_cover()?;
+        on_cut(&self.master);
+        match cutting {
+            Cutting::Closed(reason) => Ok(Verdict::Closed(reason)),
+            Cutting::TailedOff(bound, costs) => self.finish(&bound, &costs),
         }
     }
 
-    pub(super) fn solve(mut self) -> Result<Verdict<'a>, Halt> {
+    /// Tells whether it could be closed without branching.
+    pub(super) fn try_to_close(mut self) -> Result<bool, Halt> {
+        Ok(matches!(self.cut_and_cover()?, Cutting::Closed(_)))
+    }
+
+    fn cut_and_cover(&mut self) -> Result<Cutting, Halt> {
+        let mut tailing_off = TailingOff::new(tuning::PATIENCE);
         loop {
             let (bound, mut costs) = self.generation.converge_on_pool(&mut self.master, &self.pool)?;
             self.generation.offer_if_integral(&self.master);
             let gap = bound.gap(self.generation.cutoff());
             if gap < 0.0 {
-                return Ok(Verdict::Closed(Closed::Pruned));
+                return Ok(Cutting::Closed(Closed::Pruned));
             }
-            self.drop_dear_routes(&mut costs, gap);
+            // Reduced-cost fixing, of routes.
+            (self.pool, costs) = self.context.control.timed("pool pricing", || self.pool.up_to(costs, gap));
             if self.try_cover(&bound, &costs)? {
-                return Ok(Verdict::Closed(Closed::Covered));
+                return Ok(Cutting::Closed(Closed::Covered));
             }
-            if !self.cut(gap)? {
-                return self.finish(&bound, &costs);
+            self.master.shed_columns(Some(gap))?;
+            if tailing_off.has_set_in(self.master.objective(), gap + 1.0) || !self.cut()? {
+                return Ok(Cutting::TailedOff(bound, costs));
             }
         }
-    }
-
-    /// Reduced-cost fixing, of routes.
-    fn drop_dear_routes(&mut self, costs: &mut Vec<f64>, gap: f64) {
-        self.pool = self.context.control.timed("pool pricing", || self.pool.filtered(|route| costs[route] <= gap));
-        costs.retain(|&cost| cost <= gap);
     }
 
     /// Tells whether the exact cover was worth a try, and finished.
     fn try_cover(&mut self, bound: &LagrangianBound, costs: &[f64]) -> Result<bool, Halt> {
-        let (size, (parts, whole)) = (self.pool.len(), tuning::COVER_AGAIN_AT);
-        if size > self.context.limits.cover_routes
-            || self.failed_size.is_some_and(|failed| size >= failed / whole * parts)
-        {
+        let (size, (parts, whole), limits) = (self.pool.len(), tuning::COVER_AGAIN_AT, self.context.limits);
+        if size > limits.cover_routes || self.failed_size.is_some_and(|failed| size >= failed / whole * parts) {
             return Ok(false);
         }
-        self.failed_size = Some(size);
-        Ok(self.cover(bound, costs, self.cover_work)? == Coverage::Complete)
+        let coverage = self.cover(bound, costs, limits.cover_share * (Meter::of_this_thread() - self.idle_since))?;
+        (self.failed_size, self.idle_since) = (Some(size), Meter::of_this_thread());
+        Ok(coverage == Coverage::Complete)
     }
 
-    fn cover(&self, bound: &LagrangianBound, costs: &[f64], work: i64) -> Result<Coverage, Halt> {
+    fn cover(&self, bound: &LagrangianBound, costs: &[f64], work: f64) -> Result<Coverage, Halt> {
         let search = || cover::search(self.context, self.generation.target, &self.pool, (bound, costs), work);
         self.context.control.timed("exact cover", search)
     }
 
-    /// Adds cuts unless they have stopped paying, or a number of routes is fractional. Tells whether it did.
-    fn cut(&mut self, gap: f64) -> Result<bool, Halt> {
-        self.master.shed_columns(Some(gap))?;
-        if self.tailing_off.has_set_in(self.master.objective(), gap + 1.0)
-            || !branching::on_counts(&self.master).is_empty()
-        {
+    /// Adds cuts unless a number of routes is fractional. Tells whether it did.
+    fn cut(&mut self) -> Result<bool, Halt> {
+        if !branching::on_routes(&self.master).is_empty() {
             return Ok(false);
         }
-        let cuts = self.generation.separate(&self.master, Memory::Full, self.context.limits.pool_cuts);
+        let cuts = self.generation.separate(&self.master, MemoryKind::Full, self.context.limits.pool_cuts);
         add_cuts(&mut self.master, cuts)
     }
 
     /// Leaves the node to branching, or with nothing to branch on, to the exact cover however long it takes.
     fn finish(self, bound: &LagrangianBound, costs: &[f64]) -> Result<Verdict<'a>, Halt> {
         let Some(candidates) = self.find_candidates() else {
-            return match self.cover(bound, costs, i64::MAX)? {
+            return match self.cover(bound, costs, f64::INFINITY)? {
                 Coverage::Complete => Ok(Verdict::Closed(Closed::Covered)),
                 Coverage::OutOfWork => Err(Halt::Failed("the exact cover of an integral node did not end".to_owned())),
             };
@@ -119,13 +123,9 @@ impl<'a> PooledNode<'a> {
 
     /// `None` if only the order within routes is fractional.
     fn find_candidates(&self) -> Option<Vec<Candidate>> {
-        let mut candidates = branching::on_pairs(&self.master, tuning::CANDIDATES);
-        candidates
-            .extend(branching::on_vehicles(&self.master, tuning::CANDIDATES / tuning::ARCS_PER_VEHICLE_CANDIDATE + 1));
-        if candidates.is_empty() {
-            return None;
-        }
-        candidates.extend(branching::on_arcs(self.context.network, &self.master.support(), tuning::CANDIDATES));
-        Some(candidates)
+        let network = self.context.network;
+        let candidates = [branching::on_pairs(&self.master), branching::on_fleet(network, &self.master)].concat();
+        let on_edges = || branching::on_edges(network, &self.master.support(), tuning::CANDIDATES);
+        (!candidates.is_empty()).then(|| [candidates, on_edges()].concat())
     }
 }

@@ -1,145 +1,196 @@
 //! A node whose routes come from the labelling: price, fix arcs and cut, until they can be enumerated or cuts tail off.
 
+use std::sync::atomic::Ordering;
+
 use super::{
     branching::{self, Candidate},
     context::Context,
     node::{Fractional, Routes, Verdict},
-    pooled_node::PooledNode,
-    tree::{Closed, NodeId},
+    probe::ProbedMaster,
+    progress::Progress,
+    tree::Closed,
 };
 use crate::{
     Halt,
+    cuts::rank_one::MemoryKind,
     pricing::{
-        arc_fixing::{Allowance, Fixing},
-        bound::LagrangianBound,
-        generation::ColumnGeneration,
-        pool::Pool,
-        pricer::Pricer,
+        bound::LagrangianBound, enumeration::Enumerator, generation::ColumnGeneration, pool::Pool, pricer::Pricer,
         restricted_master::RestrictedMaster,
     },
-    tailing_off::TailingOff,
+    run::Meter,
+    scope::Scope,
     tuning::priced_node as tuning,
 };
 
 pub(super) struct PricedNode<'a> {
-    id: NodeId,
-    context: Context<'a>,
-    generation: ColumnGeneration<'a>,
-    master: RestrictedMaster<'a>,
-    pricer: Pricer,
-    tailing_off: TailingOff,
-    /// The gap at the last arc fixing in this node.
-    fixed_gap: Option<f64>,
-    /// The gap at the last enumeration that failed, here or above.
-    failed_gap: f64,
+    pub(super) context: Context<'a>,
+    pub(super) generation: ColumnGeneration<'a>,
+    pub(super) master: RestrictedMaster<'a>,
+    pub(super) pricer: Pricer,
+    pub(super) progress: Progress,
+    /// No solution in it costs less.
+    pub(super) proven: f64,
+    /// The least bound of the other nodes, or its own when its turn came.
+    pub(super) rest: f64,
+    pub(super) probed: Option<ProbedMaster>,
 }
 
-/// What follows a round.
+/// What follows a bound.
 enum Next {
-    Round,
+    Cut,
     Prune,
     Inspect(Pool),
     Branch(Vec<Candidate>),
+    Wait,
 }
 
 impl<'a> PricedNode<'a> {
-    pub(super) fn new(
-        id: NodeId,
-        context: Context<'a>,
-        generation: ColumnGeneration<'a>,
-        master: RestrictedMaster<'a>,
-        pricer: Pricer,
-        failed_gap: f64,
-    ) -> Self {
-        let tailing_off = TailingOff::new(if id == NodeId::ROOT { tuning::ROOT_PATIENCE } else { tuning::PATIENCE });
-        Self { id, context, generation, master, pricer, tailing_off, fixed_gap: None, failed_gap }
-    }
-
-    /// `on_priced` sees the master and the pricer each time column generation has ended.
-    pub(super) fn solve(mut self, on_priced: impl Fn(&RestrictedMaster, &Pricer)) -> Result<Verdict<'a>, Halt> {
+    pub(super) fn solve(mut self) -> Result<Verdict<'a>, Halt> {
+        let context = self.context;
         self.master.retain_columns(|column| self.pricer.allows(column))?;
-        self.generation.tighten(&mut self.master, &mut self.pricer)?;
+        self.generation.tighten(&mut self.master, &self.pricer)?;
+        let mut bound = self.generation.prove(&mut self.master, &self.pricer)?;
+        context.ledger.has_priced_bound.store(true, Ordering::Relaxed);
+        if self.generation.scope == Scope::Global {
+            context.board.show_arcs(self.master.support().arcs);
+        }
         loop {
-            let bound = self.generation.prove(&mut self.master, &self.pricer)?;
-            on_priced(&self.master, &self.pricer);
-            match self.round(&bound)? {
-                Next::Round => {}
+            self.master.solve()?;
+            context.errands.improve(context, self.master.columns(), || self.master.rounded())?;
+            match self.next(&bound)? {
+                Next::Cut => bound = self.cut(bound)?,
                 Next::Prune => return Ok(Verdict::Closed(Closed::Pruned)),
-                Next::Inspect(pool) => return self.inspect(pool),
-                Next::Branch(candidates) => return Ok(self.fractional(candidates, bound.value)),
+                Next::Inspect(pool) => return self.inspect(&bound, self.generation.target, pool),
+                Next::Branch(candidates) => return Ok(self.fractional(candidates)),
+                Next::Wait => return Ok(self.fractional(Vec::new())),
             }
         }
     }
 
-    fn round(&mut self, bound: &LagrangianBound) -> Result<Next, Halt> {
+    pub(super) fn is_pruned(&self) -> bool {
+        self.proven > (self.generation.cutoff() - 1) as f64
+    }
+
+    fn next(&mut self, bound: &LagrangianBound) -> Result<Next, Halt> {
+        self.proven = self.proven.max(bound.value);
         let is_integral = self.generation.offer_if_integral(&self.master);
-        let gap = bound.gap(self.generation.cutoff());
-        if gap < 0.0 {
+        if self.is_pruned() {
             return Ok(Next::Prune);
         }
         // A fractional number of routes weakens the bound more than any cut repairs.
-        let counts = branching::on_counts(&self.master);
-        if !counts.is_empty() {
+        let counts = branching::on_routes(&self.master);
+        if self.progress.is_top && !counts.is_empty() {
             return Ok(Next::Branch(counts));
         }
-        if let Some(pool) = self.fix_arcs(bound, gap, is_integral)? {
-            return Ok(Next::Inspect(pool));
+        let lead = |bound: f64| bound.min(tuning::WAIT_AT.1 * self.rest) - self.rest;
+        if self.proven.ceil() > self.rest.ceil()
+            && lead(self.proven) > tuning::WAIT_AT.0 * lead(self.generation.cutoff() as f64)
+        {
+            return Ok(Next::Wait);
         }
-        if self.cut(bound, gap)? { Ok(Next::Round) } else { self.find_candidates(is_integral) }
+        if bound.labels > tuning::MOST_LABELS {
+            self.progress.tailing_off.give_up();
+        }
+        let pool = self.narrow(bound, is_integral)?;
+        if pool.is_none() && !self.is_pruned() {
+            self.context.errands.dive(self.context, &self.master, &self.pricer)?;
+        }
+        match pool {
+            _ if self.is_pruned() => Ok(Next::Prune),
+            Some(pool) => Ok(Next::Inspect(pool)),
+            None if self.progress.tailing_off.is_spent() => Ok(self.find_candidates()),
+            None => Ok(Next::Cut),
+        }
     }
 
-    /// Fixes arcs if the gap has shrunk enough since the last time. Returns the routes if they could be enumerated.
-    fn fix_arcs(&mut self, bound: &LagrangianBound, gap: f64, is_integral: bool) -> Result<Option<Pool>, Halt> {
-        let (limits, tries_pool) = (self.context.limits, gap < tuning::ENUMERATE_AGAIN_AT * self.failed_gap);
-        let allowance = if is_integral {
-            // Only rounding keeps an integral solution from closing its node, and then the gap is next to nothing.
-            Allowance { labels: usize::MAX, routes: Some(usize::MAX) }
-        } else if self.fixed_gap.is_none_or(|last| gap < tuning::FIX_AGAIN_AT * last) {
-            Allowance {
-                labels: limits.fixing_size(bound.labels),
-                routes: tries_pool.then(|| limits.pool_size(bound.labels)),
+    /// Fixes arcs if the gap has shrunk enough, and probes if that is due. Returns the routes within the whole gap if
+    /// they could be enumerated.
+    fn narrow(&mut self, bound: &LagrangianBound, is_integral: bool) -> Result<Option<Pool>, Halt> {
+        let (context, pricer, gap) = (self.context, self.pricer.clone(), bound.gap(self.generation.cutoff()));
+        let widest =
+            (tuning::FIX_AGAIN_AT * self.progress.fixed_gap).min(tuning::FIXING_STEPS * self.master.typical_step());
+        // With nothing to branch on, only the routes themselves can settle what rounding or the last sliver leaves.
+        let is_stuck = is_integral || (self.progress.tailing_off.is_spent() && self.candidates().is_empty());
+        let usual = (context.limits.fixing_size(bound.labels), context.limits.pool_size(self.progress.round_work));
+        let (most_labels, most_routes) = if is_stuck { (usize::MAX, usize::MAX) } else { usual };
+        if is_stuck || gap < widest {
+            self.progress.fixed_gap = gap;
+            let list = |labels: &Enumerator| {
+                if !is_stuck {
+                    self.probe(bound, labels)?;
+                }
+                if self.is_pruned() {
+                    Ok(None)
+                } else {
+                    labels.routes(bound.gap(self.generation.cutoff()), most_routes)
+                }
+            };
+            if let Some((pricer, pool)) = context.fix_arcs(&pricer, bound, (gap, most_labels), list)? {
+                if pool.is_none() {
+                    self.pricer = pricer;
+                    self.master.retain_columns(|column| self.pricer.allows(column))?;
+                    self.master.solve()?;
+                }
+                return Ok(pool);
             }
-        } else {
-            return Ok(None);
+        }
+        self.probe_if_due(bound).map(|()| None)
+    }
+
+    /// A few rounds of cuts. They are rolled back if pricing then takes too many labels.
+    fn cut(&mut self, bound: LagrangianBound) -> Result<LagrangianBound, Halt> {
+        let (limits, before) = (self.context.limits, (self.master.snapshot(), self.pricer.clone()));
+        self.progress.is_thrifty |= bound.labels >= limits.thrifty_labels;
+        let memory = match (self.progress.is_thrifty, self.pricer.is_symmetric()) {
+            (false, _) => MemoryKind::Nodes,
+            (true, false) => MemoryKind::Arcs,
+            (true, true) => MemoryKind::Edges,
         };
-        match self.context.fix_arcs(&self.pricer, bound, gap, allowance)? {
-            Fixing::Enumerated(pool) => return Ok(Some(pool)),
-            Fixing::Fixed(pricer) => {
-                self.pricer = pricer;
-                self.master.retain_columns(|column| self.pricer.allows(column))?;
-                self.master.solve()?;
+        let (first, started) = (self.master.objective(), Meter::of_this_thread());
+        let gap = ((self.generation.cutoff() - 1) as f64 - first).min(tuning::WIDEST_GAP * first);
+        for round in 1..=tuning::ROUNDS_IN_A_ROW.0 {
+            if !self.generation.cut(&mut self.master, &mut self.pricer, memory, limits.priced_cuts)? {
+                self.progress.tailing_off.give_up();
+                break;
             }
-            Fixing::GivenUp => {}
+            self.generation.estimate(&mut self.master, &self.pricer)?;
+            self.progress.round_work = (Meter::of_this_thread() - started) / f64::from(round);
+            let rise = self.master.objective() - first;
+            if self.progress.tailing_off.has_set_in(first + rise, gap - rise.min(gap / 2.0) + 1.0)
+                || rise > tuning::ROUNDS_IN_A_ROW.1 * gap
+            {
+                break;
+            }
         }
-        (self.fixed_gap, self.failed_gap) = (Some(gap), if tries_pool { gap } else { self.failed_gap });
-        Ok(None)
-    }
-
-    /// Adds cuts unless they have stopped paying. Tells whether it did.
-    fn cut(&mut self, bound: &LagrangianBound, gap: f64) -> Result<bool, Halt> {
-        let is_spent = self.tailing_off.has_set_in(bound.value, gap + 1.0) || bound.labels > tuning::MOST_LABELS;
-        Ok(!is_spent && self.generation.cut(&mut self.master, &mut self.pricer, self.context.limits.priced_cuts)?)
-    }
-
-    fn find_candidates(&self, was_integral: bool) -> Result<Next, Halt> {
-        let mut candidates = branching::on_arcs(self.context.network, &self.master.support(), tuning::CANDIDATES);
-        candidates
-            .extend(branching::on_vehicles(&self.master, tuning::CANDIDATES / tuning::ARCS_PER_VEHICLE_CANDIDATE + 1));
-        match (candidates.is_empty(), was_integral) {
-            (false, _) => Ok(Next::Branch(candidates)),
-            // Only fixing arcs made the solution integral, so the next round prices it.
-            (true, false) => Ok(Next::Round),
-            (true, true) => Err(Halt::Failed(format!("{} could be neither closed nor split", self.id))),
+        let most_labels = (limits.rollback_labels.0 * bound.labels).max(limits.rollback_labels.1);
+        if let Some(bound) = self.generation.prove_within(&mut self.master, &self.pricer, most_labels)? {
+            return Ok(bound);
         }
+        (self.master, self.pricer) = (self.context.master(self.generation.target, before.0)?, before.1);
+        if std::mem::replace(&mut self.progress.is_thrifty, true) {
+            self.progress.tailing_off.give_up();
+        }
+        Ok(bound)
     }
 
-    fn inspect(self, pool: Pool) -> Result<Verdict<'a>, Halt> {
-        let master = self.context.master_for_pool(self.generation.target, self.master.snapshot())?;
-        PooledNode::new(self.context, self.generation, master, pool, self.context.limits.cover_work).solve()
+    fn candidates(&self) -> Vec<Candidate> {
+        let (network, support) = (self.context.network, self.master.support());
+        let candidates = [
+            branching::on_edges(network, &support, tuning::CANDIDATES / 2),
+            branching::on_fleet(network, &self.master),
+        ]
+        .concat();
+        if candidates.is_empty() { branching::on_arcs(network, &support) } else { candidates }
     }
 
-    fn fractional(self, candidates: Vec<Candidate>, bound: f64) -> Verdict<'a> {
-        let routes = Routes::Priced { pricer: self.pricer, failed_gap: self.failed_gap };
-        Verdict::Fractional(Box::new(Fractional { master: self.master, routes, candidates, bound }))
+    fn find_candidates(&self) -> Next {
+        let candidates = self.candidates();
+        // Only fixing arcs can have left none, and the next round prices what it left.
+        if candidates.is_empty() { Next::Cut } else { Next::Branch(candidates) }
+    }
+
+    fn fractional(self, candidates: Vec<Candidate>) -> Verdict<'a> {
+        let routes = Routes::Priced(self.pricer, self.progress);
+        Verdict::Fractional(Box::new(Fractional { master: self.master, routes, candidates, bound: self.proven }))
     }
 }

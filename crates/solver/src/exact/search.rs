@@ -1,18 +1,17 @@
-//! The tree of branch-cut-and-price below one target: solve a node, and if it stays fractional, dive and branch.
+//! The tree of branch-cut-and-price: solve a node, and if it stays fractional, branch.
 
-use std::sync::{
-    Arc, Mutex, PoisonError,
-    atomic::{AtomicUsize, Ordering},
-};
+use std::sync::Arc;
 
 use super::{
-    branching::{self, Candidate},
+    branching::Candidate,
     context::Context,
-    dive::dive,
     node::{Fractional, Node, Routes, Verdict},
+    pool_dive::dive_if_due,
     pooled_node::PooledNode,
     priced_node::PricedNode,
-    tree::{Closed, Ending, NodeId, Order, Tree},
+    progress::Progress,
+    strong_branching::{Span, best_by_pricing, rank},
+    tree::{Closed, Ending, Open, Order, Tree},
 };
 use crate::{
     Halt,
@@ -23,52 +22,66 @@ use crate::{
         restricted_master::{RestrictedMaster, Snapshot},
     },
     scope::{Scope, Target},
-    tuning::dive::STALLED_RISE,
+    tuning::{pool_dive::STALLED_RISE, pooled_node, priced_node},
 };
 
-/// A root's cuts, columns and neighbourhoods, which hold for any target.
-pub(super) type Learned = (Snapshot, Pricer);
+/// Searches the whole instance.
+pub(super) fn branch_and_price(context: Context) -> Result<(), Halt> {
+    let (Context { network, board, control, .. }, routes) = (context, context.errands.improver().routes());
+    let best = board.incumbent().unwrap_or_default();
+    let pricer = Pricer::new(network, control, priced_node::NEIGHBOURHOOD, best.routes())?;
+    let master = Arc::new(Snapshot::root(network, &routes, best.routes()));
+    let root = Node { master, routes: Routes::Priced(pricer, Progress::root()), decision: None };
+    let (target, scope) = (Target::Incumbent, Scope::Global);
+    Search { context, target, scope }.exhaust(Tree::new(board, target, scope, board.bound(), root))
+}
 
 pub(super) struct Search<'a> {
     pub(super) context: Context<'a>,
     pub(super) target: Target,
     /// What the root covers.
     pub(super) scope: Scope,
-    /// The routes before any arc was fixed for the target.
-    pub(super) all_routes: &'a Pricer,
-    /// The nodes split so far while their routes were still priced, in this search and those before it.
-    pub(super) splits: &'a AtomicUsize,
 }
 
 impl<'a> Search<'a> {
-    /// Finds the best solution below the target, if there is one. Returns what the root learned if it was priced.
-    pub(super) fn run(&self, bound: f64, root: Node) -> Result<Option<Learned>, Halt> {
-        let learned = Mutex::new(None);
-        let mut tree = Tree::new(self.context.board, self.target, self.scope, bound, root);
-        while !tree.is_exhausted() {
-            tree.advance(self.context.control.workers(), |open| match self.solve(open.id, open.node, &learned)? {
-                Verdict::Closed(reason) => Ok(Ending::Closed(reason)),
-                Verdict::Fractional(node) => self.branch(*node, open.bound),
-            })?;
-        }
-        Ok(learned.into_inner().unwrap_or_else(PoisonError::into_inner))
+    /// Finds the best solution below the target, if there is one, under a root with this bound and verdict.
+    pub(super) fn finish(&self, bound: f64, root: Verdict) -> Result<(), Halt> {
+        self.exhaust(Tree::after(self.context.board, self.target, self.scope, self.end(root, bound)?))
     }
 
-    fn solve(&self, id: NodeId, node: Node, learned: &Mutex<Option<Learned>>) -> Result<Verdict<'a>, Halt> {
-        let (Node { master, routes, decision }, context) = (node, self.context);
-        let generation = context.generation(self.target, if id == NodeId::ROOT { self.scope } else { Scope::Local });
+    fn exhaust(&self, mut tree: Tree<Node>) -> Result<(), Halt> {
+        while !tree.is_exhausted() {
+            (self.context.pause)()?;
+            tree.advance(self.context.control.workers(), |open, rest| {
+                let parent_bound = open.bound;
+                self.end(self.solve(open, rest)?, parent_bound)
+            })?;
+        }
+        Ok(())
+    }
+
+    /// No other node has a bound below `rest`.
+    fn solve(&self, open: Open<Node>, rest: f64) -> Result<Verdict<'a>, Halt> {
+        let (Node { master, routes, decision }, context) = (open.node, self.context);
+        let generation = context.generation(self.target, self.scope.beside(rest));
         let mut master = context.master(self.target, Arc::unwrap_or_clone(master))?;
         master.add_rows(decision.iter().cloned().map(Row::Flow).collect())?;
         match routes {
-            Routes::Priced { mut pricer, failed_gap } => {
-                decision.inspect(|decision| pricer.retain_arcs(|(from, to), _| !decision.forbids_arc(from, to)));
-                let learn = |master: &RestrictedMaster, pricer: &Pricer| {
-                    if id == NodeId::ROOT {
-                        *learned.lock().unwrap_or_else(PoisonError::into_inner) =
-                            Some((master.snapshot(), pricer.clone()));
-                    }
-                };
-                PricedNode::new(id, context, generation, master, pricer, failed_gap).solve(learn)
+            Routes::Priced(mut pricer, progress) => {
+                decision.inspect(|decision| {
+                    pricer.retain_arcs(|(from, to), vehicle| !decision.forbids_arc(from, to, vehicle))
+                });
+                PricedNode {
+                    context,
+                    generation,
+                    master,
+                    pricer,
+                    progress,
+                    proven: open.bound,
+                    rest: rest.max(open.bound),
+                    probed: None,
+                }
+                .solve()
             }
             Routes::Enumerated(pool) => {
                 let allows = |route| {
@@ -77,45 +90,64 @@ impl<'a> Search<'a> {
                         .is_none_or(|decision| !decision.forbids_route(pool.stops(route), pool.vehicle(route)))
                 };
                 let pool = context.control.timed("pool pricing", || pool.filtered(allows));
-                PooledNode::new(context, generation, master, pool, context.limits.cover_work).solve()
+                PooledNode::new(context, generation, master, pool).solve(|_| {})
             }
         }
     }
 
-    fn branch(&self, node: Fractional, parent_bound: f64) -> Result<Ending<Node>, Halt> {
-        let (Fractional { mut master, routes, candidates, bound }, Context { board, control, scale, .. }) =
-            (node, self.context);
+    fn end(&self, verdict: Verdict, parent_bound: f64) -> Result<Ending<Node>, Halt> {
+        let Fractional { mut master, mut routes, candidates, bound } = match verdict {
+            Verdict::Closed(reason) => return Ok(Ending::Closed(reason)),
+            Verdict::Fractional(node) => *node,
+        };
+        let (context, bound) = (self.context, bound.max(parent_bound));
+        context.errands.improve(context, master.columns(), || master.rounded())?;
         master.shed_cuts()?;
         let snapshot = Arc::new(master.snapshot());
-        if let Routes::Priced { pricer, .. } = &routes
-            && !matches!(candidates[0].0, Flow::Routes(_))
+        if let Routes::Enumerated(pool) = &routes
+            && bound - parent_bound.min(master.objective()) < STALLED_RISE
         {
-            self.dive(&snapshot, pricer, bound, parent_bound)?;
-            if bound.ceil() >= board.cutoff() as f64 {
-                return Ok(Ending::Closed(Closed::Pruned));
-            }
+            dive_if_due(context, self.target, &snapshot, pool)?;
         }
-        let entries =
-            |(flow, _): &Candidate| master.entries(&Row::Flow(Constraint::new(flow.clone(), Sense::AtMost, 0)));
-        let rows = candidates.iter().map(entries).collect();
-        let span = (master.objective() / scale, self.target.cutoff(board) as f64 / scale);
-        let sides = control.timed("strong branching", || {
-            branching::strongest(&control.stop, &mut master.lp, &candidates, rows, span)
-        })?;
-        let order = if matches!(routes, Routes::Enumerated(_)) { Order::DepthFirst } else { Order::BestFirst };
+        if bound.ceil() >= self.target.cutoff(context.board) as f64 {
+            return Ok(Ending::Closed(Closed::Pruned));
+        }
+        if candidates.is_empty() {
+            return Ok(Ending::Deferred { bound, node: Node { master: snapshot, routes, decision: None } });
+        }
+        let sides = self.choose(&mut master, &snapshot, &routes, candidates)?;
+        let order = match &mut routes {
+            Routes::Enumerated(_) => Order::DepthFirst,
+            Routes::Priced(_, progress) => {
+                progress.descend(matches!(sides[0].flow, Flow::Routes(_)));
+                Order::BestFirst
+            }
+        };
         let child = |decision| Node { master: Arc::clone(&snapshot), routes: routes.clone(), decision: Some(decision) };
-        Ok(Ending::Branched { bound: bound.max(parent_bound), order, children: sides.map(child) })
+        Ok(Ending::Branched { bound, order, children: sides.map(child) })
     }
 
-    /// Dives thin out as the tree grows, unless the bound is standing still.
-    fn dive(&self, start: &Snapshot, pricer: &Pricer, bound: f64, parent_bound: f64) -> Result<(), Halt> {
-        let splits = self.splits.fetch_add(1, Ordering::Relaxed);
-        if splits.is_power_of_two() || splits == 0 {
-            dive(self.context, Target::Incumbent, start.clone(), self.all_routes.clone(), splits)?;
+    /// The two sides of the best candidate. Spoils the master.
+    fn choose(
+        &self,
+        master: &mut RestrictedMaster,
+        start: &Snapshot,
+        routes: &Routes,
+        candidates: Vec<Candidate>,
+    ) -> Result<[Constraint; 2], Halt> {
+        let Context { board, control, ledger, scale, .. } = self.context;
+        let pricer = if let Routes::Priced(pricer, _) = routes { Some(pricer) } else { None };
+        let most = if pricer.is_some() { priced_node::CANDIDATES } else { pooled_node::CANDIDATES };
+        let candidates = ledger.history.shortlist(candidates, most);
+        let row = |(flow, _): &Candidate| Row::Flow(Constraint::new(flow.clone(), Sense::AtMost, 0));
+        let rows = master.entries(&candidates.iter().map(row).collect::<Vec<_>>());
+        let span = Span { objective: master.objective() / scale, cutoff: self.target.cutoff(board) as f64 / scale };
+        let pricer = pricer.filter(|_| !candidates.iter().all(|(flow, _)| matches!(flow, Flow::Routes(_))));
+        let finalists = if pricer.is_some() { priced_node::FINALISTS } else { 1 };
+        let mut ranked = rank(control, &mut master.lp, &ledger.history, (candidates, rows), span, finalists)?;
+        match pricer.filter(|_| ranked.len() > 1) {
+            Some(pricer) => best_by_pricing(self.context, (start, pricer), ranked, span),
+            None => Ok(ranked.swap_remove(0)),
         }
-        if bound < parent_bound + STALLED_RISE && bound.ceil() < self.context.board.cutoff() as f64 {
-            dive(self.context, self.target, start.clone(), pricer.clone(), splits)?;
-        }
-        Ok(())
     }
 }

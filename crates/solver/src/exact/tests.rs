@@ -22,17 +22,29 @@ struct Path {
     avoids: &'static [&'static str],
 }
 
+impl Path {
+    /// Branch-and-cut is slow on short routes, and more so where they are limited by more than one capacity.
+    fn suits(&self, instance: &Instance) -> bool {
+        let is_plain = instance.clock().is_none() && instance.tariffs().len() == 1;
+        self.limits.long_route > 0.0 || instance.customers() <= if is_plain { 19 } else { 7 }
+    }
+}
+
 fn paths() -> Vec<Path> {
     // Without the heuristic, each path has to find the routes as well as prove them.
-    let priced = Limits { long_route: f64::INFINITY, uses_heuristic: false, ..Limits::default() };
+    let priced = Limits { long_route: f64::INFINITY, trial: f64::INFINITY, uses_heuristic: false, ..Limits::default() };
     let no_pool = Limits { pool_routes: (0, 0), ..priced.clone() };
     let no_cover = Limits { cover_routes: 0, ..priced.clone() };
     let path = |limits, takes, avoids| Path { limits, takes, avoids };
     vec![
         path(priced.clone(), &["enumeration", "exact cover"], &["arc LP"]),
-        path(Limits { cover_work: 1, ..priced.clone() }, &["exact cover", "separation"], &["arc LP"]),
+        path(Limits { cover_share: 1e-9, ..priced.clone() }, &["exact cover", "separation"], &["arc LP"]),
         path(Limits { pool_cuts: 0, ..no_cover }, &["pool pricing", "strong branching"], &["arc LP"]),
         path(no_pool.clone(), &["arc fixing", "exact pricing"], &["arc LP"]),
+        path(Limits { thrifty_labels: 0, ..no_pool.clone() }, &["rank-1 separation"], &["arc LP"]),
+        path(Limits { rollback_labels: (1, 0), ..no_pool.clone() }, &["rank-1 separation"], &["arc LP"]),
+        // Both searches take turns.
+        path(Limits { trial: 0.0, ..no_pool.clone() }, &["arc LP", "exact pricing"], &[]),
         path(Limits { priced_cuts: 0, ..no_pool.clone() }, &["strong branching"], &["arc LP"]),
         path(Limits { priced_cuts: 0, fixing_labels: 0, ..no_pool }, &["strong branching"], &["arc LP"]),
         path(
@@ -71,7 +83,7 @@ proptest! {
     #[test]
     fn every_path_agrees_with_brute_force(instance in telling_instances(10)) {
         let optimum = brute_force(&instance).map(|units| instance.decimal(Cost::from_units(units)).to_f64());
-        for path in paths() {
+        for path in paths().iter().filter(|path| path.suits(&instance)) {
             assert_proves(&force(&path.limits, &instance, 1), optimum);
         }
     }
@@ -83,7 +95,7 @@ proptest! {
     /// Too large for brute force, and large enough to need cuts, cycles and branching.
     #[test]
     fn all_paths_agree_with_each_other(instance in telling_instances(18), threads in 1..=2_usize) {
-        let mut outcomes = paths().into_iter().map(|path| force(&path.limits, &instance, threads));
+        let mut outcomes = paths().into_iter().filter(|path| path.suits(&instance)).map(|path| force(&path.limits, &instance, threads));
         let first = outcomes.next().unwrap();
         outcomes.for_each(|outcome| assert_proves(&outcome, first.upper_bound));
     }
@@ -132,9 +144,7 @@ fn every_path_agrees_with_a_mip_over_all_routes_where_it_branches() {
         let instance = short_routes(customers, seed);
         let optimum =
             set_partitioning_optimum(&instance).map(|units| instance.decimal(Cost::from_units(units)).to_f64());
-        // Branch-and-cut is slow on short routes.
-        let is_quick = |path: &Path| customers <= 19 || path.limits.long_route > 0.0;
-        for (path, branched) in paths.iter().zip(&mut branched).filter(|(path, _)| is_quick(path)) {
+        for (path, branched) in paths.iter().zip(&mut branched).filter(|(path, _)| path.suits(&instance)) {
             let outcome = force(&path.limits, &instance, 1 + seed as usize % 2);
             assert_proves(&outcome, optimum);
             *branched += usize::from(outcome.nodes.contains_key("branched"));

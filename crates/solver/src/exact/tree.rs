@@ -54,6 +54,11 @@ pub(super) enum Order {
 /// How the work on a node ends.
 pub(super) enum Ending<N> {
     Closed(Closed),
+    /// Other nodes are more urgent now that it has this bound.
+    Deferred {
+        bound: f64,
+        node: N,
+    },
     /// Each of its solutions below the cutoff is in one of the children, and none costs less than the bound.
     Branched {
         bound: f64,
@@ -70,6 +75,7 @@ impl<N> Ending<N> {
             Self::Closed(Closed::PrunedByParent) => "pruned by parent",
             Self::Closed(Closed::Covered) => "covered",
             Self::Closed(Closed::Fixed) => "fixed",
+            Self::Deferred { .. } => "deferred",
             Self::Branched { .. } => "branched",
         }
     }
@@ -104,40 +110,56 @@ pub(super) struct Tree<'a, N> {
     queue: BinaryHeap<Open<N>>,
     stack: Vec<Open<N>>,
     newest: NodeId,
-    pub(super) processed: usize,
+    /// The nodes that were closed or branched on.
+    pub(super) ended: usize,
 }
 
 impl<'a, N: Send> Tree<'a, N> {
     pub(super) fn new(board: &'a Board, target: Target, scope: Scope, bound: f64, root: N) -> Self {
         let queue = BinaryHeap::from([Open { id: NodeId::ROOT, bound, node: root }]);
-        Self { board, target, scope, queue, stack: Vec::new(), newest: NodeId::ROOT, processed: 0 }
+        Self { board, target, scope, queue, stack: Vec::new(), newest: NodeId::ROOT, ended: 0 }
     }
 
-    /// Posts the least bound of the open nodes, and tells whether it has reached the cutoff.
-    pub(super) fn is_exhausted(&mut self) -> bool {
+    /// The tree below a root that ended this way.
+    pub(super) fn after(board: &'a Board, target: Target, scope: Scope, root: Ending<N>) -> Self {
+        let (queue, stack) = Default::default();
+        let mut tree = Self { board, target, scope, queue, stack, newest: NodeId::ROOT, ended: 0 };
+        tree.end(root);
+        tree
+    }
+
+    /// Posts and returns the least bound of the open nodes. Once that has reached the cutoff, they are closed.
+    pub(super) fn post_bound(&mut self) -> f64 {
         let cutoff = self.target.cutoff(self.board);
         let open = self.stack.iter().chain(self.queue.peek());
         let bound = open.map(|open| open.bound.ceil()).fold(cutoff as f64, f64::min);
         self.scope.post(self.board, bound, cutoff);
-        let is_exhausted = bound > (cutoff - 1) as f64;
-        if is_exhausted {
-            // Finds none, and so closes all that are left.
+        if bound >= cutoff as f64 {
             self.next(cutoff);
         }
-        is_exhausted
+        bound
     }
 
-    /// Processes the next few nodes.
+    pub(super) fn is_exhausted(&mut self) -> bool {
+        self.post_bound() >= self.target.cutoff(self.board) as f64
+    }
+
+    /// Processes the next few nodes. Each is told the least bound of all others.
     pub(super) fn advance(
         &mut self,
         workers: Workers,
-        process: impl Fn(Open<N>) -> Result<Ending<N>, Halt> + Sync,
+        process: impl Fn(Open<N>, f64) -> Result<Ending<N>, Halt> + Sync,
     ) -> Result<(), Halt> {
         let size = if workers.threads == 1 { 1 } else { NODES_PER_THREAD * workers.threads };
         let cutoff = self.target.cutoff(self.board);
         let batch: Vec<Open<N>> = std::iter::from_fn(|| self.next(cutoff)).take(size).collect();
-        self.processed += batch.len();
-        workers.map(batch, &process).into_iter().try_for_each(|ending| ending.map(|ending| self.end(ending)))
+        let waiting = self.stack.iter().chain(self.queue.peek()).map(|open| open.bound).fold(f64::INFINITY, f64::min);
+        let bounds: Vec<(NodeId, f64)> = batch.iter().map(|open| (open.id, open.bound)).collect();
+        let process = |open: Open<N>| {
+            let rest = bounds.iter().filter(|other| other.0 != open.id).map(|other| other.1).fold(waiting, f64::min);
+            process(open, rest)
+        };
+        workers.map(batch, process).into_iter().try_for_each(|ending| ending.map(|ending| self.end(ending)))
     }
 
     /// The next node that may hold a solution below the cutoff. Those before it are closed.
@@ -153,11 +175,20 @@ impl<'a, N: Send> Tree<'a, N> {
 
     fn end(&mut self, ending: Ending<N>) {
         self.board.count_node(ending.name());
-        let Ending::Branched { bound, order, children } = ending else { return };
-        for node in children {
+        self.ended += usize::from(!matches!(ending, Ending::Deferred { .. }));
+        let mut open = |bound, node| {
             self.newest.0 += 1;
-            let open = Open { id: self.newest, bound, node };
-            if order == Order::DepthFirst { self.stack.push(open) } else { self.queue.push(open) }
+            Open { id: self.newest, bound, node }
+        };
+        match ending {
+            Ending::Closed(_) => {}
+            Ending::Deferred { bound, node } => self.queue.push(open(bound, node)),
+            Ending::Branched { bound, order: Order::BestFirst, children } => {
+                self.queue.extend(children.map(|node| open(bound, node)))
+            }
+            Ending::Branched { bound, order: Order::DepthFirst, children } => {
+                self.stack.extend(children.map(|node| open(bound, node)))
+            }
         }
     }
 }

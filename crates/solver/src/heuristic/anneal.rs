@@ -9,14 +9,16 @@ use routebound_model::{Distances, Solution};
 use super::{
     plan::{Charges, Mode, Plan},
     savings,
+    seen::SeenRoutes,
     step::{Neighbours, Stepper},
 };
 use crate::{
+    cuts::node_set,
     network::Network,
-    run::Stop,
+    run::Workers,
     tuning::heuristic::{
-        CLOCK_DELAY, FEASIBLE_SHARE, FIRST_PENALTY, FRUITLESS_SHARE, FULL_HEAT, HIGHEST_PENALTY, MANY_CUSTOMERS,
-        PENALTY_FACTORS, PERIOD, TEMPERATURES,
+        CHAINS_PER_STEP, CLOCK_DELAY, FEASIBLE_SHARE, FIRST_PENALTY, FRUITLESS_SHARE, FULL_HEAT, GUIDED_HEAT,
+        HIGHEST_PENALTY, MANY_CUSTOMERS, PENALTY_FACTORS, PERIOD, REVERSIBLE_HEAT, TEMPERATURES,
     },
 };
 
@@ -27,6 +29,8 @@ pub(super) struct Round<'a> {
     /// A round that would take longer cools by the clock instead.
     pub(super) time: Option<Duration>,
     pub(super) mode: Mode,
+    /// How many run it, each with a seed of its own.
+    pub(super) threads: usize,
     pub(super) start: Option<&'a Solution>,
 }
 
@@ -34,9 +38,10 @@ pub(super) struct Round<'a> {
 pub(super) fn anneal(
     network: &Network,
     neighbours: &Neighbours,
-    stop: &Stop,
+    workers: Workers,
     round: Round,
     found: impl Fn(&Solution),
+    mut seen: Option<&mut SeenRoutes>,
 ) -> Option<Solution> {
     let (started, is_repair) = (Instant::now(), round.mode == Mode::Repair);
     let typical = if is_repair { 1.0 } else { neighbours.typical_cost };
@@ -44,36 +49,37 @@ pub(super) fn anneal(
     let charges = Charges::new(network, free.as_ref(), first_penalty(network, round.mode, typical));
     let highest_penalty = charges.penalty.max(HIGHEST_PENALTY * typical);
     let mut stepper = start(network, neighbours, charges, round);
-    let (hot, cold) = (TEMPERATURES.0 * typical * heat(network), TEMPERATURES.1 * typical);
+    let (hot, cold) = (typical * heat(network, neighbours, round.mode), TEMPERATURES.1 * typical);
     let mut best: Option<(f64, Solution)> = None;
     let (mut is_feasible, mut is_reported) = (note_if_best(&stepper, &mut best), false);
     for done in (0..round.steps).step_by(PERIOD) {
         let by_clock = round.time.map_or(0.0, |time| started.elapsed().as_secs_f64() / time.as_secs_f64());
         let share = (done as f64 / round.steps as f64).max(CLOCK_DELAY.0 * by_clock - CLOCK_DELAY.1);
         let is_over = if is_repair { best.is_some() } else { best.is_none() && by_clock > FRUITLESS_SHARE };
-        if is_over || share >= 1.0 || stop.check().is_err() {
+        if is_over || share >= 1.0 || workers.stop.check().is_err() {
             break;
         }
         let (temperature, best_before) = (hot * (cold / hot).powf(share), best.as_ref().map(|best| best.0));
-        let mut feasible_steps = 0;
-        for _ in 0..PERIOD {
-            stepper.step();
-            let has_enough_routes = stepper.plan.driven().count() >= network.min_routes;
-            if has_enough_routes
-                && stepper.plan.change(&stepper.charges) < -temperature * stepper.random.random::<f64>().ln()
-            {
-                stepper.plan.keep();
-                is_feasible = note_if_best(&stepper, &mut best);
-            } else {
-                stepper.plan.undo();
+        let (mut feasible_moves, moves) = (0, 1 + if neighbours.is_reversible { 0 } else { CHAINS_PER_STEP });
+        for turn in 0..PERIOD * moves {
+            let allowed = -temperature * stepper.random.random::<f64>().ln();
+            if stepper.propose(turn % moves != 0, allowed) {
+                let change = stepper.plan.change(&stepper.charges);
+                if let Some(seen) = seen.as_deref_mut().filter(|_| change != 0.0 && change < typical) {
+                    stepper.plan.touched.iter().for_each(|&tour| stepper.charges.note(&stepper.plan.tours[tour], seen));
+                }
+                if change < allowed && stepper.plan.driven().count() >= network.min_routes {
+                    stepper.plan.keep();
+                    is_feasible = note_if_best(&stepper, &mut best);
+                } else {
+                    stepper.plan.undo();
+                }
             }
-            feasible_steps += usize::from(is_feasible);
+            feasible_moves += usize::from(is_feasible);
         }
-        let factor = if (feasible_steps as f64) < FEASIBLE_SHARE * PERIOD as f64 {
-            PENALTY_FACTORS.0
-        } else {
-            PENALTY_FACTORS.1
-        };
+        workers.charge(std::mem::take(&mut stepper.work));
+        let is_too_few = (feasible_moves as f64) < FEASIBLE_SHARE * (PERIOD * moves) as f64;
+        let factor = if is_too_few { PENALTY_FACTORS.0 } else { PENALTY_FACTORS.1 };
         stepper.charges.penalty = (stepper.charges.penalty * factor).clamp(typical, highest_penalty);
         if let Some((_, solution)) = best.as_ref().filter(|best| !is_reported || Some(best.0) != best_before) {
             found(solution);
@@ -83,9 +89,12 @@ pub(super) fn anneal(
     best.map(|(_, solution)| solution).inspect(found)
 }
 
-/// The share of the first temperature that suits the size: a large plan has no time to recover from a hot start.
-fn heat(network: &Network) -> f64 {
-    (FULL_HEAT.0 / network.nodes as f64).clamp(FULL_HEAT.1, 1.0)
+/// The first temperature, in typical costs. A large plan has no time to recover from a hot start.
+fn heat(network: &Network, neighbours: &Neighbours, mode: Mode) -> f64 {
+    let first = TEMPERATURES.0 * if neighbours.is_reversible { REVERSIBLE_HEAT } else { 1.0 };
+    first
+        * (FULL_HEAT.0 / network.nodes as f64).clamp(FULL_HEAT.1, 1.0)
+        * if mode == Mode::Guided { GUIDED_HEAT } else { 1.0 }
 }
 
 fn without_lengths(distances: &Distances) -> Option<Distances> {
@@ -100,7 +109,23 @@ fn first_penalty(network: &Network, mode: Mode, typical: f64) -> f64 {
 
 fn start<'a>(network: &'a Network<'a>, neighbours: &'a Neighbours, charges: Charges<'a>, round: Round) -> Stepper<'a> {
     let (plan, random) = (Plan::new(network.nodes), ChaCha8Rng::seed_from_u64(round.seed));
-    let mut stepper = Stepper { network, neighbours, charges, plan, random, removed: Vec::new(), nearby: Vec::new() };
+    let max_routes = round
+        .start
+        .filter(|_| round.mode == Mode::Guided)
+        .map_or(usize::MAX, |start| start.routes().len())
+        .clamp(network.min_routes.min(network.max_routes), network.max_routes);
+    let mut stepper = Stepper {
+        max_routes,
+        work: 0.0,
+        network,
+        neighbours,
+        charges,
+        plan,
+        random,
+        removed: Vec::new(),
+        nearby: Vec::new(),
+        idle: Vec::new(),
+    };
     for route in round.start.map_or(&[][..], Solution::routes) {
         let index = stepper.plan.spare(&stepper.charges);
         let tour = stepper.plan.edit(index);
@@ -110,8 +135,10 @@ fn start<'a>(network: &'a Network<'a>, neighbours: &'a Neighbours, charges: Char
     }
     if round.start.is_none() && network.nodes - 1 > MANY_CUSTOMERS && !network.instance.fleet().is_mixed() {
         savings::construct(&mut stepper);
-    } else if round.start.is_none() {
-        stepper.removed.extend(network.customers().map(|customer| customer as u16));
+    } else {
+        let stops = stepper.plan.tours.iter().flat_map(|tour| &tour.stops);
+        let served = node_set(network.nodes, stops.map(|&stop| stop.into()));
+        stepper.removed.extend(served.zeroes().skip(1).map(|customer| customer as u16));
         stepper.recreate();
     }
     stepper.plan.keep();

@@ -2,6 +2,7 @@
 
 use routebound_model::{DEPOT, Distances, Instance, Route, RouteClock, Solution, Tariff};
 
+use super::seen::SeenRoutes;
 use crate::{flow::route_arcs, network::Network, tuning::heuristic::DETOUR};
 
 #[derive(Default)]
@@ -31,6 +32,8 @@ impl Clone for Tour {
 pub(super) enum Mode {
     /// A broken rule starts at the price of a few arcs.
     Usual,
+    /// Likewise, from routes that show how many to use and roughly where, so the round starts cooler.
+    Guided,
     /// The least excess starts at this cost, of whole routes, so that no fixed cost is worth saving by it.
     Strict { cost: i64 },
     /// Only broken rules count, missing arcs among them. The round ends at the first routes that break none.
@@ -123,6 +126,15 @@ impl<'a> Charges<'a> {
         self.tariffs[vehicle].route_cost(tour.distance).units() as f64 + self.penalty * self.excess(tour, vehicle)
     }
 
+    /// Notes a tour if it keeps all rules.
+    pub(super) fn note(&self, tour: &Tour, seen: &mut SeenRoutes) {
+        let exists = |(from, to): (u16, u16)| self.instance.distances().get(from.into(), to.into()).is_some();
+        let has_arcs = || tour.distance < self.detour || route_arcs(&tour.stops).all(exists);
+        if !tour.stops.is_empty() && self.excess(tour, tour.vehicle) == 0.0 && has_arcs() {
+            seen.note(&tour.stops, tour.vehicle as u16, self.tariffs[tour.vehicle].route_cost(tour.distance).units());
+        }
+    }
+
     /// Recomputes the load, the distance and the duration from the stops.
     pub(super) fn measure(&self, tour: &mut Tour) {
         tour.load.clear();
@@ -142,6 +154,7 @@ pub(super) struct Plan {
     pub(super) tours: Vec<Tour>,
     /// Each customer's tour, as of the last finished step.
     pub(super) tour_of: Vec<usize>,
+    pub(super) position_of: Vec<usize>,
     /// The tours that the step has changed.
     pub(super) touched: Vec<usize>,
     /// Those tours as they were, in the same order.
@@ -150,7 +163,13 @@ pub(super) struct Plan {
 
 impl Plan {
     pub(super) fn new(nodes: usize) -> Self {
-        Self { tours: Vec::new(), tour_of: vec![0; nodes], touched: Vec::new(), before: Vec::new() }
+        Self {
+            tours: Vec::new(),
+            tour_of: vec![0; nodes],
+            position_of: vec![0; nodes],
+            touched: Vec::new(),
+            before: Vec::new(),
+        }
     }
 
     /// A tour to change.
@@ -192,7 +211,9 @@ impl Plan {
 
     pub(super) fn keep(&mut self) {
         for index in self.touched.drain(..) {
-            self.tours[index].stops.iter().for_each(|&stop| self.tour_of[usize::from(stop)] = index);
+            for (position, &stop) in self.tours[index].stops.iter().enumerate() {
+                (self.tour_of[usize::from(stop)], self.position_of[usize::from(stop)]) = (index, position);
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-//! Rounds of annealing on all threads, whose routes go to the board.
+//! Rounds of annealing on several threads, whose routes go to the board.
 
 use std::sync::OnceLock;
 
@@ -7,6 +7,7 @@ use routebound_model::Solution;
 use super::{
     anneal::{Round, anneal},
     packed,
+    seen::SeenRoutes,
     step::Neighbours,
 };
 use crate::{
@@ -14,35 +15,51 @@ use crate::{
     run::{Board, Control},
 };
 
-pub(super) struct Rounds<'a> {
-    pub(super) network: &'a Network<'a>,
-    pub(super) board: &'a Board,
-    pub(super) control: &'a Control,
+/// The run that a round works for.
+#[derive(Clone, Copy)]
+pub(crate) struct Site<'a> {
+    pub(crate) network: &'a Network<'a>,
+    pub(crate) board: &'a Board,
+    pub(crate) control: &'a Control,
+}
+
+pub(super) struct Rounds {
     seed: u64,
     neighbours: OnceLock<Neighbours>,
 }
 
-impl<'a> Rounds<'a> {
-    pub(super) fn new(network: &'a Network<'a>, board: &'a Board, control: &'a Control, seed: u64) -> Self {
-        Self { network, board, control, seed, neighbours: OnceLock::new() }
+impl Rounds {
+    pub(super) fn new(seed: u64) -> Self {
+        Self { seed, neighbours: OnceLock::new() }
     }
 
-    /// Runs the round once on each thread, with seeds of their own. Returns the best routes of each that found any.
-    pub(super) fn run(&self, round: Round) -> Vec<Solution> {
-        let (threads, neighbours) =
-            (self.control.threads as u64, self.neighbours.get_or_init(|| Neighbours::new(self.network)));
+    /// Runs the round once on each of its threads, with seeds of their own. Returns the best routes of each that found
+    /// any, and adds the routes that they met to `seen`.
+    pub(super) fn run(
+        &self,
+        Site { network, board, control }: Site,
+        round: Round,
+        seen: Option<&mut SeenRoutes>,
+    ) -> Vec<Solution> {
+        let (threads, neighbours) = (control.threads as u64, self.neighbours.get_or_init(|| Neighbours::new(network)));
         let seeded =
             |thread| Round { seed: (self.seed << 20) ^ (round.seed * threads + thread) ^ (self.seed >> 44), ..round };
-        let offer = |solution: &Solution| _ = self.board.offer_routes(solution);
-        let search = |thread| anneal(self.network, neighbours, &self.control.stop, seeded(thread), offer);
-        self.control.workers().map(0..threads, search).into_iter().flatten().collect()
+        let offer = |solution: &Solution| _ = board.offer_routes(solution);
+        let search = |thread| {
+            let mut own = seen.as_ref().map(|_| SeenRoutes::default());
+            (anneal(network, neighbours, control.workers(), seeded(thread), offer, own.as_mut()), own)
+        };
+        let (solutions, routes): (Vec<_>, Vec<_>) =
+            control.workers().map(0..round.threads as u64, search).into_iter().unzip();
+        seen.into_iter().for_each(|seen| routes.iter().flatten().for_each(|own| seen.absorb(own)));
+        solutions.into_iter().flatten().collect()
     }
 
     /// Offers routes from a packing, which may also prove that there are none. Failing that, runs the `repair` round.
-    pub(super) fn find_any_routes(&self, repair: Option<Round>) {
-        packed::offer(self.network, self.board, &self.control.stop);
-        if let Some(round) = repair.filter(|_| self.board.incumbent().is_none() && !self.board.is_settled()) {
-            self.run(round);
+    pub(super) fn find_any_routes(&self, site: Site, repair: Option<Round>) {
+        packed::offer(site.network, site.board, &site.control.stop);
+        if let Some(round) = repair.filter(|_| site.board.incumbent().is_none() && !site.board.is_settled()) {
+            self.run(site, round, None);
         }
     }
 }

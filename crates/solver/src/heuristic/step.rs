@@ -15,6 +15,7 @@ use crate::{
             BLINK, DEAREST_PART, FOLLOWER_RANKS, LARGE_RUIN, LARGE_RUIN_SHARE, MANY_CUSTOMERS, NEARBY_CUSTOMERS,
             NEIGHBOURS, ORDER_WEIGHTS, SMALL_RUIN, TYPICAL_NEIGHBOURS,
         },
+        work,
     },
 };
 
@@ -24,6 +25,8 @@ pub(super) struct Neighbours {
     pub(super) after: Vec<Vec<u16>>,
     /// The mean cost of going to one of the few nearest nodes: the scale of temperatures and penalties.
     pub(super) typical_cost: f64,
+    /// Whether short arcs cost about the same both ways, so that a customer often fits between two others.
+    pub(super) is_reversible: bool,
 }
 
 impl Neighbours {
@@ -32,15 +35,15 @@ impl Neighbours {
         let (mut leaving, mut entering) = (vec![Vec::new(); network.nodes], vec![Vec::new(); network.nodes]);
         let mut dearest_entering = vec![i64::MAX; network.nodes];
         let dearest = |arcs: &[(i64, u16)]| arcs.get(NEIGHBOURS - 1).map_or(i64::MAX, |arc| arc.0);
-        for from in network.customers() {
+        for (from, leaving) in leaving.iter_mut().enumerate() {
             let mut dearest_leaving = i64::MAX;
             for (to, cost) in network.costs_from(from).enumerate().skip(1).filter(|arc| arc.0 != from) {
                 let cost = cost.unwrap_or(i64::MAX);
                 if cost <= dearest_leaving {
-                    keep_least(&mut leaving[from], (cost, to as u16), NEIGHBOURS);
-                    dearest_leaving = dearest(&leaving[from]);
+                    keep_least(leaving, (cost, to as u16), NEIGHBOURS);
+                    dearest_leaving = dearest(leaving);
                 }
-                if cost <= dearest_entering[to] {
+                if cost <= dearest_entering[to] && from != DEPOT {
                     keep_least(&mut entering[to], (cost, from as u16), NEIGHBOURS);
                     dearest_entering[to] = dearest(&entering[to]);
                 }
@@ -56,17 +59,26 @@ impl Neighbours {
         let near = network
             .customers()
             .flat_map(|node| after[node].iter().take(TYPICAL_NEIGHBOURS).map(move |&other| (node, usize::from(other))));
+        let is_two_way = |&(from, to): &(usize, usize)| {
+            network.cost(from, to).zip(network.cost(to, from)).is_some_and(|(there, back)| back - there <= there / 10)
+        };
+        let is_reversible = 4 * near.clone().filter(is_two_way).count() > 3 * near.clone().count();
         let mut costs: Vec<i64> = near.filter_map(|(from, to)| network.cost(from, to)).collect();
         costs.sort_unstable();
         costs.truncate(costs.len() - costs.len() / DEAREST_PART);
-        Self { around, after, typical_cost: (costs.iter().sum::<i64>() as f64 / costs.len().max(1) as f64).max(1.0) }
+        Self {
+            around,
+            after,
+            is_reversible,
+            typical_cost: (costs.iter().sum::<i64>() as f64 / costs.len().max(1) as f64).max(1.0),
+        }
     }
 }
 
 /// Where a string of customers could go.
 #[derive(Clone, Copy)]
 enum Place {
-    Within { tour: usize, position: usize },
+    Within { tour: usize, position: usize, vehicle: usize },
     NewTour { vehicle: usize },
 }
 
@@ -75,15 +87,30 @@ pub(super) struct Stepper<'a> {
     pub(super) neighbours: &'a Neighbours,
     pub(super) charges: Charges<'a>,
     pub(super) plan: Plan,
+    pub(super) max_routes: usize,
+    /// Since it was last charged.
+    pub(super) work: f64,
     pub(super) random: ChaCha8Rng,
     pub(super) removed: Vec<u16>,
     /// Kept for its allocation.
     pub(super) nearby: Vec<usize>,
+    /// The vehicle types of a heterogeneous fleet that a tour can change to.
+    pub(super) idle: Vec<usize>,
 }
 
 impl Stepper<'_> {
-    /// Changes the plan. The caller keeps or undoes the change.
-    pub(super) fn step(&mut self) {
+    /// Changes the plan by a step, or else by a chain that adds less than `allowed` to its cost. Tells whether it did.
+    /// The caller keeps or undoes the change.
+    pub(super) fn propose(&mut self, is_chain: bool, allowed: f64) -> bool {
+        self.work += if is_chain { work::CHAIN } else { work::ANNEALING_STEP };
+        if is_chain {
+            return self.chain((allowed / self.network.cost_per_distance.max(1) as f64).ceil().min(1e15) as i64);
+        }
+        self.step();
+        true
+    }
+
+    fn step(&mut self) {
         let seed = self.random.random_range(1..self.network.nodes) as u16;
         if self.random.random_bool(LARGE_RUIN_SHARE) {
             self.ruin(seed, LARGE_RUIN);
@@ -173,10 +200,17 @@ impl Stepper<'_> {
             Some(2) => removed.sort_by_key(|&customer| self.charges.distance(0, customer)),
             _ => {}
         }
+        // A smaller vehicle shows what the next customers really add, but may leave them no room.
+        if self.network.instance.fleet().is_mixed() && self.random.random() {
+            (0..self.plan.touched.len()).for_each(|index| self.change_vehicle(self.plan.touched[index]));
+        }
         let mut routes = self.plan.driven().count();
         for customer in removed.drain(..) {
             let (tour, position) = match self.best_place(customer, routes) {
-                Place::Within { tour, position } => (tour, position),
+                Place::Within { tour, position, vehicle } => {
+                    self.plan.edit(tour).vehicle = vehicle;
+                    (tour, position)
+                }
                 Place::NewTour { vehicle } => {
                     let tour = self.plan.spare(&self.charges);
                     self.plan.edit(tour).vehicle = vehicle;
@@ -195,8 +229,12 @@ impl Stepper<'_> {
 
     fn best_place(&mut self, customer: u16, routes: usize) -> Place {
         let (charges, instance) = (&self.charges, self.network.instance);
+        if instance.tariffs().len() > 1 {
+            self.idle.clear();
+            self.idle.extend((0..instance.tariffs().len()).filter(|&vehicle| self.plan.has_idle(instance, vehicle)));
+        }
         let mut best = (f64::INFINITY, Place::NewTour { vehicle: 0 });
-        if routes < self.network.max_routes {
+        if routes < self.max_routes {
             let alone = Tour {
                 distance: charges.distance(0, customer) + charges.distance(customer, 0),
                 ticks: charges
@@ -251,27 +289,40 @@ impl Stepper<'_> {
         if tour.stops.is_empty() {
             return false;
         }
-        let overload = charges.penalty * charges.overload(&tour.load, customer.into(), tour.vehicle).1;
+        let (mut overload, mut vehicle) =
+            (charges.penalty * charges.overload(&tour.load, customer.into(), tour.vehicle).1, tour.vehicle);
+        if overload > 0.0 && !self.idle.is_empty() {
+            let present = charges.of_tour(tour, vehicle);
+            for &other in &self.idle {
+                let change = charges.of_tour(tour, other) - present
+                    + charges.penalty * charges.overload(&tour.load, customer.into(), other).1;
+                (overload, vehicle) = if change < overload { (change, other) } else { (overload, vehicle) };
+            }
+        }
         if overload > 0.0 && overload >= best.0 {
             return false;
         }
-        let rate = charges.tariffs[tour.vehicle].per_distance as f64;
-        let mut last = 0;
-        for position in 0..=tour.stops.len() {
-            let to = tour.stops.get(position).copied().unwrap_or(0);
+        let rate = charges.tariffs[vehicle].per_distance as f64;
+        self.work += work::PLACE
+            * ((tour.stops.len() + 6 * (1 + self.idle.len())) * (1 + usize::from(charges.clock.is_some()))) as f64;
+        // No place that adds more to the length can be the best.
+        let most = |best: f64| if rate > 0.0 { ((best - overload) / rate).ceil() as i64 } else { i64::MAX };
+        let (mut last, mut longest) = (0, most(best.0));
+        for (position, to) in tour.stops.iter().copied().chain([0]).enumerate() {
             let from = std::mem::replace(&mut last, to);
-            let mut cost = overload
-                + rate
-                    * (charges.distance(from, customer) + charges.distance(customer, to) - charges.distance(from, to))
-                        as f64;
-            if let Some(clock) = charges.clock.as_ref().filter(|_| cost < best.0) {
+            let added = charges.distance(from, customer) + charges.distance(customer, to) - charges.distance(from, to);
+            if added >= longest {
+                continue;
+            }
+            let mut cost = overload + rate * added as f64;
+            if let Some(clock) = charges.clock.as_ref() {
                 let added = charges.ticks(clock, from, customer) + charges.ticks(clock, customer, to)
                     - charges.ticks(clock, from, to);
                 cost += charges.penalty * (charges.overtime(tour.ticks + added) - charges.overtime(tour.ticks));
             }
             // Now and then a better place is overlooked, so that the same ruin does not always end the same way.
             if cost < best.0 && (best.0.is_infinite() || self.random.random::<u8>() > BLINK) {
-                *best = (cost, Place::Within { tour: index, position });
+                (*best, longest) = ((cost, Place::Within { tour: index, position, vehicle }), most(cost));
             }
         }
         overload <= 0.0

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use routebound_generator::{Family, Parameters};
 use routebound_model::{Cost, Decimal, Distances, Fleet, FleetSize, Instance, VehicleType};
 
-use super::{Improver, packed};
+use super::{Improver, Site, packed};
 use crate::{
     Status,
     network::Network,
@@ -79,7 +79,8 @@ fn fills_a_tight_fleet() {
     // 105 of 108 crates in both compartments, with no cluster that shows the packing.
     for seed in 1..=5 {
         let run = run_on(&Parameters::new(Family::Uniform).vehicles(6).generate(seed).unwrap()).unwrap();
-        Improver::new(&Network::new(run.instance()), &run.board, &run.control, 0, true).improve().unwrap();
+        let site = Site { network: &Network::new(run.instance()), board: &run.board, control: &run.control };
+        Improver::new(0, true).improve(site).unwrap();
         assert_eq!(run.board.incumbent().unwrap().routes().len(), 6);
     }
 }

@@ -18,7 +18,11 @@ use super::{
     Basis, Ending, Line, LpSolution, Simplex,
     guard::{self, Exception},
 };
-use crate::{Halt, run::Stop};
+use crate::{
+    Halt,
+    run::{Meter, Stop},
+    tuning::work,
+};
 
 /// What a MIP reports while it runs.
 pub(crate) trait MipEvents {
@@ -34,6 +38,10 @@ struct Listener<'a> {
 pub(crate) struct Highs<'a> {
     model: Model,
     pub(super) stop: &'a Stop,
+    /// What its solves are charged to.
+    pub(super) meter: Option<&'a Meter>,
+    /// As of the last solve. HiGHS starts from it too, but stops handing it out once the model has changed.
+    basis: Basis,
 }
 
 fn halt(stop: &Stop, exception: Exception) -> Halt {
@@ -75,7 +83,7 @@ impl<'a> Highs<'a> {
         guard::ensure_headroom().map_err(|exception| halt(stop, exception))?;
         let model =
             Model::try_new(ColProblem::default()).map_err(|_| Halt::Failed("HiGHS failed to start".to_owned()))?;
-        let mut highs = Self { model, stop };
+        let mut highs = Self { model, stop, meter: None, basis: Basis::default() };
         highs.set("threads", 1)?;
         Ok(highs)
     }
@@ -142,6 +150,7 @@ impl<'a> Highs<'a> {
     }
 
     pub(crate) fn retain_columns(&mut self, keep: impl Fn(usize) -> bool) -> Result<(), Halt> {
+        self.basis = self.basis().of_columns(&keep);
         let mut mask: Vec<HighsInt> = (0..self.model.num_cols()).map(|column| (!keep(column)).into()).collect();
         // SAFETY: the mask has an entry for each column.
         let status = unsafe { guard::Highs_deleteColsByMask(self.model.as_mut_ptr(), mask.as_mut_ptr()) };
@@ -149,6 +158,7 @@ impl<'a> Highs<'a> {
     }
 
     pub(crate) fn retain_rows(&mut self, keep: impl Fn(usize) -> bool) -> Result<(), Halt> {
+        self.basis = self.basis().of_rows(&keep);
         let mut mask: Vec<HighsInt> = (0..self.rows()).map(|row| (!keep(row)).into()).collect();
         // SAFETY: the mask has an entry for each row.
         let status = unsafe { guard::Highs_deleteRowsByMask(self.model.as_mut_ptr(), mask.as_mut_ptr()) };
@@ -159,6 +169,15 @@ impl<'a> Highs<'a> {
         // SAFETY: HiGHS checks the index.
         let status = unsafe { guard::Highs_changeRowBounds(self.model.as_mut_ptr(), row as HighsInt, lower, upper) };
         self.checked(status, "change a row")
+    }
+
+    /// Gives the columns from `first` on these costs, of which there is at least one.
+    pub(crate) fn set_costs(&mut self, first: usize, costs: &[f64]) -> Result<(), Halt> {
+        let (first, last) = (first as HighsInt, (first + costs.len()) as HighsInt - 1);
+        // SAFETY: there is a cost for each column of the range, and HiGHS checks the range.
+        let status =
+            unsafe { guard::Highs_changeColsCostByRange(self.model.as_mut_ptr(), first, last, costs.as_ptr()) };
+        self.checked(status, "change costs")
     }
 
     pub(crate) fn make_integer(&mut self, columns: Range<usize>) -> Result<(), Halt> {
@@ -173,20 +192,24 @@ impl<'a> Highs<'a> {
         self.checked(status, "make columns integer")
     }
 
+    /// With the slacks of any rows added since the last solve.
     pub(crate) fn basis(&self) -> Basis {
+        self.basis.resized(self.model.num_cols(), self.rows())
+    }
+
+    fn fetch_basis(&mut self) {
         let mut basis = Basis { columns: vec![0; self.model.num_cols()], rows: vec![0; self.rows()] };
         if self.info(c"basis_validity") == kHighsBasisValidityValid {
             // SAFETY: a valid basis has an entry for each column and row, as both arrays do.
             unsafe { Highs_getBasis(self.model.as_ptr(), basis.columns.as_mut_ptr(), basis.rows.as_mut_ptr()) };
         }
-        basis
+        self.basis = basis;
     }
 
     /// Starts from this basis, with the slacks of any rows added since. HiGHS repairs one that does not fit.
     pub(crate) fn set_basis(&mut self, basis: &Basis) -> Result<(), Halt> {
-        let Basis { mut columns, mut rows } = basis.clone();
-        columns.resize(self.model.num_cols(), 0);
-        rows.resize(self.rows(), Basis::BASIC);
+        self.basis = basis.resized(self.model.num_cols(), self.rows());
+        let Basis { columns, rows } = &self.basis;
         // SAFETY: both arrays were just given the model's lengths.
         let status = unsafe { guard::Highs_setBasis(self.model.as_mut_ptr(), columns.as_ptr(), rows.as_ptr()) };
         self.checked(status, "set a basis")
@@ -234,7 +257,22 @@ impl<'a> Highs<'a> {
 
     pub(crate) fn solve(&mut self, simplex: Simplex) -> Result<Ending, Halt> {
         self.set("simplex_strategy", simplex as i32)?;
-        self.launch(None)
+        let ending = self.launch(None)?;
+        self.fetch_basis();
+        let (entries, rows) = (self.entries() as f64, self.rows() as f64);
+        let each = |(per_entry, per_row): (f64, f64)| per_entry * entries + per_row * rows;
+        self.meter.inspect(|meter| meter.charge(each(work::LP_SOLVE) + each(work::PIVOT) * self.pivots() as f64));
+        Ok(ending)
+    }
+
+    fn entries(&self) -> usize {
+        // SAFETY: see the module.
+        unsafe { Highs_getNumNz(self.model.as_ptr()) as usize }
+    }
+
+    /// Of the last solve.
+    fn pivots(&self) -> usize {
+        self.info(c"simplex_iteration_count").max(0) as usize
     }
 
     /// Forgets the basis.

@@ -79,6 +79,7 @@ guarded! {
     fn Highs_deleteColsByMask(model: Model, mask: *mut HighsInt);
     fn Highs_deleteRowsByMask(model: Model, mask: *mut HighsInt);
     fn Highs_changeRowBounds(model: Model, row: HighsInt, lower: f64, upper: f64);
+    fn Highs_changeColsCostByRange(model: Model, first: HighsInt, last: HighsInt, costs: Values);
     fn Highs_changeColsIntegralityByRange(model: Model, first: HighsInt, last: HighsInt, kinds: Indices);
     fn Highs_setBasis(model: Model, columns: Indices, rows: Indices);
     fn Highs_getIntInfoValue(model: *const c_void, name: *const c_char, value: *mut HighsInt);

@@ -74,6 +74,19 @@ impl Basis {
         self
     }
 
+    fn of_rows(mut self, keep: impl Fn(usize) -> bool) -> Self {
+        retain_at(&mut self.rows, keep);
+        self
+    }
+
+    /// For an LP that has grown to this size.
+    fn resized(&self, columns: usize, rows: usize) -> Self {
+        let mut basis = self.clone();
+        basis.columns.resize(columns, 0);
+        basis.rows.resize(rows, Self::BASIC);
+        basis
+    }
+
     /// Whether the row's slack is basic, so that the row can go without disturbing the basis.
     pub(crate) fn has_row(&self, row: usize) -> bool {
         self.rows.get(row) == Some(&Self::BASIC)

@@ -18,6 +18,10 @@ pub(crate) struct LagrangianBound {
 impl LagrangianBound {
     pub(super) fn new(duals: Duals, least: f64, max_routes: usize, labels: usize) -> Self {
         let (mut value, least) = (duals.objective, least.min(0.0));
+        if duals.is_exact {
+            let value = (value.value() + (max_routes as f64 * least).next_down()).next_down();
+            return Self { value, duals, least, labels };
+        }
         value.add(max_routes as f64 * least);
         // Route costs went into the reduced costs, and they are about as large as the bound.
         value.allow_for(value.lower());
@@ -26,6 +30,7 @@ impl LagrangianBound {
 
     /// The largest reduced cost of a route in a solution that costs less than the cutoff.
     pub(crate) fn gap(&self, cutoff: i64) -> f64 {
-        (cutoff - 1) as f64 - self.value
+        // The reduced cost of a route that is far dearer than the duals may be rounded, and so is the exact cover's work.
+        ((cutoff - 1) as f64 - self.value) * (1.0 + 1e-11)
     }
 }

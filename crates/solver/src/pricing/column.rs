@@ -5,8 +5,8 @@ use std::sync::Arc;
 use routebound_model::{Instance, Route};
 
 use crate::{
-    cuts::subset_row::SubsetRow,
-    flow::{Constraint, Sense, route_arcs},
+    cuts::rank_one::RankOne,
+    flow::{Constraint, Flow, Sense, route_arcs},
 };
 
 /// A route. It may visit a customer twice, as ng-routes do.
@@ -43,21 +43,36 @@ impl Column {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Row {
     Flow(Constraint),
-    SubsetRow(Arc<SubsetRow>),
+    RankOne(Arc<RankOne>),
 }
 
 impl Row {
     pub(crate) fn coefficient(&self, column: &Column) -> u32 {
         match self {
             Self::Flow(constraint) => constraint.flow.on_route(&column.stops, column.vehicle),
-            Self::SubsetRow(cut) => cut.coefficient(&column.stops),
+            Self::RankOne(cut) => cut.coefficient(&column.stops),
         }
     }
 
     pub(crate) fn side(&self) -> (Sense, f64) {
         match self {
             Self::Flow(constraint) => (constraint.sense, constraint.value as f64),
-            Self::SubsetRow(cut) => (Sense::AtMost, cut.limit()),
+            Self::RankOne(cut) => (Sense::AtMost, cut.limit().into()),
+        }
+    }
+
+    /// Whether a route and its reverse have the same coefficient.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        match self {
+            Self::Flow(constraint) => !matches!(constraint.flow, Flow::Arc(..)),
+            Self::RankOne(cut) => cut.memory.as_ref().is_none_or(|memory| memory.is_symmetric),
+        }
+    }
+
+    /// Gives a rank-1 cut full memory.
+    pub(crate) fn remember_all(&mut self) {
+        if let Self::RankOne(cut) = self {
+            Arc::make_mut(cut).memory = None;
         }
     }
 

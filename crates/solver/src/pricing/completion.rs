@@ -2,10 +2,11 @@
 //!
 //! There is one for each node and each bucket of the main resource.
 
-use routebound_model::DEPOT;
+use fearless_simd::{Level, dispatch};
 
-use super::{effort::Effort, graph::Graph, resources::Direction, store::Store};
+use super::{graph::Graph, label::Label, resources::Direction, walks};
 
+#[derive(Clone)]
 pub(super) struct Completion {
     buckets: usize,
     /// By node, then by the bucket of the room left.
@@ -13,58 +14,31 @@ pub(super) struct Completion {
 }
 
 impl Completion {
-    fn unknown(graph: &Graph) -> Self {
-        let buckets = graph.resources.buckets.count();
-        Self { buckets, bounds: vec![f64::NEG_INFINITY; graph.nodes() * buckets] }
+    fn all(graph: &Graph, bound: f64) -> Self {
+        Self { buckets: graph.buckets.count(), bounds: vec![bound; graph.nodes() * graph.buckets.count()] }
     }
 
-    /// The cheapest walks that never turn straight back to a neighbour, whatever else they revisit, and whatever the cuts charge.
-    ///
-    /// In heuristic pricing, a light customer counts as a whole bucket, which can overstate a bound.
-    pub(super) fn of_walks(graph: &Graph, direction: Direction, effort: Effort) -> Self {
-        let (mut table, nodes) = (Self::unknown(graph), graph.nodes());
-        let step =
-            |&demand: &u64| graph.resources.buckets.of(demand).max(usize::from(effort != Effort::Exact && demand > 0));
-        let steps: Vec<usize> = graph.resources.buckets.demand.iter().map(step).collect();
-        // A customer that takes no whole bucket could be circled for ever.
-        if (1..nodes).any(|node| steps[node] == 0 && !graph.onward(direction, node).is_empty()) {
-            return table;
-        }
-        // By bucket and node: the best walk, its next node, and the best walk with another next node.
-        let mut walks = vec![(f64::INFINITY, 0_u16, f64::INFINITY); nodes * table.buckets];
-        for bucket in 0..table.buckets {
-            walks[bucket * nodes + DEPOT].0 = 0.0;
-            for node in 1..nodes {
-                let mut best = (f64::INFINITY, 0, f64::INFINITY);
-                for link in graph.onward(direction, node) {
-                    let next = usize::from(link.other);
-                    let Some(left) = bucket.checked_sub(steps[next]) else { continue };
-                    let (cheapest, after, second) = walks[left * nodes + next];
-                    let turns_back = usize::from(after) == node && link.shared & graph.neighbourhoods.bit[node] != 0;
-                    let cost = link.cost + if turns_back { second } else { cheapest };
-                    if cost < best.2 {
-                        best = if cost < best.0 { (cost, link.other, best.0) } else { (best.0, best.1, cost) };
-                    }
-                }
-                walks[bucket * nodes + node] = best;
-                table.bounds[node * table.buckets + bucket] = best.0;
-            }
-        }
+    pub(super) fn of_walks(graph: &Graph, direction: Direction) -> Self {
+        let mut table = Self::all(graph, f64::NEG_INFINITY);
+        walks::cheapest(graph, direction, |node, room, bound| table.bounds[node * table.buckets + room] = bound.into());
         table
     }
 
-    /// For each node, the cheapest of its labels up to each bucket.
-    pub(super) fn of_labels(graph: &Graph, stores: &[Store]) -> Self {
-        let buckets = graph.resources.buckets.count();
-        let mut bounds = vec![f64::INFINITY; stores.len() * buckets];
-        for (store, row) in stores.iter().zip(bounds.chunks_mut(buckets)) {
-            for label in &store.labels {
-                let bucket = graph.resources.buckets.of(label.main);
-                row[bucket] = row[bucket].min(label.cost);
-            }
-            (1..buckets).for_each(|bucket| row[bucket] = row[bucket].min(row[bucket - 1]));
+    /// For each node, the cheapest of these labels up to each bucket.
+    pub(super) fn of_labels<'a>(graph: &Graph, labels: impl Iterator<Item = &'a Label>) -> Self {
+        let mut table = Self::all(graph, f64::INFINITY);
+        for label in labels {
+            let bound = &mut table.bounds[usize::from(label.node) * table.buckets + graph.buckets.of(label.usage.main)];
+            *bound = bound.min(label.cost);
         }
-        Self { buckets, bounds }
+        for row in table.bounds.chunks_mut(table.buckets) {
+            let mut least = f64::INFINITY;
+            for bound in row {
+                least = if *bound < least { *bound } else { least };
+                *bound = least;
+            }
+        }
+        table
     }
 
     /// Tightens the bounds by the opposite direction's labels, which are complete below the bucket `known`.
@@ -73,25 +47,29 @@ impl Completion {
         for node in 1..graph.nodes() {
             cheapest.fill(f64::INFINITY);
             for link in graph.onward(direction, node) {
-                let rest = opposite.row(link.other.into());
-                cheapest.iter_mut().zip(rest).for_each(|(cheapest, rest)| {
-                    *cheapest = if link.cost + rest < *cheapest { link.cost + rest } else { *cheapest }
-                });
+                let rooms = &mut cheapest[graph.buckets.of(link.leg.main).min(known)..];
+                dispatch!(Level::new(), _ => lower_to(rooms, link.cost, opposite.row(link.other.into())));
             }
-            self.bounds[node * self.buckets..]
-                .iter_mut()
+            let bounds = self.bounds[node * self.buckets..].iter_mut();
+            bounds
                 .zip(&cheapest)
-                .for_each(|(bound, &cheapest)| *bound = bound.max(cheapest));
+                .for_each(|(bound, &cheapest)| *bound = if cheapest > *bound { cheapest } else { *bound });
         }
     }
 
-    /// A node's bound with all the room there is.
-    pub(super) fn least(&self, node: usize) -> f64 {
-        self.row(node)[self.buckets - 1]
+    #[inline]
+    pub(super) fn at(&self, node: usize, room: usize) -> f64 {
+        self.bounds[node * self.buckets + room]
     }
 
-    #[inline]
-    pub(super) fn row(&self, node: usize) -> &[f64] {
+    fn row(&self, node: usize) -> &[f64] {
         &self.bounds[node * self.buckets..][..self.buckets]
+    }
+}
+
+#[inline(always)]
+fn lower_to(cheapest: &mut [f64], cost: f64, rests: &[f64]) {
+    for (cheapest, rest) in cheapest.iter_mut().zip(rests) {
+        *cheapest = if cost + rest < *cheapest { cost + rest } else { *cheapest };
     }
 }

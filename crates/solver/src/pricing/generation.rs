@@ -1,26 +1,28 @@
-//! The column generation loop: solve the master, price, add columns, until no route has a negative reduced cost.
-//!
-//! The master's duals jump about, so pricing uses a running average of them (Neame's smoothing). If that finds nothing
-//! that helps the master, the true duals are tried before the effort rises.
+//! Column and cut generation on one master: what the searches and the set-partitioning bounds call.
 
 use super::{
     bound::LagrangianBound,
-    column::{Column, Row},
+    column::Row,
+    convergence::Goal,
     duals::Duals,
     effort::Effort,
-    pool::Pool,
+    pool::{Inspection, Pool},
     pricer::Pricer,
     restricted_master::RestrictedMaster,
-    separation::{Memory, add_cuts, rounded_capacity_cuts, subset_row_cuts},
+    separation::{add_cuts, rank_one_cuts, rounded_capacity_cuts},
 };
 use crate::{
     Halt,
+    cuts::rank_one::MemoryKind,
     network::Network,
     run::{Board, Control},
     scope::{Scope, Target},
     tailing_off::TailingOff,
-    tuning::{pooled_node, pricing as tuning},
+    tuning::{capacity_cuts, pooled_node, pricing as tuning},
 };
+
+/// Called between two pricings, so that other work can have its turn.
+pub(crate) type Pause<'a> = &'a (dyn Fn() -> Result<(), Halt> + Sync);
 
 #[derive(Clone, Copy)]
 pub(crate) struct ColumnGeneration<'a> {
@@ -31,6 +33,7 @@ pub(crate) struct ColumnGeneration<'a> {
     pub(crate) target: Target,
     /// The solutions that the master covers.
     pub(crate) scope: Scope,
+    pub(crate) pause: Pause<'a>,
 }
 
 impl ColumnGeneration<'_> {
@@ -38,7 +41,7 @@ impl ColumnGeneration<'_> {
         self.target.cutoff(self.board)
     }
 
-    fn post(&self, bound: &LagrangianBound) {
+    pub(super) fn post(&self, bound: &LagrangianBound) {
         self.scope.post(self.board, bound.value, self.cutoff());
     }
 
@@ -47,94 +50,83 @@ impl ColumnGeneration<'_> {
         master.integral_solution().inspect(|solution| _ = self.board.offer_routes(solution)).is_some()
     }
 
-    /// Adds rounded capacity cuts and forbids cycles while that helps, pricing only by heuristics in between.
-    pub(crate) fn tighten(&self, master: &mut RestrictedMaster, pricer: &mut Pricer) -> Result<(), Halt> {
-        let mut tailing_off = TailingOff::new(tuning::ROBUST_PATIENCE);
-        loop {
-            self.converge(master, pricer, Effort::Thorough)?;
-            let value = master.objective();
-            let gap = (self.cutoff() as f64).min(tuning::ROBUST_GAP * value) - value;
-            if value > (self.cutoff() - 1) as f64 || tailing_off.has_set_in(value, gap) {
-                return Ok(());
-            }
-            let cuts = rounded_capacity_cuts(self.network, self.control, master);
-            if !strengthen(master, pricer, cuts)? {
-                return Ok(());
+    /// Adds rounded capacity cuts while that helps, pricing only by heuristics in between.
+    pub(crate) fn tighten(&self, master: &mut RestrictedMaster, pricer: &Pricer) -> Result<(), Halt> {
+        // Quick pricing does not see what rank-1 cuts charge until it is too late.
+        let has_rank_one = master.rows().iter().any(|row| matches!(row, Row::RankOne(_)));
+        for effort in [Effort::Quick, Effort::Thorough].into_iter().skip(has_rank_one.into()) {
+            let mut tailing_off = TailingOff::new(tuning::ROBUST_PATIENCE);
+            loop {
+                self.converge(master, pricer, Goal::Estimate(effort))?;
+                let value = master.objective();
+                let gap = (self.cutoff() as f64).min(tuning::ROBUST_GAP * value) - value;
+                let is_spent = value > (self.cutoff() - 1) as f64 || tailing_off.has_set_in(value, gap);
+                if is_spent
+                    || !add_cuts(
+                        master,
+                        rounded_capacity_cuts(self.network, self.control, master, capacity_cuts::ALONE),
+                    )?
+                {
+                    break;
+                }
             }
         }
+        Ok(())
     }
 
-    /// One round of both families, with up to `most` subset-row cuts, and larger neighbourhoods. Tells whether anything
-    /// changed.
-    pub(crate) fn cut(&self, master: &mut RestrictedMaster, pricer: &mut Pricer, most: usize) -> Result<bool, Halt> {
-        let cuts = self.separate(master, Memory::Limited, most);
-        strengthen(master, pricer, cuts)
+    /// One round of both families, with up to `most` rank-1 cuts, and larger neighbourhoods where the master's solution
+    /// has cycles. Tells whether anything changed.
+    pub(crate) fn cut(
+        &self,
+        master: &mut RestrictedMaster,
+        pricer: &mut Pricer,
+        memory: MemoryKind,
+        most: usize,
+    ) -> Result<bool, Halt> {
+        let has_cut = add_cuts(master, self.separate(master, memory, most))?;
+        let has_grown = pricer.forbid_cycles(master.used().map(|(column, _)| &column.stops[..]));
+        if has_grown {
+            master.retain_columns(|column| pricer.is_ng_route(column))?;
+        }
+        Ok(has_cut || has_grown)
     }
 
-    /// The violated rounded capacity cuts, and up to `most` subset-row cuts.
-    pub(crate) fn separate(&self, master: &RestrictedMaster, memory: Memory, most: usize) -> Vec<Row> {
-        let mut cuts = rounded_capacity_cuts(self.network, self.control, master);
-        cuts.extend(subset_row_cuts(self.network, self.control, master, memory, most));
+    /// The most violated rounded capacity cuts, and up to `most` rank-1 cuts.
+    pub(crate) fn separate(&self, master: &RestrictedMaster, memory: MemoryKind, most: usize) -> Vec<Row> {
+        let mut cuts = rounded_capacity_cuts(self.network, self.control, master, capacity_cuts::BESIDE_RANK_ONE);
+        cuts.extend(rank_one_cuts(self.network, self.control, master, memory, most));
         cuts
     }
 
-    /// Adds columns until none is left, or the bound reaches the cutoff.
-    pub(crate) fn prove(&self, master: &mut RestrictedMaster, pricer: &Pricer) -> Result<LagrangianBound, Halt> {
-        self.converge(master, pricer, Effort::Exact)?
-            .ok_or_else(|| Halt::Failed("exact pricing gave no bound".to_owned()))
+    /// Adds the columns that quick pricing finds.
+    pub(crate) fn glance(&self, master: &mut RestrictedMaster, pricer: &Pricer) -> Result<(), Halt> {
+        self.converge(master, pricer, Goal::Estimate(Effort::Quick)).map(drop)
     }
 
-    /// Adds columns until pricing with this effort finds none. Only [`Effort::Exact`] returns a bound.
-    fn converge(
+    /// Adds those that thorough pricing finds.
+    pub(crate) fn estimate(&self, master: &mut RestrictedMaster, pricer: &Pricer) -> Result<(), Halt> {
+        self.converge(master, pricer, Goal::Estimate(Effort::Thorough)).map(drop)
+    }
+
+    /// Adds columns until the bound is nearly the LP's value, or reaches the cutoff. `None` if one pricing would take
+    /// more than so many labels.
+    pub(crate) fn prove_within(
         &self,
         master: &mut RestrictedMaster,
         pricer: &Pricer,
-        last_effort: Effort,
+        labels: usize,
     ) -> Result<Option<LagrangianBound>, Halt> {
-        let (Self { network, control, .. }, tolerance) = (*self, master.tolerance());
-        // Nearer to 0 than the LP's noise, since the bound gives up this much for each route.
-        let threshold = -1e-3 * tolerance;
-        let most = tuning::COLUMNS.of(network.nodes);
-        let (mut effort, mut average, mut weight) = (Effort::Quick, Vec::<f64>::new(), 0.0);
+        self.converge(master, pricer, Goal::Proof { labels })
+    }
+
+    /// The same in ever longer attempts, between which other work has its turn.
+    pub(crate) fn prove(&self, master: &mut RestrictedMaster, pricer: &Pricer) -> Result<LagrangianBound, Halt> {
+        let (mut labels, growth) = tuning::PROOF_LABELS;
         loop {
-            master.solve()?;
-            master.shed_columns(None)?;
-            let (latest, is_smoothed) = (master.duals(), weight > 0.0);
-            let smooth =
-                |(row, dual): (usize, &f64)| average.get(row).map_or(*dual, |old| dual + weight * (old - dual));
-            average = latest.iter().enumerate().map(smooth).collect();
-            let duals = Duals::new(network, master.rows(), &average);
-            let price = || pricer.price(network.instance, control.workers(), &duals, effort, threshold, most);
-            let priced = control.timed(effort.phase(), price)?;
-            let least = priced.columns.first().map_or(threshold, |(cost, _)| *cost);
-            let true_duals = is_smoothed.then(|| Duals::new(network, master.rows(), &latest));
-            let helps = |column: &Column| {
-                let duals = true_duals.as_ref().unwrap_or(&duals);
-                duals.reduced_cost(&column.stops, column.vehicle, column.cost) < -tolerance / 2.0 && !master.has(column)
-            };
-            let columns: Vec<Column> = priced.columns.into_iter().map(|(_, column)| column).filter(helps).collect();
-            let has_converged = columns.is_empty() && !is_smoothed;
-            let is_meagre = (columns.len() as f64) < tuning::MEAGRE_SHARE * most as f64;
-            if effort == Effort::Exact {
-                let bound = LagrangianBound::new(duals, least, network.max_routes, priced.labels);
-                self.post(&bound);
-                if bound.gap(self.cutoff()) < 0.0 || has_converged {
-                    return Ok(Some(bound));
-                }
-            } else if has_converged && effort == last_effort {
-                return Ok(None);
+            if let Some(bound) = self.prove_within(master, pricer, labels)? {
+                return Ok(bound);
             }
-            if !columns.is_empty() {
-                master.add_columns(columns)?;
-            }
-            weight = if is_meagre { 0.0 } else { tuning::SMOOTHING };
-            effort = match effort {
-                Effort::Quick if is_meagre && !is_smoothed => Effort::Thorough,
-                Effort::Thorough if has_converged => Effort::Exact,
-                Effort::Exact if !is_meagre => Effort::Thorough,
-                same => same,
-            }
-            .min(last_effort);
+            labels = labels.saturating_mul(growth);
         }
     }
 
@@ -145,35 +137,28 @@ impl ColumnGeneration<'_> {
         pool: &Pool,
     ) -> Result<(LagrangianBound, Vec<f64>), Halt> {
         let Self { network, control, .. } = *self;
-        let most = 2 * pooled_node::COLUMNS.of(network.nodes);
+        let (most, mut inspection) = (2 * pooled_node::COLUMNS.of(network.nodes), Inspection::new(pool, master.rows()));
         loop {
             control.check()?;
             master.solve()?;
             let duals = Duals::new(network, master.rows(), &master.duals());
-            let costs = control.timed("pool pricing", || pool.reduced_costs(control.workers(), &duals));
+            let costs = control.timed("pool pricing", || inspection.reduced_costs(control.workers(), &duals));
             let bound = LagrangianBound::new(duals, costs.iter().copied().fold(0.0, f64::min), network.max_routes, 0);
             let mut cheap: Vec<usize> = (0..costs.len()).filter(|&route| costs[route] < -master.tolerance()).collect();
             if cheap.len() > most {
                 cheap.select_nth_unstable_by(most, |&a, &b| costs[a].total_cmp(&costs[b]));
             }
-            let columns: Vec<Column> =
-                cheap.iter().take(most).map(|&route| pool.column(route)).filter(|column| !master.has(column)).collect();
-            let gap = bound.gap(self.cutoff());
-            if columns.is_empty() || gap < 0.0 || master.objective() - bound.value < pooled_node::LAST_SLIVER * gap {
+            let (gap, is_boxed) = (bound.gap(self.cutoff()), master.missed() > 0.0);
+            let is_done = gap < 0.0 || (!is_boxed && master.objective() - bound.value < pooled_node::LAST_SLIVER * gap);
+            let columns = cheap.iter().take(if is_done { 0 } else { most }).map(|&route| pool.column(route));
+            let added = master.add_improving(columns.collect())?;
+            if is_done || (added == 0 && !is_boxed) {
                 self.post(&bound);
-                return Ok((bound, costs));
+                return master.settle_region().map(|()| (bound, costs));
             }
-            master.add_columns(columns)?;
+            if is_boxed && added < most {
+                master.widen_region()?;
+            }
         }
     }
-}
-
-/// Adds these cuts and forbids the cycles of the master's solution. Tells whether anything changed.
-fn strengthen(master: &mut RestrictedMaster, pricer: &mut Pricer, cuts: Vec<Row>) -> Result<bool, Halt> {
-    let has_cut = add_cuts(master, cuts)?;
-    let has_grown = pricer.forbid_cycles(master.used().map(|(column, _)| &column.stops[..]));
-    if has_grown {
-        master.retain_columns(|column| pricer.is_ng_route(column))?;
-    }
-    Ok(has_cut || has_grown)
 }

@@ -1,166 +1,198 @@
-//! The pricing problem of one vehicle type: the allowed arcs with their reduced costs.
+//! The pricing problem of one vehicle type: the allowed arcs with their reduced costs, and the rules for labels.
 
 use routebound_model::{DEPOT, Instance};
 
 use super::{
-    duals::{Duals, penalty},
-    label::{CUT_WORDS, CutStates, Label},
+    arcs::{ArcSet, BucketArc},
+    duals::Duals,
+    label::Label,
     neighbourhoods::Neighbourhoods,
-    resources::{Direction, Resources},
+    resources::{Buckets, Direction, Leg, Resources, Usage},
+    states::{CutTable, Slots},
+    store::Filter,
 };
-use crate::network::Arc;
+use crate::{cuts::NodeSet, tuning::Narrowing};
 
 /// An arc as one of its ends sees it.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
     pub(super) other: u16,
     pub(super) cost: f64,
-    /// The part of an ng-memory that survives it.
+    pub(super) leg: Leg,
+    /// The part of an ng-memory that survives it, and of the cuts' states.
     pub(super) shared: u64,
-    pub(super) ticks: i64,
+    pub(super) remembered: Slots,
+}
+
+/// What the graphs of all vehicle types share.
+#[derive(Clone, Copy)]
+pub(super) struct Prices<'a> {
+    pub(super) instance: &'a Instance,
+    pub(super) duals: &'a Duals,
+    pub(super) cuts: &'a CutTable,
+    pub(super) neighbourhoods: &'a Neighbourhoods,
+    /// `None` in exact pricing.
+    pub(super) narrowing: Option<Narrowing>,
+    /// The pairs of nodes whose arcs heuristic pricing keeps, however dear they are.
+    pub(super) favoured: &'a NodeSet,
 }
 
 pub(super) struct Graph<'a> {
     pub(super) vehicle: u16,
     pub(super) resources: &'a Resources,
+    pub(super) buckets: Buckets,
     pub(super) neighbourhoods: &'a Neighbourhoods,
-    outgoing: Vec<Vec<Link>>,
-    incoming: Vec<Vec<Link>>,
+    pub(super) cuts: &'a CutTable,
+    /// `None` in exact pricing.
+    pub(super) narrowing: Option<Narrowing>,
+    /// By direction, the links of one node after another, and where each node's start.
+    links: [(Vec<Link>, Vec<usize>); 2],
     /// The reduced cost of a route before its first arc. Labels leave it out, so that both directions are alike.
     pub(super) start: f64,
     /// Whether backward labels equal forward ones.
     pub(super) is_mirrored: bool,
-    penalties: &'a [f64],
-    member: Vec<CutStates>,
-    memory: Vec<CutStates>,
 }
 
 impl<'a> Graph<'a> {
     pub(super) fn new(
-        instance: &Instance,
+        prices: Prices<'a>,
         vehicle: u16,
-        arcs: &[Arc],
-        duals: &'a Duals,
-        rules: (&'a Resources, &'a Neighbourhoods),
+        set: &ArcSet,
+        resources: &'a Resources,
         is_mirrored: bool,
     ) -> Self {
-        let (nodes, tariff, (resources, neighbourhoods)) =
-            (instance.nodes(), instance.tariffs()[usize::from(vehicle)], rules);
-        let mut graph = Self {
+        let Prices { instance, duals, cuts, neighbourhoods, narrowing, favoured } = prices;
+        let tariff = instance.tariffs()[usize::from(vehicle)];
+        let cost = |&BucketArc { arc: (from, to), .. }: &BucketArc| {
+            (tariff.per_distance * instance.distances().row(from.into())[usize::from(to)]) as f64
+                - duals.of_arc(from, to, vehicle)
+        };
+        let costs: Vec<f64> = set.arcs.iter().map(cost).collect();
+        let degree = narrowing.map_or(usize::MAX, |narrowing| narrowing.arcs);
+        let out = dearest_kept(&set.at_nodes[0], &costs, degree);
+        let into = if is_mirrored { out.clone() } else { dearest_kept(&set.at_nodes[1], &costs, degree) };
+        let is_favoured = |(from, to): (usize, usize)| favoured.contains(from * out.len() + to);
+        let links = |side: usize| {
+            let (mut links, mut starts) =
+                (Vec::with_capacity(costs.len().min(degree.saturating_mul(2 * out.len()))), vec![0]);
+            for indices in &set.at_nodes[side] {
+                for &index in indices {
+                    let (BucketArc { arc, earliest }, cost) = (set.arcs[index as usize], costs[index as usize]);
+                    let ends = (usize::from(arc.0), usize::from(arc.1));
+                    if (cost <= out[ends.0].max(into[ends.1])
+                        || is_favoured(ends)
+                        || (is_mirrored && is_favoured((ends.1, ends.0))))
+                        && let Some(legs) = resources.legs(instance, ends, earliest)
+                    {
+                        let (shared, remembered) = (neighbourhoods.shared(arc.0, arc.1), cuts.remembered(arc));
+                        links.push(Link { other: [arc.1, arc.0][side], cost, leg: legs[side], shared, remembered });
+                    }
+                }
+                starts.push(links.len());
+            }
+            (links, starts)
+        };
+        Self {
             vehicle,
             resources,
+            buckets: resources.buckets(narrowing.is_none()),
             neighbourhoods,
-            outgoing: vec![Vec::new(); nodes],
-            incoming: vec![Vec::new(); nodes],
+            cuts,
+            narrowing,
+            links: [links(0), if is_mirrored { Default::default() } else { links(1) }],
             start: tariff.fixed as f64 - duals.of_route(vehicle),
             is_mirrored,
-            penalties: &duals.penalties,
-            member: vec![CutStates::default(); nodes],
-            memory: vec![CutStates::default(); nodes],
-        };
-        for &(from, to) in arcs {
-            let distance = instance.distances().row(from.into())[usize::from(to)];
-            let link = Link {
-                other: to,
-                cost: (tariff.per_distance * distance) as f64 - duals.of_arc(from, to, vehicle),
-                shared: neighbourhoods.shared(from, to),
-                ticks: instance.clock().map_or(0, |clock| clock.leg(from.into(), to.into(), distance)),
-            };
-            graph.outgoing[usize::from(from)].push(link);
-            graph.incoming[usize::from(to)].push(Link { other: from, ..link });
-        }
-        // Leaving a cut out only lowers reduced costs, so even a cut too many cannot make a bound invalid.
-        for (word, bits) in duals.cut_bits.iter().take(CUT_WORDS).enumerate() {
-            for (node, bits) in bits.iter().enumerate() {
-                (graph.member[node][word], graph.memory[node][word]) = (bits.member, bits.memory);
-            }
-        }
-        graph
-    }
-
-    /// Keeps the depot's arcs, and each arc that is among the `degree` cheapest at one of its ends.
-    pub(super) fn thin_out(&mut self, degree: usize) {
-        let dearest = |links: &Vec<Link>| {
-            let mut costs: Vec<f64> = links.iter().map(|link| link.cost).collect();
-            if costs.len() > degree {
-                *costs.select_nth_unstable_by(degree - 1, f64::total_cmp).1
-            } else {
-                f64::INFINITY
-            }
-        };
-        let [mut out, mut into]: [Vec<f64>; 2] =
-            [&self.outgoing, &self.incoming].map(|lists| lists.iter().map(dearest).collect());
-        (out[DEPOT], into[DEPOT]) = (f64::INFINITY, f64::INFINITY);
-        for node in 0..self.nodes() {
-            self.outgoing[node].retain(|link| link.cost <= out[node].max(into[usize::from(link.other)]));
-            self.incoming[node].retain(|link| link.cost <= into[node].max(out[usize::from(link.other)]));
         }
     }
 
     pub(super) fn nodes(&self) -> usize {
-        self.outgoing.len()
+        self.cuts.at.len()
     }
 
-    /// The arcs by which a path in this direction leaves a node.
+    /// The arcs by which a path in this direction leaves a node. The one to the depot, if any, is the first.
     #[inline]
     pub(super) fn onward(&self, direction: Direction, node: usize) -> &[Link] {
-        if direction == Direction::Forward { &self.outgoing[node] } else { &self.incoming[node] }
+        let (links, starts) = &self.links[direction as usize];
+        &links[starts[node]..starts[node + 1]]
     }
 
-    /// The arcs by which a path in this direction reaches a node.
+    /// The resources of a label after it has crossed the link to a customer, if the ng-rule and they allow that.
     #[inline]
-    pub(super) fn arriving(&self, direction: Direction, node: usize) -> &[Link] {
-        if direction == Direction::Forward { &self.incoming[node] } else { &self.outgoing[node] }
+    pub(super) fn usage_after(&self, label: &Label, link: &Link, direction: Direction) -> Option<Usage> {
+        let node = usize::from(link.other);
+        let is_forbidden = label.memory & link.shared & self.neighbourhoods.bit[node] != 0;
+        self.resources.extend(&label.usage, &link.leg, node, direction).filter(|_| !is_forbidden)
     }
 
-    /// The cost of a label after it has crossed the link to `node`, with what the subset-row cuts charge there.
+    /// Its cost after that, with what the rank-1 cuts charge there.
     #[inline]
-    pub(super) fn cost_after(&self, label: &Label, link: &Link, node: usize) -> f64 {
-        label.cost + link.cost + self.pair_penalty(&label.states, &self.member[node])
+    pub(super) fn cost_after(&self, label: &Label, link: &Link) -> f64 {
+        label.cost + link.cost + self.cuts.at[usize::from(link.other)].visit_penalty(&label.states, link.remembered)
     }
 
-    /// The whole label after that, given its cost and its load.
+    /// Whether the label then is all in its cost and usage.
+    #[inline]
+    pub(super) fn forgets_all(&self, label: &Label, link: &Link) -> bool {
+        (label.memory & link.shared == 0)
+            & (label.states.any() & link.remembered == 0)
+            & !self.resources.has_wide_loads()
+    }
+
+    /// The whole label after that, given its cost.
     #[inline]
     pub(super) fn extend(
         &self,
-        label: &Label,
-        link: &Link,
-        node: usize,
-        (cost, load): (f64, u64),
-        parent: (u16, u32),
-    ) -> Label {
-        Label {
+        labels: &[Label],
+        parent: u32,
+        (link, direction): (&Link, Direction),
+        cost: f64,
+    ) -> Option<Label> {
+        let (before, node) = (&labels[parent as usize], usize::from(link.other));
+        let label = Label {
             cost,
-            load,
-            memory: (label.memory & link.shared) | self.neighbourhoods.bit[node],
-            main: label.main + self.resources.buckets.demand[node],
-            states: std::array::from_fn(|word| {
-                (label.states[word] & self.memory[node][word]) ^ self.member[node][word]
-            }),
+            usage: self.resources.extend(&before.usage, &link.leg, node, direction)?,
+            memory: (before.memory & link.shared) | self.neighbourhoods.bit[node],
+            states: self.cuts.at[node].visit(&before.states, link.remembered),
+            node: link.other,
             parent,
+        };
+        self.resources.holds(label.path(labels)).then_some(label)
+    }
+
+    /// What the labels that dominate this one pass.
+    #[inline]
+    pub(super) fn rivals_of(&self, label: &Label) -> Filter<'_> {
+        Filter {
+            max_cost: label.cost,
+            max_key: self.resources.key(&label.usage),
+            key_guard: self.resources.key_guard(),
+            forbidden: !label.memory as u32,
+            charged: !label.states.any() as u32,
+            penalties: &self.cuts.at[usize::from(label.node)].rough_penalties,
         }
     }
 
-    /// The penalties of the cuts that are set in both.
+    /// The [dominance rule](super#dominance), for two labels at one node.
     #[inline]
-    pub(super) fn pair_penalty(&self, first: &CutStates, second: &CutStates) -> f64 {
-        let words = self.penalties.chunks(64).zip(first.iter().zip(second));
-        words.map(|(penalties, (first, second))| penalty(first & second, penalties)).sum()
+    pub(super) fn dominates(&self, rival: &Label, label: &Label, labels: &[Label]) -> bool {
+        let slack = label.cost - rival.cost;
+        self.resources.dominates(&rival.usage, &label.usage)
+            && rival.memory & !label.memory == 0
+            && self.cuts.at[usize::from(label.node)].penalty(rival.states.above(&label.states), slack) <= slack
+            && self.resources.are_lighter(rival.path(labels), label.path(labels))
     }
+}
 
-    /// Whether the cuts that `first` is closer to paying than `second` add up to at most `slack`.
-    #[inline]
-    pub(super) fn handicap_within(&self, first: &CutStates, second: &CutStates, mut slack: f64) -> bool {
-        for (penalties, (first, second)) in self.penalties.chunks(64).zip(first.iter().zip(second)) {
-            let mut cuts = first & !second;
-            while cuts != 0 {
-                slack -= penalties[cuts.trailing_zeros() as usize];
-                if slack < 0.0 {
-                    return false;
-                }
-                cuts &= cuts - 1;
-            }
+/// For each node, the cost of the dearest among its `degree` cheapest arcs. The depot keeps all.
+fn dearest_kept(at_nodes: &[Vec<u32>], costs: &[f64], degree: usize) -> Vec<f64> {
+    let mut own = Vec::new();
+    let dearest = |(node, indices): (usize, &Vec<u32>)| {
+        if node == DEPOT || indices.len() <= degree {
+            return f64::INFINITY;
         }
-        true
-    }
+        own.clear();
+        own.extend(indices.iter().map(|&index| costs[index as usize]));
+        *own.select_nth_unstable_by(degree - 1, f64::total_cmp).1
+    };
+    at_nodes.iter().enumerate().map(dearest).collect()
 }

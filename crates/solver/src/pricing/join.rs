@@ -6,21 +6,21 @@ use super::{
     completion::Completion,
     graph::Graph,
     labelling::{BothSides, Side},
-    opposite::Opposite,
+    opposite::{Open, Opposite},
     resources::Direction,
 };
 use crate::{
     Halt,
-    run::{Stop, Workers},
-    tuning::pricing::JOINS_PER_COLUMN,
+    run::Workers,
+    tuning::{pricing::JOINS_PER_COLUMN, work},
 };
 
-/// A forward label, and its best completion.
+/// The indices of a forward label and of its best completion.
 #[derive(Clone, Copy)]
 struct Joint {
     cost: f64,
-    forward: (u16, usize),
-    backward: (u16, usize),
+    forward: usize,
+    backward: usize,
 }
 
 /// The cheapest routes with labels of at most `max_cost`, as their reduced cost and stops; the very cheapest is first.
@@ -32,56 +32,73 @@ pub(super) fn best_routes(
     most: usize,
 ) -> Result<Vec<(f64, Vec<u16>)>, Halt> {
     let (middle, known) = (sides.forward.bucket, sides.backward().bucket);
-    let cheapest = Completion::of_labels(graph, &sides.backward().stores);
-    sides.forward.completion.tighten(graph, Direction::Forward, &cheapest, known);
+    let cheapest = Completion::of_labels(graph, sides.backward().labels.iter());
+    sides.forward.tighten(&cheapest, known);
     sides.forward.close()?;
-    let opposite = Opposite { graph, stores: &sides.backward().stores, cheapest };
+    let (forward, opposite) = (&sides.forward, sides.backward().as_opposite());
     let per_node = (JOINS_PER_COLUMN * most).div_ceil(graph.nodes()).max(2);
-    let at_node = |node| joints_at(workers.stop, &sides.forward, &opposite, node, middle, (max_cost, per_node));
-    let mut joints = workers.map(0..graph.nodes(), at_node).concat();
+    let at_node = |node| joints_at(workers, forward, &opposite, node, middle, (max_cost, per_node));
+    let mut joints = workers.map(1..graph.nodes(), at_node).concat();
     workers.stop.check()?;
     joints.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     let route = |joint: &Joint| {
-        let mut stops: Vec<u16> = sides.forward.path(joint.forward.0, joint.forward.1).collect();
+        let mut stops: Vec<u16> = forward.labels[joint.forward].path(&forward.labels).collect();
         stops.reverse();
-        stops.extend(sides.backward().path(joint.backward.0, joint.backward.1));
+        stops.extend(opposite.labels[joint.backward].path(opposite.labels));
         if graph.is_mirrored && stops.iter().rev().lt(&stops) {
             stops.reverse();
         }
         (graph.start + joint.cost, stops)
     };
     let mut seen = rustc_hash::FxHashSet::default();
-    Ok(joints.iter().map(route).filter(|(_, stops)| seen.insert(stops.clone())).take(most).collect())
+    let routes: Vec<(f64, Vec<u16>)> =
+        joints.iter().map(route).filter(|(_, stops)| seen.insert(stops.clone())).collect();
+    Ok(diverse(routes, graph.nodes(), most))
+}
+
+/// Up to `most` of these routes, starting with the first. One whose customers have had their share of them is passed over.
+fn diverse(mut routes: Vec<(f64, Vec<u16>)>, nodes: usize, most: usize) -> Vec<(f64, Vec<u16>)> {
+    let limit = routes.iter().take(most).map(|route| route.1.len()).sum::<usize>() as f64 / nodes as f64 + 1.0;
+    let (mut uses, mut taken) = (vec![0_u32; nodes], 0);
+    routes.retain(|(_, stops)| {
+        let mean = f64::from(stops.iter().map(|&stop| uses[usize::from(stop)]).sum::<u32>()) / stops.len() as f64;
+        let is_taken = taken < most && mean <= limit;
+        if is_taken {
+            taken += 1;
+            stops.iter().for_each(|&stop| uses[usize::from(stop)] += 1);
+        }
+        is_taken
+    });
+    routes
 }
 
 fn joints_at(
-    stop: &Stop,
+    workers: Workers,
     forward: &Side,
     opposite: &Opposite,
     node: usize,
     middle: usize,
     (mut max_cost, most): (f64, usize),
 ) -> Vec<Joint> {
-    let (graph, store) = (opposite.graph, &forward.stores[node]);
-    let mut joints: Vec<Joint> = Vec::new();
-    for index in store.by_cost().take_while(|_| stop.check().is_ok()) {
-        let label = &store.labels[index];
+    let (graph, mut joints, mut tried) = (opposite.graph, Vec::<Joint>::new(), 0);
+    for index in forward.stores[node].indices().take_while(|_| workers.stop.check().is_ok()) {
+        let label = &forward.labels[index];
+        if label.cost + forward.completion.at(node, graph.buckets.left_after(label.usage.main)) > max_cost {
+            continue;
+        }
         // A label below the middle was extended to every customer, so only the way home is left to try.
-        let is_beyond = graph.resources.buckets.of(label.main) >= middle;
+        let is_beyond = graph.buckets.of(label.usage.main) >= middle;
+        let links = graph.onward(Direction::Forward, node).iter();
         let mut best: Option<Joint> = None;
-        for link in graph
-            .onward(Direction::Forward, node)
-            .iter()
-            .take_while(|link| is_beyond || usize::from(link.other) == DEPOT)
-        {
+        for link in links.take_while(|link| is_beyond || usize::from(link.other) == DEPOT) {
             let limit = best.map_or(max_cost, |best| best.cost);
             if opposite.is_promising(label, link, limit) {
-                opposite.any(label, store.usage(index), link, (label.memory & link.shared, limit), |rest, cost| {
+                tried += 1;
+                opposite.any(&Open::new(label, &forward.labels, link), link, limit, |backward, cost| {
                     if best.is_none_or(|best| cost < best.cost) {
-                        best = Some(Joint { cost, forward: (node as u16, index), backward: (link.other, rest) });
+                        best = Some(Joint { cost, forward: index, backward });
                     }
-                    // Later labels cost more, so only a cut's penalty leaves room for a better one.
-                    cost <= label.cost + link.cost + opposite.stores[usize::from(link.other)].labels[rest].cost
+                    false
                 });
             }
         }
@@ -91,5 +108,6 @@ fn joints_at(
             max_cost = joints.get(most - 1).map_or(max_cost, |last| last.cost);
         }
     }
+    workers.charge(work::JOIN * f64::from(tried));
     joints
 }

@@ -1,64 +1,84 @@
-//! Bidirectional labelling: paths from the depot, bucket by bucket, under the [dominance rule](super#dominance).
+//! Bidirectional labelling on a bucket graph (Sadykov, Uchoa and Pessoa 2021): paths from the depot, bucket by bucket,
+//! under the [dominance rule](super#dominance).
 //!
-//! Each node pulls from its predecessors and writes only its own lists, so nodes can be worked on in parallel, with
-//! the same result.
+//! The candidates of a bucket meet only the labels of their own node, so nodes can be worked on in parallel, with the
+//! same result.
 
 use routebound_model::DEPOT;
 
 use super::{
     completion::Completion,
-    effort::Effort,
     graph::Graph,
     label::Label,
     opposite::Opposite,
-    resources::{Direction, Step, Usage},
-    store::{Filter, Store},
+    pending::{Candidate, Pending},
+    resources::Direction,
+    store::Store,
 };
-use crate::{Halt, run::Workers, tuning::pricing::PARALLEL_WORK};
+use crate::{
+    Halt,
+    run::Workers,
+    tuning::{pricing::PARALLEL_WORK, work},
+};
 
-/// An extension that has yet to face dominance.
-#[derive(Clone, Copy)]
-struct Candidate {
-    cost: f64,
-    parent: u32,
-    /// The position of its arc among those arriving at the node.
-    link: u16,
-}
+/// Links are sifted so many at a time.
+const CHUNK: usize = 64;
 
 /// One direction.
 pub(super) struct Side<'a> {
     workers: Workers<'a>,
     graph: &'a Graph<'a>,
     pub(super) direction: Direction,
+    pub(super) labels: Vec<Label>,
+    /// By node.
     pub(super) stores: Vec<Store>,
-    /// By node, then by bucket.
-    pending: Vec<Vec<Vec<Candidate>>>,
+    pending: Pending,
     /// All labels below this bucket are settled.
     pub(super) bucket: usize,
     pub(super) completion: Completion,
     /// Only routes whose labels cost at most this matter.
     max_cost: f64,
-    effort: Effort,
-    pub(super) labels: usize,
+    /// Kept for their allocations.
+    spare: (Vec<Candidate>, Batch),
+}
+
+/// The new labels of some nodes, node by node.
+#[derive(Default)]
+struct Batch {
+    labels: Vec<Label>,
+    /// The candidates of the latest node that no older label dominates.
+    hopefuls: Vec<Label>,
+    /// That node's new labels.
+    store: Store,
+    order: Vec<(f64, u32)>,
 }
 
 impl<'a> Side<'a> {
-    fn new(workers: Workers<'a>, graph: &'a Graph<'a>, direction: Direction, max_cost: f64, effort: Effort) -> Self {
-        let mut stores: Vec<Store> = (0..graph.nodes()).map(|_| Store::new(graph.resources)).collect();
-        stores[DEPOT].add_batch(&[Label::default()], &vec![0; graph.resources.spilled()]);
-        let pending = vec![vec![Vec::new(); graph.resources.buckets.count()]; graph.nodes()];
-        let completion = Completion::of_walks(graph, direction, effort);
-        let mut side =
-            Self { workers, graph, direction, stores, pending, bucket: 0, completion, max_cost, effort, labels: 0 };
-        side.extend_fresh(0);
+    fn new(workers: Workers<'a>, graph: &'a Graph<'a>, direction: Direction, max_cost: f64) -> Self {
+        let mut side = Self {
+            workers,
+            graph,
+            direction,
+            labels: vec![Label::default()],
+            stores: vec![Store::default(); graph.nodes()],
+            pending: Pending::new(graph),
+            bucket: 0,
+            completion: Completion::of_walks(graph, direction),
+            max_cost,
+            spare: Default::default(),
+        };
+        workers.charge(work::BUCKET * (graph.nodes() * graph.buckets.count()) as f64);
+        side.pending.restrict(&side.completion, max_cost);
+        side.stores[DEPOT].push(&side.labels[0], 0, graph.resources);
+        side.extend_from(0);
         side
     }
 
     /// Settles and extends the labels of the next bucket. With `opposite`, only those that it can complete.
     pub(super) fn advance(&mut self, opposite: Option<&Opposite>) -> Result<(), Halt> {
         // A light customer can leave a label in the bucket that it came from.
-        while let Some(work) = self.settle(opposite)? {
-            self.extend_fresh(work);
+        while let Some(first) = self.settle(opposite)? {
+            self.extend_from(first);
         }
         self.bucket += 1;
         Ok(())
@@ -73,122 +93,116 @@ impl<'a> Side<'a> {
         Ok(())
     }
 
+    /// Tightens the completion bounds by the opposite direction's labels, which are complete below the bucket `known`.
+    pub(super) fn tighten(&mut self, opposite: &Completion, known: usize) {
+        self.completion.tighten(self.graph, self.direction, opposite, known);
+        self.pending.restrict(&self.completion, self.max_cost);
+    }
+
     pub(super) fn is_complete(&self) -> bool {
-        self.bucket >= self.graph.resources.buckets.count()
+        self.bucket >= self.graph.buckets.count()
     }
 
-    /// The customers of a label's path, from its node to the depot.
-    pub(super) fn path(&self, node: u16, index: usize) -> impl Iterator<Item = u16> + '_ {
-        let parent = |&(node, index): &(u16, u32)| Some(self.stores[usize::from(node)].labels[index as usize].parent);
-        std::iter::successors(Some((node, index as u32)), parent).map(|(node, _)| node).take_while(|&node| node != 0)
+    pub(super) fn as_opposite(&self) -> Opposite<'_> {
+        Opposite::new(self.graph, &self.labels, &self.stores)
     }
 
-    fn for_nodes<T: Send, U: Send>(
-        &self,
-        work: usize,
-        items: impl Iterator<Item = T>,
-        each: impl Fn(T) -> U + Send + Sync,
-    ) -> Vec<U> {
-        if work < PARALLEL_WORK { items.map(each).collect() } else { self.workers.map(items, each) }
-    }
-
-    /// Turns the current bucket's candidates into labels. Returns how many candidates there were, if any.
+    /// Turns the current bucket's candidates into labels. Returns the index of the first, if there were candidates.
     fn settle(&mut self, opposite: Option<&Opposite>) -> Result<Option<usize>, Halt> {
-        let work: usize = self.pending.iter().map(|buckets| buckets[self.bucket].len()).sum();
-        if work == 0 {
-            return Ok(None);
+        let ((mut candidates, mut batch), first) = (std::mem::take(&mut self.spare), self.labels.len());
+        self.pending.take(self.bucket, &mut candidates);
+        let by_node = candidates.chunk_by(|a, b| a.node == b.node);
+        batch.labels.clear();
+        if self.workers.threads == 1 || candidates.len() < PARALLEL_WORK {
+            by_node.for_each(|candidates| self.add_survivors(candidates, opposite, &mut batch));
+        } else {
+            let survivors = |candidates| {
+                let mut batch = Batch::default();
+                self.add_survivors(candidates, opposite, &mut batch);
+                batch.labels
+            };
+            batch.labels = self.workers.map(by_node, survivors).concat();
         }
-        let candidates: Vec<_> =
-            self.pending.iter_mut().map(|buckets| std::mem::take(&mut buckets[self.bucket])).collect();
-        let batches = self.for_nodes(work, candidates.into_iter().enumerate(), |(node, candidates)| {
-            self.survivors(node, candidates, opposite)
-        });
         self.workers.stop.check()?;
-        for (store, (labels, spills)) in self.stores.iter_mut().zip(batches) {
-            self.labels += labels.len();
-            store.add_batch(&labels, &spills);
+        for (label, index) in batch.labels.iter().zip(first..) {
+            self.stores[usize::from(label.node)].push(label, index, self.graph.resources);
         }
-        Ok(Some(work))
+        self.labels.extend_from_slice(&batch.labels);
+        let (count, rivals) = (candidates.len() as f64, first as f64 / self.graph.nodes() as f64);
+        self.workers.charge(work::CANDIDATE * count + batch.labels.len() as f64 * (work::LABEL + work::RIVAL * rivals));
+        self.spare = (candidates, batch);
+        Ok((count > 0.0).then_some(first))
     }
 
-    /// The candidates that nothing dominates, with their spilled resources.
-    fn survivors(
-        &self,
-        node: usize,
-        mut candidates: Vec<Candidate>,
-        opposite: Option<&Opposite>,
-    ) -> (Vec<Label>, Vec<i64>) {
-        let (graph, resources, store) = (self.graph, self.graph.resources, &self.stores[node]);
-        let (mut labels, mut spills, mut spilled) = (Vec::<Label>::new(), Vec::new(), Vec::new());
-        let (arriving, completion) = (graph.arriving(self.direction, node), self.completion.row(node));
-        let beam = self.effort.narrowing().map(|narrowing| narrowing.labels);
-        candidates.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost));
-        for Candidate { cost, parent, link } in candidates {
-            if Some(labels.len()) == beam || self.workers.stop.check().is_err() {
-                break;
+    /// Adds those candidates of one node that nothing dominates.
+    fn add_survivors(&self, candidates: &[Candidate], opposite: Option<&Opposite>, batch: &mut Batch) {
+        let (graph, labels, node) = (self.graph, &self.labels[..], usize::from(candidates[0].node));
+        let is_dominated = |label: &Label, store: &Store, rivals: &[Label]| {
+            store.any(store.len(), &graph.rivals_of(label), |rival| graph.dominates(&rivals[rival], label, labels))
+        };
+        batch.hopefuls.clear();
+        for candidate in candidates.iter().take_while(|_| self.workers.stop.check().is_ok()) {
+            let from = labels[candidate.parent as usize].node;
+            let link = &graph.onward(self.direction, from.into())[usize::from(candidate.link)];
+            if let Some(label) = graph.extend(labels, candidate.parent, (link, self.direction), candidate.cost)
+                && !is_dominated(&label, &self.stores[node], labels)
+            {
+                batch.hopefuls.push(label);
             }
-            let (link, index) = (&arriving[usize::from(link)], parent as usize);
-            let origin = &self.stores[usize::from(link.other)];
-            let before = &origin.labels[index];
-            // The bounds may have been tightened since the candidate was made.
-            let room = resources.buckets.left_after(before.main + resources.buckets.demand[node]);
-            if cost + completion[room] > self.max_cost {
-                continue;
-            }
-            let step = Step { direction: self.direction, node, ticks: link.ticks };
-            let Some(load) = resources.extend(origin.usage(index), step, &mut spilled) else { continue };
-            let label = graph.extend(before, link, node, (cost, load), (link.other, parent));
-            let usage = Usage { load, spilled: &spilled };
-            let dominates = |rival: &Label, used: Usage| {
-                resources.dominates(used, usage)
-                    && graph.handicap_within(&rival.states, &label.states, cost - rival.cost)
-            };
-            let filter = Filter { max_cost: cost, max_load: load, forbidden: !label.memory };
-            let in_batch = |(at, rival): (usize, &Label)| {
-                rival.memory & filter.forbidden == 0
-                    && dominates(rival, Usage { load: rival.load, spilled: &spills[at * spilled.len()..] })
-            };
-            let is_dominated = store
-                .any(filter, resources, |rival| dominates(&store.labels[rival], store.usage(rival)))
-                || labels.iter().enumerate().any(in_batch);
+        }
+        batch.order.clear();
+        batch.order.extend(batch.hopefuls.iter().map(|label| label.cost).zip(0..));
+        batch.order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        batch.store.clear();
+        for (rank, &(_, index)) in batch.order.iter().enumerate().take_while(|_| self.workers.stop.check().is_ok()) {
+            let label = &batch.hopefuls[index as usize];
             let completes = |opposite: &Opposite| {
-                let mut onward = graph.onward(self.direction, node).iter();
-                onward.any(|link| opposite.completes(&label, usage, link, self.max_cost))
+                graph
+                    .onward(self.direction, node)
+                    .iter()
+                    .any(|link| opposite.completes(label, labels, link, self.max_cost))
             };
-            if !is_dominated && opposite.is_none_or(completes) {
-                labels.push(label);
-                spills.extend_from_slice(&spilled);
+            if !is_dominated(label, &batch.store, &batch.labels) && opposite.is_none_or(completes) {
+                if rank + 1 < batch.hopefuls.len() {
+                    batch.store.push(label, batch.labels.len(), graph.resources);
+                }
+                batch.labels.push(*label);
             }
         }
-        (labels, spills)
     }
 
-    fn extend_fresh(&mut self, work: usize) {
-        let mut pending = std::mem::take(&mut self.pending);
-        self.for_nodes(work, pending.iter_mut().enumerate().skip(1), |(node, pending)| self.pull(node, pending));
-        self.pending = pending;
-    }
-
-    /// Extends the fresh labels of all predecessors to this node.
-    fn pull(&self, node: usize, pending: &mut [Vec<Candidate>]) {
-        let (graph, resources, buckets) = (self.graph, self.graph.resources, &self.graph.resources.buckets);
-        let (demand, bit) = (buckets.demand[node], graph.neighbourhoods.bit[node]);
-        let Some(most_room) = buckets.total.checked_sub(self.bucket as u64 * buckets.width + demand) else { return };
-        let max_cost = self.max_cost - self.completion.row(node)[buckets.of(most_room)];
-        for (position, link) in graph.arriving(self.direction, node).iter().enumerate() {
-            let origin = &self.stores[usize::from(link.other)];
-            let step = Step { direction: self.direction, node, ticks: link.ticks };
-            let fresh = origin.labels.iter().enumerate().skip(origin.fresh);
-            for (index, label) in fresh.take_while(|(_, label)| label.cost + link.cost <= max_cost) {
-                if label.memory & link.shared & bit == 0 && resources.can_extend(origin.usage(index), step) {
-                    let cost = graph.cost_after(label, link, node);
-                    if cost <= max_cost {
-                        let candidate = Candidate { cost, parent: index as u32, link: position as u16 };
-                        pending[buckets.of(label.main + demand)].push(candidate);
+    /// Makes candidates of the labels from this index on.
+    fn extend_from(&mut self, first: usize) {
+        let (graph, mut tried, mut hopeful) = (self.graph, 0, [0_u8; CHUNK]);
+        for (label, parent) in self.labels[first..].iter().zip(first as u32..) {
+            let links = graph.onward(self.direction, label.node.into());
+            tried += links.len();
+            for (links, start) in links.chunks(CHUNK).zip((0..).step_by(CHUNK)) {
+                // Most links fail on their cost, which no branch could predict.
+                let mut count = 0;
+                for (link, position) in links.iter().zip(0..) {
+                    let bucket = graph.buckets.of(link.leg.main_after(&label.usage));
+                    hopeful[count % CHUNK] = position;
+                    count += usize::from(self.pending.may_enter(bucket, link.other, label.cost + link.cost));
+                }
+                for &position in &hopeful[..count] {
+                    let link = &links[usize::from(position)];
+                    let Some(usage) = graph.usage_after(label, link, self.direction) else { continue };
+                    let (bucket, node, on_arrival) = (graph.buckets.of(usage.main), link.other, label.cost + link.cost);
+                    if self.pending.is_beaten(bucket, node, (on_arrival, &usage), graph.resources) {
+                        continue;
+                    }
+                    let cost = graph.cost_after(label, link);
+                    if self.pending.admits(bucket, node, cost) {
+                        self.pending.push(bucket, Candidate { cost, parent, node, link: start + u16::from(position) });
+                        if graph.forgets_all(label, link) {
+                            self.pending.crown(bucket, node, (cost, usage), graph.resources);
+                        }
                     }
                 }
             }
         }
+        self.workers.charge(work::LINK * tried as f64);
     }
 }
 
@@ -202,21 +216,29 @@ pub(super) struct BothSides<'a> {
 }
 
 impl<'a> BothSides<'a> {
-    pub(super) fn new(workers: Workers<'a>, graph: &'a Graph<'a>, max_cost: f64, effort: Effort) -> Self {
-        let side = |direction| Side::new(workers, graph, direction, max_cost, effort);
-        Self { forward: side(Direction::Forward), backward: (!graph.is_mirrored).then(|| side(Direction::Backward)) }
-    }
-
-    pub(super) fn have_met(&self) -> bool {
-        self.forward.bucket + self.backward().bucket >= self.forward.graph.resources.buckets.count()
-    }
-
-    /// The side with fewer labels goes on, which puts the middle where the work is least.
-    pub(super) fn advance(&mut self) -> Result<(), Halt> {
-        match &mut self.backward {
-            Some(backward) if backward.labels < self.forward.labels => backward.advance(None),
-            _ => self.forward.advance(None),
+    /// Labels until the sides meet. `None` if that takes more than `most_labels`.
+    pub(super) fn meet(
+        workers: Workers<'a>,
+        graph: &'a Graph<'a>,
+        max_cost: f64,
+        most_labels: usize,
+    ) -> Result<Option<Self>, Halt> {
+        let side = |direction| Side::new(workers, graph, direction, max_cost);
+        let mut sides = Self {
+            forward: side(Direction::Forward),
+            backward: (!graph.is_mirrored).then(|| side(Direction::Backward)),
+        };
+        while sides.forward.bucket + sides.backward().bucket < graph.buckets.count() {
+            // The side with fewer labels goes on, which puts the middle where the work is least.
+            match &mut sides.backward {
+                Some(backward) if backward.labels.len() < sides.forward.labels.len() => backward.advance(None),
+                _ => sides.forward.advance(None),
+            }?;
+            if sides.labels() > most_labels {
+                return Ok(None);
+            }
         }
+        Ok(Some(sides))
     }
 
     pub(super) fn backward(&self) -> &Side<'a> {
@@ -224,6 +246,6 @@ impl<'a> BothSides<'a> {
     }
 
     pub(super) fn labels(&self) -> usize {
-        self.forward.labels + self.backward.as_ref().map_or(0, |backward| backward.labels)
+        self.forward.labels.len() + self.backward.as_ref().map_or(0, |backward| backward.labels.len())
     }
 }

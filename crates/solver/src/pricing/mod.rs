@@ -32,12 +32,15 @@
 //! [`arc_fixing`] removes arcs by their reduced cost, and [`enumeration`] lists all routes that matter in a [`pool`].
 
 pub(crate) mod arc_fixing;
+mod arcs;
 pub(crate) mod bound;
 pub(crate) mod column;
 mod completion;
+mod convergence;
 pub(crate) mod duals;
+mod early_bound;
 mod effort;
-mod enumeration;
+pub(crate) mod enumeration;
 pub(crate) mod generation;
 mod graph;
 mod join;
@@ -45,11 +48,14 @@ mod label;
 mod labelling;
 mod neighbourhoods;
 mod opposite;
+mod pending;
 pub(crate) mod pool;
 pub(crate) mod pricer;
 mod resources;
 pub(crate) mod restricted_master;
 pub(crate) mod separation;
+mod states;
 mod store;
 #[cfg(test)]
 mod tests;
+mod walks;

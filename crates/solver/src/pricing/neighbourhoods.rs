@@ -29,32 +29,31 @@ impl Neighbourhoods {
             others.sort_by_cached_key(|&other| leg(node, other) + leg(other, node));
             [node].into_iter().chain(others).take(size).collect::<Vec<_>>()
         };
-        let wanted: Vec<Vec<usize>> = (0..nodes).map(nearest).collect();
+        let members = |node| nearest(node).into_iter().filter(|_| node != DEPOT).map(|member| member as u16).collect();
         let mut neighbourhoods =
-            Self { nodes, bit: bits(&wanted), members: vec![Vec::new(); nodes], shared: Vec::new() };
-        for node in network.customers() {
-            wanted[node].iter().for_each(|&member| _ = neighbourhoods.admit(node, member as u16, size));
-        }
+            Self { nodes, bit: Vec::new(), members: (0..nodes).map(members).collect(), shared: Vec::new() };
         neighbourhoods.index();
         neighbourhoods
     }
 
-    fn admit(&mut self, node: usize, customer: u16, most: usize) -> bool {
-        let members = &mut self.members[node];
-        let is_free = members.len() < most
-            && members.iter().all(|&member| self.bit[usize::from(member)] != self.bit[usize::from(customer)]);
-        members.extend(is_free.then_some(customer));
-        is_free
-    }
-
+    /// Gives each customer the lowest bit that is free wherever it is a member. The low bits are those that are scanned.
     fn index(&mut self) {
         let mut holders = vec![Vec::new(); self.nodes];
         for (node, members) in self.members.iter().enumerate() {
             members.iter().for_each(|&member| holders[usize::from(member)].push(node));
         }
-        self.shared = vec![0; self.nodes * self.nodes];
-        for (holders, bit) in holders.iter().zip(&self.bit) {
-            for from in holders {
+        (self.bit, self.shared) = (vec![0; self.nodes], vec![0; self.nodes * self.nodes]);
+        let mut taken = vec![0_u64; self.nodes];
+        for (customer, holders) in holders.iter_mut().enumerate().skip(1) {
+            let free = !holders.iter().fold(0, |bits, &holder| bits | taken[holder]);
+            // If none is, the customer leaves the neighbourhoods in which it would clash.
+            let bit = 1 << (if free == 0 { !taken[customer] } else { free }.trailing_zeros() % u64::BITS);
+            for holder in holders.extract_if(.., |holder| taken[*holder] & bit != 0) {
+                self.members[holder].retain(|&member| usize::from(member) != customer);
+            }
+            self.bit[customer] = bit;
+            for &from in holders.iter() {
+                taken[from] |= bit;
                 holders.iter().for_each(|to| self.shared[from * self.nodes + to] |= bit);
             }
         }
@@ -77,36 +76,23 @@ impl Neighbourhoods {
 
     /// Enlarges neighbourhoods, up to `most` members, to rule out the cycles of these routes. Tells whether any grew.
     pub(super) fn forbid_cycles<'a>(&mut self, routes: impl Iterator<Item = &'a [u16]>, most: usize) -> bool {
-        let mut has_grown = false;
+        let size = |neighbourhoods: &Self| neighbourhoods.members.iter().map(Vec::len).sum::<usize>();
+        let before = size(self);
         for stops in routes {
             for (start, &customer) in stops.iter().enumerate() {
                 let Some(length) = stops[start + 1..].iter().position(|&stop| stop == customer) else { continue };
-                let cycle = || stops[start + 1..][..length].iter().map(|&stop| usize::from(stop));
-                if cycle().all(|node| self.members[node].len() < most || self.members[node].contains(&customer)) {
-                    cycle().for_each(|node| has_grown |= self.admit(node, customer, most));
+                let cycle = stops[start + 1..][..length].iter().map(|&stop| usize::from(stop));
+                let mut lacking: Vec<usize> = cycle.filter(|&node| !self.members[node].contains(&customer)).collect();
+                lacking.sort_unstable();
+                lacking.dedup();
+                if lacking.iter().all(|&node| self.members[node].len() < most) {
+                    lacking.into_iter().for_each(|node| self.members[node].push(customer));
                 }
             }
         }
-        if has_grown {
+        if size(self) > before {
             self.index();
         }
-        has_grown
+        size(self) > before
     }
-}
-
-/// Gives each customer the bit that clashes least within the neighbourhoods that want it, and the least used of those.
-fn bits(wanted: &[Vec<usize>]) -> Vec<u64> {
-    let (mut bit, mut uses) = (vec![0_u64; wanted.len()], [0; 64]);
-    for customer in 1..wanted.len() {
-        let mut clashes = [0; 64];
-        for &other in
-            wanted.iter().filter(|members| members.contains(&customer)).flatten().filter(|&&other| bit[other] != 0)
-        {
-            clashes[bit[other].trailing_zeros() as usize] += 1;
-        }
-        let best = (0..64).min_by_key(|&index| (clashes[index], uses[index])).unwrap_or(0);
-        uses[best] += 1;
-        bit[customer] = 1 << best;
-    }
-    bit
 }

@@ -3,53 +3,92 @@
 use super::{
     completion::Completion,
     graph::{Graph, Link},
-    label::Label,
-    resources::Usage,
+    label::{Label, Path},
     store::{Filter, Store},
 };
 
 pub(super) struct Opposite<'a> {
     pub(super) graph: &'a Graph<'a>,
-    pub(super) stores: &'a [Store],
+    pub(super) labels: &'a [Label],
+    stores: &'a [Store],
     pub(super) cheapest: Completion,
+    /// By node, then by bucket: how many of its labels hold all up to there.
+    counts: Vec<u32>,
+}
+
+/// A path to complete.
+#[derive(Clone)]
+pub(super) struct Open<'a> {
+    pub(super) label: &'a Label,
+    pub(super) path: Path<'a>,
+    /// What the completion may not remember.
+    pub(super) forbidden: u64,
+}
+
+impl<'a> Open<'a> {
+    /// A label that is to cross this link, among the `labels` of its direction.
+    #[inline]
+    pub(super) fn new(label: &'a Label, labels: &'a [Label], link: &Link) -> Self {
+        Self { label, path: label.path(labels), forbidden: label.memory & link.shared }
+    }
 }
 
 impl<'a> Opposite<'a> {
-    pub(super) fn new(graph: &'a Graph<'a>, stores: &'a [Store]) -> Self {
-        Self { graph, stores, cheapest: Completion::of_labels(graph, stores) }
+    pub(super) fn new(graph: &'a Graph<'a>, labels: &'a [Label], stores: &'a [Store]) -> Self {
+        let (stored, buckets) = (|| stores.iter().flat_map(Store::indices).map(|index| &labels[index]), graph.buckets);
+        let mut counts = vec![0; stores.len() * buckets.count()];
+        for (store, row) in stores.iter().zip(counts.chunks_mut(buckets.count())) {
+            store.indices().zip(1..).for_each(|(index, count)| row[buckets.of(labels[index].usage.main)] = count);
+            (1..row.len()).for_each(|bucket| row[bucket] = row[bucket].max(row[bucket - 1]));
+        }
+        Self { graph, labels, stores, cheapest: Completion::of_labels(graph, stored()), counts }
     }
 
-    /// Whether some label across the link completes this one at no more than `max_cost`.
-    #[inline]
-    pub(super) fn completes(&self, label: &Label, usage: Usage, link: &Link, max_cost: f64) -> bool {
-        self.is_promising(label, link, max_cost)
-            && self.any(label, usage, link, (label.memory & link.shared, max_cost), |_, _| true)
-    }
-
-    /// Whether the cheapest label that has room leaves hope of that.
+    /// Whether the cheapest label across the link that has room leaves hope of a route within `max_cost`.
     #[inline]
     pub(super) fn is_promising(&self, label: &Label, link: &Link, max_cost: f64) -> bool {
-        let room = self.graph.resources.buckets.left_after(label.main);
-        label.cost + link.cost + self.cheapest.row(link.other.into())[room] <= max_cost
+        label.cost + link.cost + self.cheapest.at(link.other.into(), self.graph.buckets.left_after(label.usage.main))
+            <= max_cost
     }
 
-    /// Calls `accept` with the index and total cost of each completion within the limits, until it says yes.
+    /// Whether some label across the link completes this one, which is among `own`, at no more than `max_cost`.
+    #[inline]
+    pub(super) fn completes(&self, label: &Label, own: &[Label], link: &Link, max_cost: f64) -> bool {
+        self.is_promising(label, link, max_cost) && self.any(&Open::new(label, own, link), link, max_cost, |_, _| true)
+    }
+
+    /// Calls `accept` with the index and total cost of each completion within `max_cost`, until it says yes.
     #[inline]
     pub(super) fn any(
         &self,
-        label: &Label,
-        usage: Usage,
+        open: &Open,
         link: &Link,
-        (forbidden, max_cost): (u64, f64),
+        max_cost: f64,
         mut accept: impl FnMut(usize, f64) -> bool,
     ) -> bool {
-        let (resources, store) = (self.graph.resources, &self.stores[usize::from(link.other)]);
-        let so_far = label.cost + link.cost;
-        let filter = Filter { max_cost: max_cost - so_far, max_load: resources.loads.room(label.load), forbidden };
-        store.any(filter, resources, |index| {
-            let rest = &store.labels[index];
-            let cost = so_far + rest.cost + self.graph.pair_penalty(&label.states, &rest.states);
-            cost <= max_cost && resources.joins(usage, link.ticks, store.usage(index)) && accept(index, cost)
+        let (Graph { resources, buckets, cuts, .. }, node) = (self.graph, usize::from(link.other));
+        let Some(room) = resources.room(&open.label.usage, &link.leg) else { return false };
+        let (cuts, states, so_far) =
+            (&cuts.at[node], open.label.states.within(link.remembered), open.label.cost + link.cost);
+        let filter = Filter {
+            max_cost: max_cost - so_far,
+            max_key: resources.key(&room),
+            key_guard: resources.key_guard(),
+            forbidden: open.forbidden as u32,
+            charged: cuts.nearly_completed(&states) as u32,
+            penalties: &cuts.rough_penalties,
+        };
+        let count = self.counts[node * buckets.count() + buckets.of(room.main)];
+        self.stores[node].any(count as usize, &filter, |index| {
+            let rest = &self.labels[index];
+            if !resources.dominates(&rest.usage, &room) || rest.memory & open.forbidden != 0 {
+                return false;
+            }
+            let mut cost = so_far + rest.cost;
+            if states.any() & rest.states.any() != 0 {
+                cost += cuts.penalty(cuts.completed(&states, &rest.states), f64::INFINITY);
+            }
+            cost <= max_cost && resources.holds(open.path.clone().chain(rest.path(self.labels))) && accept(index, cost)
         })
     }
 }

@@ -1,22 +1,65 @@
 //! Finds routes of negative reduced cost, over all vehicle types.
 
-use std::sync::Arc as Shared;
+use std::sync::{Arc as Shared, LazyLock};
 
-use routebound_model::Instance;
+use routebound_model::{Instance, Route, VehicleType};
 
 use super::{
-    column::Column, duals::Duals, effort::Effort, graph::Graph, join::best_routes, labelling::BothSides,
-    neighbourhoods::Neighbourhoods, resources::Resources,
+    arcs::{ArcSet, BucketArc},
+    column::Column,
+    duals::Duals,
+    graph::{Graph, Prices},
+    join::best_routes,
+    labelling::BothSides,
+    neighbourhoods::Neighbourhoods,
+    resources::Resources,
+    states::CutTable,
 };
 use crate::{
     Halt,
+    cuts::NodeSet,
     flow::route_arcs,
     network::{Arc, Network},
     run::{Control, Workers},
-    tuning::pricing::{EXACT_BUCKETS, HEURISTIC_BUCKETS, LARGEST_NEIGHBOURHOOD},
+    tuning::{Narrowing, pricing::LARGEST_NEIGHBOURHOOD, work},
 };
 
+/// What one pricing looks for.
+#[derive(Clone, Copy)]
+pub(super) struct Query<'a> {
+    /// `None` makes it exact.
+    pub(super) narrowing: Option<Narrowing>,
+    /// The pairs of nodes whose arcs a narrowing keeps, however dear they are.
+    pub(super) favoured: &'a NodeSet,
+    /// The vehicle types to pass over.
+    pub(super) skipped: &'a [u16],
+    /// The highest reduced cost of interest.
+    pub(super) threshold: f64,
+    /// The most routes of each vehicle type.
+    pub(super) routes: usize,
+    /// It gives up beyond so many labels for one vehicle type.
+    pub(super) labels: usize,
+}
+
+impl Query<'_> {
+    /// For all negative routes, in a master with this tolerance.
+    pub(super) fn exact(tolerance: f64, routes: usize) -> Self {
+        static NONE: LazyLock<NodeSet> = LazyLock::new(NodeSet::new);
+        // Nearer to 0 than the LP's noise, since the bound gives up this much for each route.
+        Self {
+            narrowing: None,
+            favoured: &NONE,
+            skipped: &[],
+            threshold: -1e-3 * tolerance,
+            routes,
+            labels: usize::MAX,
+        }
+    }
+}
+
 pub(super) struct Priced {
+    /// The least reduced cost, or the threshold if no route is below that.
+    pub(super) least: f64,
     /// With their reduced costs, the least first.
     pub(super) columns: Vec<(f64, Column)>,
     pub(super) labels: usize,
@@ -25,102 +68,110 @@ pub(super) struct Priced {
 /// The routes that a node of the search may use. Cheap to clone.
 #[derive(Clone)]
 pub(crate) struct Pricer {
-    /// For each vehicle type, sorted.
-    arcs: Shared<Vec<Vec<Arc>>>,
-    /// For each vehicle type: in a few buckets for heuristic pricing, and in many for exact.
-    resources: Shared<Vec<[Resources; 2]>>,
+    /// For each vehicle type.
+    arcs: Shared<Vec<ArcSet>>,
+    resources: Shared<Vec<Resources>>,
     neighbourhoods: Shared<Neighbourhoods>,
+    /// Whether the distances and the arcs are.
     is_symmetric: bool,
 }
 
 impl Pricer {
-    pub(crate) fn new(network: &Network, control: &Control, neighbourhood_size: usize) -> Result<Self, Halt> {
+    /// The `routes` of a good solution, if one is known, show which resources bind.
+    pub(crate) fn new(
+        network: &Network,
+        control: &Control,
+        neighbourhood_size: usize,
+        routes: &[Route],
+    ) -> Result<Self, Halt> {
         let (instance, types) = (network.instance, network.instance.fleet().types());
-        // Both lists of links, the duals, the shared memories and the arcs.
-        control.reserve((network.nodes * network.nodes) as f64 * (100 + 4 * types.len()) as f64)?;
+        // Both lists of links, the duals, the memories and the arcs.
+        control.reserve((network.nodes * network.nodes) as f64 * (180 + 20 * types.len()) as f64)?;
+        let arcs = |vehicle: &VehicleType| {
+            let arcs = network.arcs_within(vehicle.capacity()).into_iter();
+            ArcSet::new(network.nodes, arcs.map(|arc| BucketArc { arc, earliest: [0; 2] }).collect())
+        };
         Ok(Self {
-            arcs: Shared::new(types.iter().map(|vehicle| network.arcs_within(vehicle.capacity())).collect()),
-            resources: Shared::new(
-                types
-                    .iter()
-                    .map(|vehicle| {
-                        [HEURISTIC_BUCKETS, EXACT_BUCKETS].map(|buckets| Resources::new(instance, vehicle, buckets))
-                    })
-                    .collect(),
-            ),
+            arcs: Shared::new(types.iter().map(arcs).collect()),
+            resources: Shared::new(types.iter().map(|vehicle| Resources::new(instance, vehicle, routes)).collect()),
             neighbourhoods: Shared::new(Neighbourhoods::new(network, neighbourhood_size)),
-            // A stop's time counts on the arc into it, so a duration differs between the directions.
-            is_symmetric: instance.clock().is_none() && instance.distances().is_symmetric(),
+            is_symmetric: instance.distances().is_symmetric(),
         })
+    }
+
+    pub(crate) fn is_symmetric(&self) -> bool {
+        self.is_symmetric
+    }
+
+    fn arc_count(&self) -> usize {
+        self.arcs.iter().map(|set| set.arcs.len()).sum()
     }
 
     pub(super) fn graphs<'a>(
         &'a self,
         instance: &'a Instance,
-        duals: &'a Duals,
-        effort: Effort,
+        (duals, cuts): (&'a Duals, &'a CutTable),
+        Query { narrowing, favoured, skipped, .. }: Query<'a>,
     ) -> impl Iterator<Item = Graph<'a>> {
+        let prices = Prices { instance, duals, cuts, neighbourhoods: &self.neighbourhoods, narrowing, favoured };
         let is_mirrored = self.is_symmetric && duals.is_symmetric;
-        (self.arcs.iter().zip(self.resources.iter()).zip(0..)).map(move |((arcs, resources), vehicle)| {
-            Graph::new(
-                instance,
-                vehicle,
-                arcs,
-                duals,
-                (&resources[usize::from(effort == Effort::Exact)], &self.neighbourhoods),
-                is_mirrored,
-            )
-        })
+        let types = self.arcs.iter().zip(self.resources.iter()).zip(0..).filter(move |kind| !skipped.contains(&kind.1));
+        types.map(move |((arcs, resources), vehicle)| Graph::new(prices, vehicle, arcs, resources, is_mirrored))
     }
 
-    /// Up to `most` routes of each type with a reduced cost of at most `threshold`.
+    /// `None` if it takes more labels than the query allows.
     pub(super) fn price(
         &self,
         instance: &Instance,
         workers: Workers,
         duals: &Duals,
-        effort: Effort,
-        threshold: f64,
-        most: usize,
-    ) -> Result<Priced, Halt> {
-        let mut priced = Priced { columns: Vec::new(), labels: 0 };
-        for mut graph in self.graphs(instance, duals, effort) {
-            effort.narrowing().into_iter().for_each(|narrowing| graph.thin_out(narrowing.arcs));
-            let max_cost = threshold - graph.start;
-            let mut sides = BothSides::new(workers, &graph, max_cost, effort);
-            while !sides.have_met() {
-                sides.advance()?;
-            }
+        query: Query,
+    ) -> Result<Option<Priced>, Halt> {
+        let (mut priced, cuts) =
+            (Priced { least: query.threshold, columns: Vec::new(), labels: 0 }, CutTable::new(instance.nodes(), duals));
+        workers.charge(work::ARC * (self.arc_count() + instance.nodes().pow(2)) as f64);
+        for graph in self.graphs(instance, (duals, &cuts), query) {
+            let max_cost = query.threshold - graph.start;
+            let Some(sides) = BothSides::meet(workers, &graph, max_cost, query.labels)? else { return Ok(None) };
             priced.labels += sides.labels();
-            let routes = best_routes(workers, &graph, sides, max_cost, most)?;
-            priced
-                .columns
-                .extend(routes.into_iter().map(|(cost, stops)| (cost, Column::new(instance, &stops, graph.vehicle))));
+            let routes = best_routes(workers, &graph, sides, max_cost, query.routes)?.into_iter();
+            priced.columns.extend(routes.map(|(cost, stops)| (cost, Column::new(instance, &stops, graph.vehicle))));
         }
         priced.columns.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Ok(priced)
+        priced.least = priced.columns.first().map_or(priced.least, |first| first.0);
+        Ok(Some(priced))
     }
 
     /// Replaces the arcs of each vehicle type.
-    pub(super) fn with_arcs(&self, arcs: Vec<Vec<Arc>>) -> Self {
-        Self { arcs: Shared::new(arcs), ..self.clone() }
+    pub(super) fn with_arcs(&self, arcs: Vec<ArcSet>) -> Self {
+        let is_symmetric = self.is_symmetric && arcs.iter().all(ArcSet::is_symmetric);
+        Self { arcs: Shared::new(arcs), is_symmetric, ..self.clone() }
     }
 
     /// Keeps the arcs that pass the test for each vehicle type.
     pub(crate) fn retain_arcs(&mut self, keep: impl Fn(Arc, u16) -> bool) {
-        self.arcs = Shared::new(
-            self.arcs
-                .iter()
-                .zip(0..)
-                .map(|(arcs, vehicle)| arcs.iter().copied().filter(|&arc| keep(arc, vehicle)).collect())
-                .collect(),
+        *self = self.with_arcs(
+            self.arcs.iter().zip(0..).map(|(set, vehicle)| set.filtered(|arc| keep(arc, vehicle))).collect(),
         );
     }
 
-    /// Whether the labelling could have found this route.
+    /// Leaves the customers of these routes no other arcs. A symmetric pricer keeps those in both directions, since it
+    /// is quicker that way.
+    pub(crate) fn keep_routes(&mut self, routes: &[Column]) {
+        let (mut route_of, is_symmetric) = (vec![None; self.neighbourhoods.members.len()], self.is_symmetric);
+        routes.iter().for_each(|route| route.stops.iter().for_each(|&stop| route_of[usize::from(stop)] = Some(route)));
+        self.retain_arcs(|(from, to), vehicle| {
+            route_of[usize::from(from)].or(route_of[usize::from(to)]).is_none_or(|route| {
+                vehicle == route.vehicle
+                    && route_arcs(&route.stops).any(|arc| arc == (from, to) || (is_symmetric && arc == (to, from)))
+            })
+        });
+    }
+
+    /// Whether this is an ng-route on the arcs that are left.
     pub(crate) fn allows(&self, column: &Column) -> bool {
-        let arcs = &self.arcs[usize::from(column.vehicle)];
-        self.is_ng_route(column) && route_arcs(&column.stops).all(|arc| arcs.binary_search(&arc).is_ok())
+        let set = &self.arcs[usize::from(column.vehicle)];
+        self.is_ng_route(column) && route_arcs(&column.stops).all(|arc| set.find(arc).is_some())
     }
 
     pub(super) fn is_ng_route(&self, column: &Column) -> bool {
@@ -130,9 +181,5 @@ impl Pricer {
     /// Rules out the cycles of these routes, where neighbourhoods have room. Tells whether it ruled out any.
     pub(super) fn forbid_cycles<'a>(&mut self, routes: impl Iterator<Item = &'a [u16]>) -> bool {
         Shared::make_mut(&mut self.neighbourhoods).forbid_cycles(routes, LARGEST_NEIGHBOURHOOD)
-    }
-
-    pub(crate) fn adopt_neighbourhoods(&mut self, other: &Self) {
-        self.neighbourhoods = Shared::clone(&other.neighbourhoods);
     }
 }

@@ -2,54 +2,65 @@
 
 use std::sync::Arc;
 
-use super::{column::Row, label::CUT_WORDS, restricted_master::RestrictedMaster};
+use super::{column::Row, restricted_master::RestrictedMaster};
 use crate::{
     Halt,
-    cuts::{rounded_capacity, subset_row},
+    cuts::{
+        rank_one::{self, MemoryKind},
+        rounded_capacity,
+    },
     flow::Constraint,
     network::Network,
     run::Control,
-    tuning::capacity_cuts::{MASTER_CUTS, MASTER_VIOLATION},
+    tuning::{CapacityCuts, rank_one::MOST_AT_A_NODE, work},
 };
 
-/// How subset-row cuts remember.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Memory {
-    /// As little as will do, for the labelling's sake.
-    Limited,
-    /// Everything, which costs nothing on enumerated routes.
-    Full,
-}
-
 /// The violated rounded capacity cuts of the master's solution.
-pub(super) fn rounded_capacity_cuts(network: &Network, control: &Control, master: &RestrictedMaster) -> Vec<Row> {
+pub(super) fn rounded_capacity_cuts(
+    network: &Network,
+    control: &Control,
+    master: &RestrictedMaster,
+    CapacityCuts { violation, most }: CapacityCuts,
+) -> Vec<Row> {
     let sets = control.timed("separation", || {
-        rounded_capacity::separate(network, &master.support(), MASTER_VIOLATION, MASTER_CUTS.of(network.nodes / 2))
+        let support = master.support();
+        control.meter.charge(work::CAPACITY_SEPARATION * (network.nodes * support.arcs.len()) as f64);
+        rounded_capacity::separate(network, &support, violation, most.of(network.nodes / 4))
     });
     sets.into_iter().map(|set| Row::Flow(Constraint::rounded_capacity_cut(network, set))).collect()
 }
 
-/// Up to `most` violated subset-row cuts of the master's solution.
-pub(super) fn subset_row_cuts(
+/// Up to `most` violated rank-1 cuts of the master's solution.
+pub(super) fn rank_one_cuts(
     network: &Network,
     control: &Control,
     master: &RestrictedMaster,
-    memory: Memory,
+    kind: MemoryKind,
     most: usize,
 ) -> Vec<Row> {
-    let known = || master.rows().iter().filter_map(|row| if let Row::SubsetRow(cut) = row { Some(cut) } else { None });
-    let most =
-        if memory == Memory::Limited { most.min((64 * CUT_WORDS).saturating_sub(known().count())) } else { most };
-    let routes: Vec<(&[u16], f64)> = master.used().map(|(column, value)| (&column.stops[..], value)).collect();
-    let mut cuts = control.timed("separation", || subset_row::separate(network.nodes, &routes, most));
-    for cut in cuts.iter_mut().filter(|_| memory == Memory::Limited) {
-        cut.limit_memory(network.nodes, &routes);
-        // With the memory of the same cut from before, the new row makes the old one slack.
-        for earlier in known().filter(|earlier| earlier.members == cut.members) {
-            cut.memory = cut.memory.as_ref().zip(earlier.memory.as_ref()).map(|(own, other)| own | other);
+    let known = || master.rows().iter().filter_map(|row| if let Row::RankOne(cut) = row { Some(cut) } else { None });
+    let mut routes: Vec<(&[u16], f64)> = master.used().map(|(column, value)| (&column.stops[..], value)).collect();
+    routes.sort_by(|a, b| b.1.total_cmp(&a.1));
+    control.timed("rank-1 separation", || {
+        control
+            .meter
+            .charge(work::RANK_ONE_SEPARATION * routes.iter().map(|route| route.0.len().pow(2)).sum::<usize>() as f64);
+        let mut crowding = vec![0; network.nodes];
+        for memory in known().filter_map(|cut| cut.memory.as_ref()) {
+            memory.reach().ones().for_each(|node| crowding[node] += 1);
         }
-    }
-    cuts.into_iter().map(|cut| Row::SubsetRow(Arc::new(cut))).collect()
+        let mut cuts = rank_one::separate(network.nodes, &routes, most);
+        cuts.retain_mut(|cut| {
+            // With the memory of the same cut from before, the new row makes the old one slack.
+            let earlier = known().rfind(|earlier| earlier.is_like(cut));
+            cut.limit_memory(network.nodes, &routes, kind, earlier.and_then(|earlier| earlier.memory.as_ref()));
+            let reach = cut.memory.as_ref().map(|memory| memory.reach()).unwrap_or_default();
+            let has_room = reach.ones().all(|node| crowding[node] < MOST_AT_A_NODE);
+            reach.ones().for_each(|node| crowding[node] += usize::from(has_room));
+            has_room
+        });
+        cuts.into_iter().map(|cut| Row::RankOne(Arc::new(cut))).collect()
+    })
 }
 
 /// Swaps the slack cuts for these new ones. Tells whether there were any.

@@ -1,115 +1,136 @@
-//! The labels of one node, in flat arrays sorted by cost, and the vectorised scan that dominance and joining share.
+//! The labels of one node in the order of their buckets, and the vectorised scan that dominance and joining share.
+//!
+//! The scan sees a rough copy of each label. It passes every label that the exact test would, and few others.
 
-use multiversion::multiversion;
+use fearless_simd::{Level, dispatch, f32x16, prelude::*, u32x16};
 
-use super::{
-    label::Label,
-    resources::{Resources, Usage},
-};
+use super::{label::Label, resources::Resources, states::SCANNED_SLOTS};
 
-/// The part of dominance or of a join that vectorises.
+const LANES: usize = 16;
+
+/// What a label must meet to be looked at.
 #[derive(Clone, Copy)]
-pub(super) struct Filter {
+pub(super) struct Filter<'a> {
     pub(super) max_cost: f64,
-    pub(super) max_load: u64,
+    pub(super) max_key: u32,
+    pub(super) key_guard: u32,
     /// No bit of these may be in its memory.
-    pub(super) forbidden: u64,
+    pub(super) forbidden: u32,
+    /// Its cost rises by the penalty of each of these slots in which it has a state.
+    pub(super) charged: u32,
+    pub(super) penalties: &'a [f32; SCANNED_SLOTS],
+}
+
+#[derive(Clone)]
+#[repr(C, align(64))]
+struct Block {
+    costs: [f32; LANES],
+    keys: [u32; LANES],
+    memories: [u32; LANES],
+    slots: [u32; LANES],
+    indices: [u32; LANES],
+}
+
+#[derive(Clone, Copy)]
+struct Summary {
+    /// The least cost in the block and all before.
+    least_so_far: f32,
+    least: f32,
+    /// The slots in which any of its labels has a state.
+    slots: u32,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Store {
-    /// In the order of arrival, so that an index stays valid.
-    pub(super) labels: Vec<Label>,
-    spills: Vec<i64>,
-    spill_length: usize,
-    /// The first label of the latest batch. Each batch is sorted by cost.
-    pub(super) fresh: usize,
-    costs: Vec<f64>,
-    loads: Vec<u64>,
-    memories: Vec<u64>,
-    indices: Vec<u32>,
+    blocks: Vec<Block>,
+    summaries: Vec<Summary>,
+    len: usize,
 }
 
 impl Store {
-    pub(super) fn new(resources: &Resources) -> Self {
-        Self { spill_length: resources.spilled(), ..Self::default() }
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.blocks.clear();
+        self.summaries.clear();
+        self.len = 0;
+    }
+
+    /// The indices of the labels, in the order of their arrival.
+    pub(super) fn indices(&self) -> impl DoubleEndedIterator<Item = usize> + '_ {
+        (0..self.len).map(|at| self.blocks[at / LANES].indices[at % LANES] as usize)
     }
 
     #[inline]
-    pub(super) fn usage(&self, index: usize) -> Usage<'_> {
-        Usage { load: self.labels[index].load, spilled: &self.spills[index * self.spill_length..][..self.spill_length] }
-    }
-
-    /// The indices of the labels, the cheapest first.
-    pub(super) fn by_cost(&self) -> impl Iterator<Item = usize> + '_ {
-        self.indices.iter().map(|&index| index as usize)
-    }
-
-    /// Merges in a batch that is sorted by cost, from the back.
-    pub(super) fn add_batch(&mut self, batch: &[Label], spills: &[i64]) {
-        self.fresh = self.labels.len();
-        self.labels.extend_from_slice(batch);
-        self.spills.extend_from_slice(spills);
-        let length = self.labels.len();
-        self.costs.resize(length, 0.0);
-        self.loads.resize(length, 0);
-        self.memories.resize(length, 0);
-        self.indices.resize(length, 0);
-        let mut end = self.fresh;
-        for (position, label) in batch.iter().enumerate().rev() {
-            let start = self.costs[..end].partition_point(|&cost| cost <= label.cost);
-            let slot = start + position;
-            self.costs.copy_within(start..end, slot + 1);
-            self.loads.copy_within(start..end, slot + 1);
-            self.memories.copy_within(start..end, slot + 1);
-            self.indices.copy_within(start..end, slot + 1);
-            (self.costs[slot], self.loads[slot], self.memories[slot]) = (label.cost, label.load, label.memory);
-            self.indices[slot] = (self.fresh + position) as u32;
-            end = start;
+    pub(super) fn push(&mut self, label: &Label, index: usize, resources: &Resources) {
+        let (at, lane, zeros) = (self.len / LANES, self.len % LANES, [0; LANES]);
+        if lane == 0 {
+            // An empty lane fails every comparison.
+            let costs = [f32::NAN; LANES];
+            self.blocks.push(Block { costs, keys: zeros, memories: zeros, slots: zeros, indices: zeros });
+            let least_so_far = self.summaries.last().map_or(f32::INFINITY, |summary| summary.least_so_far);
+            self.summaries.push(Summary { least: f32::INFINITY, least_so_far, slots: 0 });
         }
+        let (block, summary) = (&mut self.blocks[at], &mut self.summaries[at]);
+        let (cost, slots) = ((label.cost as f32).next_down(), label.states.any() as u32);
+        (block.costs[lane], block.keys[lane]) = (cost, resources.key(&label.usage));
+        (block.memories[lane], block.slots[lane], block.indices[lane]) = (label.memory as u32, slots, index as u32);
+        summary.least_so_far = summary.least_so_far.min(cost);
+        summary.slots |= slots;
+        summary.least = summary.least.min(cost);
+        self.len += 1;
     }
 
-    /// Calls `accept` with the index of each label that passes the filter, the cheapest first, until it says yes.
+    /// Calls `accept` with the index of each label that passes the filter, until it says yes. It starts with the block
+    /// that ends the first `count` labels and goes back, since heavier labels are mostly cheaper.
     #[inline]
-    pub(super) fn any(&self, filter: Filter, resources: &Resources, mut accept: impl FnMut(usize) -> bool) -> bool {
-        let mut start = 0;
-        while self.costs.get(start).is_some_and(|&cost| cost <= filter.max_cost) {
-            let (block, mut hits) = next_hits(self, start, &filter, resources.loads.guard);
+    pub(super) fn any(&self, count: usize, filter: &Filter, mut accept: impl FnMut(usize) -> bool) -> bool {
+        let (mut end, max_cost) = (count.div_ceil(LANES), (filter.max_cost as f32).next_up());
+        while end > 0 && self.summaries[end - 1].least_so_far <= max_cost {
+            let (block, mut hits) = dispatch!(Level::new(), simd => next_hits(simd, self, end, filter, max_cost));
             while hits != 0 {
-                if accept(self.indices[block + hits.trailing_zeros() as usize] as usize) {
+                if accept(self.blocks[block].indices[hits.trailing_zeros() as usize % LANES] as usize) {
                     return true;
                 }
                 hits &= hits - 1;
             }
-            start = block + BLOCK;
+            end = block;
         }
         false
     }
 }
 
-const BLOCK: usize = 16;
-
-/// The first block from `start` on with labels that pass, and a bit for each of them.
-#[multiversion(targets("x86_64+avx512f+avx512dq+avx512bw+avx512vl", "x86_64+avx2"))]
-fn next_hits(store: &Store, mut start: usize, filter: &Filter, guard: u64) -> (usize, u32) {
-    let room = filter.max_load | guard;
-    let passes = |cost: f64, load: u64, memory: u64| {
-        u32::from((cost <= filter.max_cost) & (((!room.wrapping_sub(load) & guard) | (memory & filter.forbidden)) == 0))
-    };
-    loop {
-        let rest = (&store.costs[start..], &store.loads[start..], &store.memories[start..]);
-        let (Some(costs), Some(loads), Some(memories)) =
-            (rest.0.first_chunk::<BLOCK>(), rest.1.first_chunk::<BLOCK>(), rest.2.first_chunk::<BLOCK>())
-        else {
-            return (
-                start,
-                (0..rest.0.len()).fold(0, |hits, at| hits | passes(rest.0[at], rest.1[at], rest.2[at]) << at),
-            );
-        };
-        let hits = (0..BLOCK).fold(0, |hits, at| hits | passes(costs[at], loads[at], memories[at]) << at);
-        if hits != 0 || costs[BLOCK - 1] > filter.max_cost {
-            return (start, hits);
+/// The last block before `end` with labels that pass, and a bit for each of them.
+#[inline(always)]
+fn next_hits<S: Simd>(simd: S, store: &Store, end: usize, filter: &Filter, max_cost: f32) -> (usize, u64) {
+    let (none, room) = (u32x16::splat(simd, 0), u32x16::splat(simd, filter.max_key | filter.key_guard));
+    for (at, (block, summary)) in store.blocks[..end].iter().zip(&store.summaries[..end]).enumerate().rev() {
+        if summary.least_so_far > max_cost {
+            break;
         }
-        start += BLOCK;
+        if end > 16 && summary.least > max_cost {
+            continue;
+        }
+        let (keys, memories) = (u32x16::load_array(simd, block.keys), u32x16::load_array(simd, block.memories));
+        let faults = (!(room - keys) & filter.key_guard) | (memories & filter.forbidden);
+        let slacks = f32x16::splat(simd, max_cost) - f32x16::load_array(simd, block.costs);
+        let (mut charged, mut charges) = (filter.charged & summary.slots, f32x16::splat(simd, 0.0));
+        let mut hits = (faults.simd_eq(none) & charges.simd_le(slacks)).to_bitmask();
+        if hits != 0 && charged != 0 {
+            let slots = u32x16::load_array(simd, block.slots);
+            while charged != 0 {
+                let slot = charged.trailing_zeros();
+                charges =
+                    (slots & (1 << slot)).simd_eq(none).select(charges, charges + filter.penalties[slot as usize]);
+                charged &= charged - 1;
+            }
+            hits &= charges.simd_le(slacks).to_bitmask();
+        }
+        if hits != 0 {
+            return (at, hits);
+        }
     }
+    (0, 0)
 }

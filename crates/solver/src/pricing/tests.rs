@@ -8,15 +8,20 @@ use rand_chacha::ChaCha8Rng;
 use routebound_model::{Distances, Fleet, FleetSize, Instance};
 
 use super::{
-    arc_fixing::{Allowance, Fixing, fix_and_enumerate},
+    arc_fixing::fix_arcs,
     column::{Column, Row},
     duals::Duals,
-    effort::Effort,
-    pricer::Pricer,
+    effort::{Effort, Pace},
+    pool::{Inspection, Pool},
+    pricer::{Pricer, Query},
+    restricted_master::entries::RowIndex,
 };
 use crate::{
     Settings,
-    cuts::{node_set, subset_row::SubsetRow},
+    cuts::{
+        node_set,
+        rank_one::{MULTIPLIERS, Memory, RankOne},
+    },
     flow::{Constraint, Flow, Sense},
     network::Network,
     run::Control,
@@ -43,11 +48,12 @@ impl<'a> Problem<'a> {
             .get(seed as usize % routes.len().max(1))
             .map_or(0.0, |(route, cost)| *cost as f64 / route.customers().len() as f64)
             + 1.0;
-        // Some problems have enough cuts to need a second word of states.
+        // Some problems have enough cuts to need the second word of the slots.
         let count = if instance.customers() < 3 { 0 } else { [0, 3, 8, 150][random.random_range(0..4)] };
-        let rows: Vec<Row> = (0..count).map(|_| random_row(instance, random)).collect();
+        let is_symmetric = random.random_bool(0.6);
+        let rows: Vec<Row> = (0..count).map(|_| random_row(instance, is_symmetric, random)).collect();
         let mut values: Vec<f64> = (0..instance.customers()).map(|_| size * random.random_range(-0.2..1.6)).collect();
-        let highest = |row: &Row| if matches!(row, Row::SubsetRow(_)) { 0.0 } else { 1.0 };
+        let highest = |row: &Row| if matches!(row, Row::RankOne(_)) { 0.0 } else { 1.0 };
         values.extend(rows.iter().map(|row| 3.0 * size * random.random_range(-1.0..highest(row)) / count as f64));
         let tolerance = 1e-10 * routes.iter().map(|route| route.1 as f64).fold(size, f64::max);
         let control = Control::new(&Settings::default());
@@ -72,7 +78,7 @@ impl<'a> Problem<'a> {
     }
 
     fn pricer(&self, neighbourhood: usize) -> Pricer {
-        Pricer::new(&self.network, &self.control, neighbourhood).unwrap()
+        Pricer::new(&self.network, &self.control, neighbourhood, &[]).unwrap()
     }
 
     fn is_route(&self, column: &Column) -> bool {
@@ -84,29 +90,24 @@ impl<'a> Problem<'a> {
         self.routes.get((share * self.routes.len() as f64) as usize).map_or(0.0, |route| route.0) + 2.0 * self.tolerance
     }
 
-    fn fix(&self, neighbourhood: usize, gap: f64, routes: Option<usize>) -> Fixing {
-        let allowance = Allowance { labels: usize::MAX, routes };
-        fix_and_enumerate(&self.network, &self.control, &self.pricer(neighbourhood), &self.duals(), gap, allowance)
-            .unwrap()
+    /// What is left of a pricer after arc fixing, and the routes within the gap.
+    fn fix(&self, pricer: &Pricer, gap: f64) -> (Pricer, Pool) {
+        let list = |labels: &super::enumeration::Enumerator| Ok(labels.routes(gap, usize::MAX)?.unwrap());
+        fix_arcs((&self.network, &self.control), (pricer, &self.duals()), gap, usize::MAX, list).unwrap().unwrap()
+    }
+
+    fn price(&self, pricer: &Pricer, effort: Effort, threshold: f64) -> Vec<(f64, Column)> {
+        let query = Query { narrowing: Pace::default().narrowing(effort), threshold, ..Query::exact(0.0, 20) };
+        pricer.price(self.network.instance, self.control.workers(), &self.duals(), query).unwrap().unwrap().columns
     }
 
     fn assert_prices(&self, neighbourhood: usize, share: f64) {
-        let (pricer, duals, threshold) = (self.pricer(neighbourhood), self.duals(), self.quantile(share));
+        let (pricer, threshold) = (self.pricer(neighbourhood), self.quantile(share));
         let is_elementary = neighbourhood >= self.network.nodes - 1;
         for effort in [Effort::Quick, Effort::Thorough, Effort::Exact] {
-            let columns = pricer
-                .price(self.network.instance, self.control.workers(), &duals, effort, threshold, 20)
-                .unwrap()
-                .columns;
+            let columns = self.price(&pricer, effort, threshold);
             for (cost, column) in &columns {
-                let reported = duals.reduced_cost(&column.stops, column.vehicle, column.cost);
-                assert!((reported - self.reduced_cost(column)).abs() <= self.tolerance, "{column:?}");
-                // A mirrored route is returned in one direction, and a cut's memory may tell the two apart.
-                let reverse = Column { stops: column.stops.iter().rev().copied().collect(), ..column.clone() };
-                assert!(
-                    [column, &reverse].iter().any(|route| (cost - self.reduced_cost(route)).abs() <= self.tolerance),
-                    "{column:?}"
-                );
+                assert!((cost - self.reduced_cost(column)).abs() <= self.tolerance, "{column:?}");
                 assert!(*cost <= threshold + self.tolerance && pricer.allows(column), "{column:?}");
                 assert!(self.is_route(column) || !(is_elementary || column.is_elementary()), "{column:?}");
             }
@@ -118,11 +119,13 @@ impl<'a> Problem<'a> {
 
     fn assert_enumerates(&self, neighbourhood: usize, share: f64) {
         let gap = self.quantile(share);
-        let Fixing::Enumerated(pool) = self.fix(neighbourhood, gap, Some(usize::MAX)) else { panic!("no pool") };
-        let mut listed = BTreeMap::new();
+        let (pool, mut listed) = (self.fix(&self.pricer(neighbourhood), gap).1, BTreeMap::new());
         for column in (0..pool.len()).map(|route| pool.column(route)) {
             assert!(self.is_route(&column) && self.reduced_cost(&column) <= gap + self.tolerance, "{column:?}");
-            assert_eq!(listed.insert(set_of(&column.route()), column.cost), None, "{column:?} twice");
+            // Only the two directions of a route tie.
+            let reverse: Vec<u16> = column.stops.iter().rev().copied().collect();
+            let twin = listed.insert(set_of(&column.route()), column.clone());
+            assert!(twin.is_none_or(|twin| *twin.stops == reverse && twin.cost == column.cost), "{column:?} twice");
         }
         // For each set: its least cost, and the highest reduced cost among the orders that have it.
         let mut cheapest = BTreeMap::new();
@@ -131,26 +134,33 @@ impl<'a> Problem<'a> {
             *known = if column.cost <= known.0 { (column.cost, *reduced) } else { *known };
         }
         for (set, (cost, _)) in cheapest.iter().filter(|(_, (_, reduced))| *reduced <= gap - self.tolerance) {
-            assert_eq!(listed.get(set), Some(cost), "{set:?}");
+            assert_eq!(listed.get(set).map(|column| &column.cost), Some(cost), "{set:?}");
         }
     }
 }
 
-fn random_row(instance: &Instance, random: &mut ChaCha8Rng) -> Row {
+/// With `is_symmetric`, one in which a route and its reverse have the same coefficient.
+fn random_row(instance: &Instance, is_symmetric: bool, random: &mut ChaCha8Rng) -> Row {
     let (nodes, vehicle) = (instance.nodes(), random.random_range(0..instance.fleet().types().len()) as u16);
-    let size = if nodes > 5 && random.random_bool(0.3) { 5 } else { 3 };
+    let fitting = MULTIPLIERS.iter().filter(|multipliers| multipliers.0.len() < nodes).count();
+    let multipliers = MULTIPLIERS[random.random_range(0..fitting)];
+    let size = multipliers.0.len().max(2);
     let members: Vec<u16> = sample(random, nodes - 1, size).iter().map(|customer| customer as u16 + 1).collect();
     let set = || members.iter().map(|&member| usize::from(member));
     let flow = match random.random_range(0..20) {
-        0 => Flow::Arc(members[0] - 1, members[0]),
-        1 => Flow::Edge(members[0], members[1]),
+        0 if !is_symmetric => Flow::Arc(members[0] - 1, members[0]),
+        0 | 1 => Flow::Edge(members[0], members[1]),
         2 | 3 => Flow::Into(Arc::new(node_set(nodes, set()))),
         4 => Flow::Routes(random.random_bool(0.5).then_some(vehicle)),
         5 => Flow::Serves { customer: members[0], vehicle },
         kind => {
-            let memory =
-                (kind > 8).then(|| node_set(nodes, set().chain((1..nodes).filter(|_| random.random_bool(0.3)))));
-            return Row::SubsetRow(Arc::new(SubsetRow { members, memory }));
+            let pairs = (1..nodes as u16).flat_map(|from| (1..nodes as u16).map(move |to| (from, to)));
+            let mut arcs: Vec<_> = pairs.filter(|_| kind > 14 && random.random_bool(0.3)).collect();
+            arcs.extend(arcs.clone().into_iter().filter(|_| is_symmetric).map(|(from, to)| (to, from)));
+            arcs.sort_unstable();
+            let nodes = node_set(nodes, set().chain((1..nodes).filter(|_| random.random_bool(0.2))));
+            let memory = (kind > 8).then_some(Memory { nodes, is_symmetric: is_symmetric || arcs.is_empty(), arcs });
+            return Row::RankOne(Arc::new(RankOne { memory, ..RankOne::new(&members, multipliers) }));
         }
     };
     Row::Flow(Constraint::new(flow, Sense::Exactly, 1))
@@ -168,13 +178,43 @@ proptest! {
     fn arc_fixing_keeps_just_the_arcs_of_routes_within_the_gap(instance in instances(6), seed: u64, neighbourhood in 1..9_usize, share in 0.0..0.5) {
         let problem = Problem::new(&instance, seed);
         let gap = problem.quantile(share * share);
-        let Fixing::Fixed(pricer) = problem.fix(neighbourhood, gap, None) else { panic!("no arcs were fixed") };
+        let pricer = problem.fix(&problem.pricer(neighbourhood), gap).0;
         let within = |gap: f64| problem.routes.iter().filter(move |route| route.0 <= gap).map(|route| &route.1);
         prop_assert!(within(gap - problem.tolerance).all(|route| pricer.allows(route)));
         if neighbourhood >= instance.customers() && !instance.distances().is_symmetric() {
             let arcs = |route: &Column| crate::flow::route_arcs(&route.stops).map(|arc| (arc, route.vehicle)).collect::<Vec<_>>();
             let useful: std::collections::BTreeSet<_> = within(gap + problem.tolerance).flat_map(arcs).collect();
             prop_assert!(within(f64::INFINITY).filter(|route| pricer.allows(route)).flat_map(arcs).all(|arc| useful.contains(&arc)));
+        }
+    }
+
+    #[test]
+    fn bucket_arcs_keep_the_routes_within_the_gap_under_other_duals(instance in instances(6), seeds: [u64; 2], neighbourhood in 1..9_usize, share in 0.0..0.5) {
+        let [before, after] = seeds.map(|seed| Problem::new(&instance, seed));
+        let gap = before.quantile(share * share);
+        let pricer = before.fix(&before.pricer(neighbourhood), gap).0;
+        let kept = before.routes.iter().filter(|route| route.0 <= gap - before.tolerance);
+        if let Some(least) = kept.map(|route| after.reduced_cost(&route.1)).reduce(f64::min) {
+            let threshold = least + after.tolerance;
+            prop_assert!(!after.price(&pricer, Effort::Exact, threshold).is_empty());
+            prop_assert!(after.fix(&pricer, threshold).1.len() > 0);
+        }
+    }
+
+    #[test]
+    fn the_index_and_the_pool_agree_with_the_rows(instance in instances(6), seed: u64) {
+        let mut problem = Problem::new(&instance, seed);
+        let pool = problem.fix(&problem.pricer(3), problem.quantile(0.5)).1;
+        let mut index = RowIndex::new(instance.nodes(), &problem.rows);
+        for (_, column) in problem.routes.iter().take(30).chain(&problem.price(&problem.pricer(1), Effort::Exact, 0.0)) {
+            let mut entries = vec![0; problem.rows.len()];
+            index.for_entries(&problem.rows, column, |row, entry| entries[row] += entry);
+            prop_assert_eq!(entries, problem.rows.iter().map(|row| row.coefficient(column)).collect::<Vec<_>>());
+        }
+        problem.rows.iter_mut().for_each(Row::remember_all);
+        let (workers, duals) = (problem.control.workers(), problem.duals());
+        for costs in [Inspection::new(&pool, &problem.rows).reduced_costs(workers, &duals), pool.within(workers, &duals, f64::INFINITY).1] {
+            prop_assert!((0..pool.len()).all(|route| (costs[route] - problem.reduced_cost(&pool.column(route))).abs() <= problem.tolerance));
         }
     }
 

@@ -8,11 +8,15 @@ use std::{
 
 use rayon::prelude::*;
 
-use super::stop::{Halt, Stop};
+use super::{
+    meter::Meter,
+    stop::{Halt, Stop},
+};
 use crate::Settings;
 
 pub(crate) struct Control {
     pub(crate) stop: Stop,
+    pub(crate) meter: Meter,
     /// In bytes.
     pub(crate) memory_limit: u64,
     pub(crate) time_limit: Option<Duration>,
@@ -26,6 +30,7 @@ impl Control {
     pub(crate) fn new(&Settings { memory_limit, time_limit, threads, .. }: &Settings) -> Self {
         Self {
             stop: Stop::default(),
+            meter: Meter::default(),
             memory_limit,
             time_limit,
             threads,
@@ -40,7 +45,7 @@ impl Control {
     }
 
     pub(crate) fn workers(&self) -> Workers<'_> {
-        Workers { stop: &self.stop, threads: self.threads }
+        Workers { stop: &self.stop, meter: &self.meter, threads: self.threads }
     }
 
     pub(crate) fn time_left(&self) -> Option<Duration> {
@@ -79,10 +84,16 @@ impl Control {
 #[derive(Clone, Copy)]
 pub(crate) struct Workers<'a> {
     pub(crate) stop: &'a Stop,
+    meter: &'a Meter,
     pub(crate) threads: usize,
 }
 
 impl Workers<'_> {
+    #[inline]
+    pub(crate) fn charge(self, work: f64) {
+        self.meter.charge(work);
+    }
+
     /// Maps the items in order, on all threads.
     pub(crate) fn map<T: Send, U: Send>(
         self,

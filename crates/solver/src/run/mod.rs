@@ -5,7 +5,7 @@
 //! | part | gives |
 //! | --- | --- |
 //! | [`Board`] | the instance, the incumbent and the best bound |
-//! | [`Control`] | the limits, and the clocks of the phases; it holds the two below |
+//! | [`Control`] | the limits, the clocks of the phases and the [`Meter`] of work; it holds the two below |
 //! | [`Workers`] | the threads |
 //! | [`Stop`] | the order to return |
 //!
@@ -16,6 +16,7 @@ mod board;
 mod control;
 mod findings;
 pub(crate) mod memory;
+mod meter;
 mod stop;
 
 use std::{sync::Arc, time::Duration};
@@ -27,6 +28,7 @@ pub(crate) use self::{
     board::Board,
     control::{Control, Workers},
     findings::Findings,
+    meter::Meter,
     stop::Stop,
 };
 use crate::Settings;

@@ -1,6 +1,6 @@
 //! One step of the exact cover: the routes that are left, in arrays that vectorise.
 
-use multiversion::multiversion;
+use fearless_simd::dispatch;
 
 const BLOCK: usize = 64;
 /// Work is counted in routes looked at, of which one instruction takes about this many.
@@ -39,10 +39,10 @@ impl Level {
             }
             *work_left -= 4 + (self.costs.len() / LANES) as i64;
             let (word, mask) = (&self.words[bit / 64], 1 << (bit % 64));
-            let (count, cheapest) = cheapest_with(word, mask, &self.costs, budget - spent);
+            let (count, cheapest) = dispatch!(processor(), _ => cheapest_with(word, mask, &self.costs, budget - spent));
             let step = cheapest.max(0.0).min(slack.as_deref().copied().unwrap_or(f64::INFINITY));
             if step > 0.0 && step.is_finite() {
-                discount(word, mask, &mut self.costs, step);
+                dispatch!(processor(), _ => discount(word, mask, &mut self.costs, step));
             }
             routes.into_iter().for_each(|routes| *routes = count);
             slack.into_iter().for_each(|slack| *slack -= step);
@@ -60,7 +60,7 @@ impl Level {
         for start in (0..parent.routes.len()).step_by(BLOCK) {
             let block = start..parent.routes.len().min(start + BLOCK);
             let mut kept = parent.words.iter().fold(u64::MAX, |kept, word| {
-                kept & compatible(&word[block.clone()], word[position], &parent.costs[block.clone()], budget)
+                kept & dispatch!(processor(), _ => compatible(&word[block.clone()], word[position], &parent.costs[block.clone()], budget))
             });
             while kept != 0 {
                 let at = start + kept.trailing_zeros() as usize;
@@ -77,8 +77,12 @@ impl Level {
     }
 }
 
+fn processor() -> fearless_simd::Level {
+    fearless_simd::Level::new()
+}
+
 /// A bit for each of up to 64 routes that is within the budget and has none of the `taken` bits.
-#[multiversion(targets("x86_64+avx512f+avx512dq+avx512bw+avx512vl", "x86_64+avx2"))]
+#[inline(always)]
 fn compatible(sets: &[u64], taken: u64, costs: &[f64], budget: f64) -> u64 {
     sets.iter()
         .zip(costs)
@@ -87,7 +91,7 @@ fn compatible(sets: &[u64], taken: u64, costs: &[f64], budget: f64) -> u64 {
 }
 
 /// How many routes within the budget have the bit, and the least cost among them.
-#[multiversion(targets("x86_64+avx512f+avx512dq+avx512bw+avx512vl", "x86_64+avx2"))]
+#[inline(always)]
 fn cheapest_with(sets: &[u64], bit: u64, costs: &[f64], budget: f64) -> (u32, f64) {
     // The bits of costs order as they do, a negative one comes out negative, and a minimum over integers vectorises.
     let (mut count, mut least) = (0_i64, f64::INFINITY.to_bits() as i64);
@@ -99,7 +103,7 @@ fn cheapest_with(sets: &[u64], bit: u64, costs: &[f64], budget: f64) -> (u32, f6
     (count as u32, f64::from_bits(least as u64))
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512dq+avx512bw+avx512vl", "x86_64+avx2"))]
+#[inline(always)]
 fn discount(sets: &[u64], bit: u64, costs: &mut [f64], amount: f64) {
     costs.iter_mut().zip(sets).for_each(|(cost, set)| *cost -= if set & bit == 0 { 0.0 } else { amount });
 }

@@ -1,10 +1,10 @@
 //! The exact-cover finish: a depth-first search for routes of the pool that visit every customer once.
 //!
-//! A solution costs at least the bound, plus its routes' reduced costs, plus the dual of each subset-row cut that it
+//! A solution costs at least the bound, plus its routes' reduced costs, plus the dual of each rank-1 cut that it
 //! leaves slack. So the gap is a budget. Each step takes the customer with the fewest routes left and tries them all.
 //!
 //! Before that, a dual ascent spends what cannot be avoided: a customer will pay at least its cheapest route's reduced
-//! cost, so that amount moves from all its routes to the bill. A cut on three customers does the same, up to its dual.
+//! cost, so that amount moves from all its routes to the bill. A cut that holds one route does the same, up to its dual.
 //! While many routes are left, the volume algorithm first moves the duals towards those of the LP of what remains.
 
 mod duals;
@@ -25,7 +25,10 @@ use crate::{
     pricing::{bound::LagrangianBound, pool::Pool},
     run::{Board, Stop},
     scope::Target,
-    tuning::cover::{CUT_WORDS, GRACE_SHARE, OVERRUN, VOLUME_ROUTES, WORK_PER_STEP},
+    tuning::{
+        cover::{CUT_WORDS, GRACE_SHARE, OVERRUN, VOLUME_ROUTES, WORK_PER_STEP},
+        work,
+    },
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,6 +64,9 @@ struct Cover<'a> {
     dual_steps: DualSteps,
     work: i64,
     work_left: i64,
+    has_given_up: bool,
+    /// For the rounding under the first budget, which may be far larger than the present one.
+    margin: f64,
 }
 
 /// Offers the best solution below the target. `costs` are the pool's reduced costs under the bound's duals.
@@ -69,36 +75,27 @@ pub(super) fn search(
     target: Target,
     pool: &Pool,
     (bound, costs): (&LagrangianBound, &[f64]),
-    work: i64,
+    work: f64,
 ) -> Result<Coverage, Halt> {
     let (duals, customer_words) = (&bound.duals, network.nodes.div_ceil(64));
-    let triples = || {
-        duals
-            .cuts
-            .iter()
-            .enumerate()
-            .take(64 * CUT_WORDS)
-            .filter(|(_, cut)| cut.members.len() == 3)
-            .map(|(index, _)| index)
-    };
+    let cuts = || duals.cuts.iter().filter(|(cut, _)| cut.limit() == 1).take(64 * CUT_WORDS).zip(64 * customer_words..);
     let mut level = Level {
         routes: (0..pool.len() as u32).collect(),
         costs: costs.iter().map(|cost| cost - bound.least).collect(),
-        words: vec![vec![0; pool.len()]; customer_words],
-        slacks: triples().map(|cut| (64 * customer_words + cut, duals.penalties[cut])).collect(),
+        words: vec![vec![0; pool.len()]; customer_words + cuts().count().div_ceil(64)],
+        slacks: cuts().map(|((_, penalty), bit)| (bit, *penalty)).collect(),
         waiting: network.customers().map(|customer| (0, customer)).collect(),
     };
     for route in 0..pool.len() {
         pool.stops(route).iter().for_each(|&stop| level.words[usize::from(stop) / 64][route] |= 1 << (stop % 64));
     }
-    for word in 0..duals.cut_bits.len().min(CUT_WORDS) {
-        let mask = triples().filter(|cut| cut / 64 == word).fold(0, |mask, cut| mask | 1 << (cut % 64));
-        level.words.push((0..pool.len()).map(|route| duals.pairs(pool.stops(route), word) & mask).collect());
+    for ((cut, _), bit) in cuts() {
+        pool.routes_in(cut).into_iter().for_each(|route| level.words[bit / 64][route as usize] |= 1 << (bit % 64));
     }
     let load = |route| network.instance.load(pool.stops(route).iter().map(|&stop| stop.into()));
     let loads = &(0..pool.len()).flat_map(load).collect::<Vec<_>>();
-    let threads = control.threads;
-    let work = (work / threads as i64).max(1);
+    let (threads, first_budget) = (control.threads, bound.gap(target.cutoff(board)));
+    let work = ((work / work::COVER / threads as f64) as i64).max(1);
     let start = || {
         let (load_left, dual_steps) = (network.instance.load(network.customers()), DualSteps::default());
         let (chosen, spare_levels) = Default::default();
@@ -116,6 +113,8 @@ pub(super) fn search(
             dual_steps,
             work,
             work_left: work,
+            has_given_up: false,
+            margin: 1e-11 * first_budget,
         }
     };
     // The threads share out the first step's options.
@@ -123,7 +122,9 @@ pub(super) fn search(
     let search_part = |thread| {
         let mut cover = start();
         let positions = options.positions.iter().copied().skip(thread).step_by(threads).collect();
-        cover.try_each(&level, &Options { positions, ..options }, 0.0..1.0).map(|()| cover.work_left > 0)
+        cover.try_each(&level, &Options { positions, ..options }, 0.0..1.0)?;
+        control.meter.charge(work::COVER * (work - cover.work_left + 4 * pool.len() as i64) as f64);
+        Ok(!cover.has_given_up)
     };
     let parts: Vec<bool> = control.workers().map(0..threads, search_part).into_iter().collect::<Result<_, Halt>>()?;
     Ok(if parts.contains(&false) { Coverage::OutOfWork } else { Coverage::Complete })
@@ -131,16 +132,14 @@ pub(super) fn search(
 
 impl Cover<'_> {
     fn budget(&self) -> f64 {
-        self.bound.gap(self.target.cutoff(self.board))
+        self.bound.gap(self.target.cutoff(self.board)) + self.margin
     }
 
     /// `share` is this step's part of the whole search, if all options of a step took equally long.
     fn descend(&mut self, level: &mut Level, spent: f64, share: Range<f64>) -> Result<(), Halt> {
         self.stop.check()?;
         let used = (self.work - self.work_left) as f64 / self.work as f64;
-        if used > GRACE_SHARE && used > OVERRUN * share.start {
-            self.work_left = 0;
-        }
+        self.has_given_up |= used >= 1.0 || (used > GRACE_SHARE && used > OVERRUN * share.start);
         if level.waiting.is_empty() {
             self.board.offer_routes(&Solution::new(
                 self.chosen.iter().map(|&route| self.pool.column(route).route()).collect(),
@@ -203,7 +202,7 @@ impl Cover<'_> {
         let width = (share.end - share.start) / positions.len() as f64;
         for (rank, &position) in positions.iter().enumerate() {
             let (route, spent) = (level.routes[position] as usize, spent + level.costs[position]);
-            if self.work_left <= 0 || spent > self.budget() + rebate {
+            if self.has_given_up || spent > self.budget() + rebate {
                 break;
             }
             self.toggle(route, true);

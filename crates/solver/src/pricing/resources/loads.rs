@@ -2,6 +2,7 @@
 
 use routebound_model::{Instance, VehicleType};
 
+use super::duration::Duration;
 use crate::tuning::pricing::LIGHT_PART;
 
 pub(super) struct Load {
@@ -11,8 +12,20 @@ pub(super) struct Load {
     pub(super) is_count: bool,
 }
 
-/// The compartments that can be overloaded, and a count of the customers whose demand would not end a cycle soon.
-pub(super) fn binding(instance: &Instance, vehicle: &VehicleType) -> Vec<Load> {
+impl Load {
+    /// How many vehicles the total demand fills.
+    pub(super) fn tightness(&self) -> f64 {
+        self.demand.iter().sum::<u64>() as f64 / self.capacity as f64
+    }
+
+    pub(super) fn of(&self, stops: impl Iterator<Item = u16>) -> u64 {
+        stops.map(|stop| self.demand[usize::from(stop)]).sum()
+    }
+}
+
+/// The compartments that can be overloaded, the tightest first, and a count of the customers that take too little of
+/// anything to end a cycle soon.
+pub(super) fn binding(instance: &Instance, vehicle: &VehicleType, duration: &Duration) -> Vec<Load> {
     let nodes = instance.nodes();
     let is_served: Vec<bool> = (0..nodes).map(|node| node > 0 && vehicle.holds(instance.demand(node))).collect();
     let compartment = |(index, &capacity): (usize, &i64)| {
@@ -22,8 +35,11 @@ pub(super) fn binding(instance: &Instance, vehicle: &VehicleType) -> Vec<Load> {
         (demand.iter().sum::<u64>() > capacity).then_some(Load { capacity, demand, is_count: false })
     };
     let mut loads: Vec<Load> = vehicle.capacity().iter().enumerate().filter_map(compartment).collect();
+    loads.sort_by(|a, b| b.tightness().total_cmp(&a.tightness()));
+    let is_little = |amount: u64, most: u64| amount.saturating_mul(LIGHT_PART * nodes as u64) < most.max(1);
     let is_light = |node: usize| {
-        loads.iter().all(|load| load.demand[node].saturating_mul(LIGHT_PART * nodes as u64) < load.capacity)
+        loads.iter().all(|load| is_little(load.demand[node], load.capacity))
+            && is_little(duration.least_step[node] as u64, duration.limit as u64)
     };
     let demand: Vec<u64> = (0..nodes).map(|node| u64::from(is_served[node] && is_light(node))).collect();
     let capacity = demand.iter().sum();

@@ -1,17 +1,19 @@
-//! What a route uses up. The labelling, the join and the enumeration know a resource only as a [`Resource`].
+//! What a route uses up. The labelling, the join and the enumeration know resources only through [`Resources`].
 //!
-//! The loads are [`packed`] into one word, which the label stores scan in vectors. Every other resource is [`spilled`]
-//! into a list beside the label, which is empty for most instances. So a new kind of resource costs the loads nothing.
+//! The [`loads`] are [`packed`] into one word, the [`duration`] takes another, and the main resource, which sorts labels
+//! into [`buckets`], is a blend of them. A path's usage includes the visit to its last node in either direction. So on a
+//! symmetric instance, forward and backward paths are alike.
 
 mod buckets;
+mod duration;
+mod keys;
 mod loads;
 mod packed;
-mod spilled;
 
-use routebound_model::{Instance, VehicleType};
+use routebound_model::{Instance, Route, VehicleType};
 
-use self::spilled::Spilled;
-pub(super) use self::{buckets::Buckets, packed::PackedLoads};
+pub(super) use self::buckets::Buckets;
+use self::{buckets::MainResource, duration::Duration, keys::Keys, loads::Load, packed::PackedLoads};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -21,86 +23,154 @@ pub(super) enum Direction {
     Backward,
 }
 
-/// One more arc at the open end of a path.
-#[derive(Clone, Copy)]
-pub(super) struct Step {
-    pub(super) direction: Direction,
-    /// The customer that it reaches.
-    pub(super) node: usize,
-    /// The time that the arc takes.
-    pub(super) ticks: i64,
+/// What a path has used. The depot alone has used the default.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Usage {
+    load: u128,
+    ticks: i64,
+    pub(super) main: u32,
 }
 
-/// A limit on routes. A path that is only the depot has used the default amount.
-trait Resource {
-    type Amount: Copy;
-
-    /// The amount after the step; `None` if no route can go on from there.
-    fn extend(&self, amount: Self::Amount, step: Step) -> Option<Self::Amount>;
-
-    /// Whether whatever can follow `other` can also follow `amount`.
-    fn dominates(&self, amount: Self::Amount, other: Self::Amount) -> bool;
-
-    /// Whether two paths in opposite directions make a route, across an arc of so many ticks.
-    fn joins(&self, amount: Self::Amount, ticks: i64, opposite: Self::Amount) -> bool;
+/// What an arc takes, without the visits at its ends.
+#[derive(Clone, Copy)]
+pub(super) struct Leg {
+    ticks: i64,
+    pub(super) main: u32,
+    /// The bucket arcs that are left: a path that comes with less of the main resource is raised to the first, and one
+    /// with more than the second cannot go on this way.
+    window: (u32, u32),
+    /// Of the main resource, with the visit that it leads to.
+    pub(super) step: u32,
 }
 
-/// What a path has used of all resources.
+impl Leg {
+    #[inline]
+    pub(super) fn main_after(&self, usage: &Usage) -> u32 {
+        usage.main.max(self.window.0) + self.step
+    }
+}
+
+/// What the visit to a node takes.
 #[derive(Clone, Copy)]
-pub(super) struct Usage<'a> {
-    pub(super) load: u64,
-    pub(super) spilled: &'a [i64],
+struct Visit {
+    usage: Usage,
+    /// By direction, the most ticks that leave time for the rest of a route.
+    latest: [i64; 2],
 }
 
 /// All resources of one vehicle type.
 pub(super) struct Resources {
-    pub(super) loads: PackedLoads,
-    spilled: Vec<Spilled>,
-    pub(super) buckets: Buckets,
+    loads: PackedLoads,
+    /// The loads that did not fit the word. They are rare, so they are added up along the path when asked for.
+    wide: Vec<Load>,
+    duration: Duration,
+    main: MainResource,
+    visits: Vec<Visit>,
+    keys: Keys,
 }
 
 impl Resources {
-    pub(super) fn new(instance: &Instance, vehicle: &VehicleType, most_buckets: u64) -> Self {
-        let loads = loads::binding(instance, vehicle);
-        let buckets = Buckets::new(instance.nodes(), &loads, most_buckets);
-        let (loads, too_wide) = PackedLoads::new(instance.nodes(), loads);
-        let spilled = Spilled::duration(instance).into_iter().chain(too_wide.into_iter().map(Spilled::Load)).collect();
-        Self { loads, spilled, buckets }
+    /// The `routes` of a good solution, if one is known, show which resources bind.
+    pub(super) fn new(instance: &Instance, vehicle: &VehicleType, routes: &[Route]) -> Self {
+        let duration = Duration::new(instance, routes);
+        let loads = loads::binding(instance, vehicle, &duration);
+        let main = MainResource::new(instance.nodes(), &loads, &duration);
+        let (loads, wide) = PackedLoads::new(instance.nodes(), loads);
+        let visit = |node: usize| Visit {
+            usage: Usage { load: loads.demand[node], ticks: duration.service[node], main: main.of_visits[node] },
+            latest: duration.latest[node],
+        };
+        let (visits, keys) = ((0..instance.nodes()).map(visit).collect(), Keys::new(&loads, duration.limit));
+        Self { loads, wide, duration, main, visits, keys }
     }
 
-    /// The number of spilled resources.
+    /// A few for heuristic pricing, or many for exact.
+    pub(super) fn buckets(&self, is_exact: bool) -> Buckets {
+        self.main.buckets[usize::from(is_exact)]
+    }
+
+    /// The main resource of the visit to a node.
     #[inline]
-    pub(super) fn spilled(&self) -> usize {
-        self.spilled.len()
+    pub(super) fn main_at(&self, node: usize) -> u32 {
+        self.visits[node].usage.main
+    }
+
+    /// An arc's legs by direction, given the least main resource of the paths before and after it. `None` if no route
+    /// has room for all that.
+    #[inline]
+    pub(super) fn legs(&self, instance: &Instance, (from, to): (usize, usize), earliest: [u32; 2]) -> Option<[Leg; 2]> {
+        let ticks = self.duration.travel(instance, from, to)?;
+        let main = self.main.of_ticks(ticks);
+        let (before, after) = (earliest[0].max(self.main_at(from)), earliest[1].max(self.main_at(to)));
+        let spare = self.main.total.checked_sub(main)?.checked_sub(before)?.checked_sub(after)?;
+        let leg = |(least, next)| Leg { ticks, main, window: (least, least + spare), step: main + self.main_at(next) };
+        Some([(before, to), (after, from)].map(leg))
+    }
+
+    /// The usage after the leg and the visit to the customer at its end; `None` if no route can go on from there.
+    #[inline]
+    pub(super) fn extend(&self, usage: &Usage, leg: &Leg, node: usize, direction: Direction) -> Option<Usage> {
+        let Visit { usage: visit, latest } = &self.visits[node];
+        let ticks = usage.ticks + leg.ticks + visit.ticks;
+        let fits = (usage.main <= leg.window.1)
+            & self.loads.fits(usage.load, self.loads.room(visit.load))
+            & (ticks <= latest[direction as usize]);
+        fits.then(|| Usage { load: usage.load + visit.load, ticks, main: leg.main_after(usage) })
+    }
+
+    /// Whether whatever can follow `other` can also follow `usage`.
+    #[inline]
+    pub(super) fn dominates(&self, usage: &Usage, other: &Usage) -> bool {
+        self.loads.fits(usage.load, other.load) & (usage.ticks <= other.ticks) & (usage.main <= other.main)
+    }
+
+    /// The same for two paths over the same customers.
+    #[inline]
+    pub(super) fn is_as_early(&self, usage: &Usage, other: &Usage) -> bool {
+        usage.ticks <= other.ticks
+    }
+
+    /// The most that a path from the other direction may have used, to make a route with this one across the leg.
+    #[inline]
+    pub(super) fn room(&self, usage: &Usage, leg: &Leg) -> Option<Usage> {
+        let ticks = self.duration.limit - usage.ticks - leg.ticks;
+        (usage.main <= leg.window.1 && ticks >= 0).then(|| Usage {
+            load: self.loads.room(usage.load),
+            ticks,
+            main: self.main.total - usage.main.max(leg.window.0) - leg.main,
+        })
     }
 
     #[inline]
-    pub(super) fn can_extend(&self, usage: Usage, step: Step) -> bool {
-        let mut spilled = self.spilled.iter().zip(usage.spilled);
-        self.loads.extend(usage.load, step).is_some()
-            && spilled.all(|(resource, &amount)| resource.extend(amount, step).is_some())
-    }
-
-    /// Returns the load after the step, and puts the other amounts in `spilled`.
-    #[inline]
-    pub(super) fn extend(&self, usage: Usage, step: Step, spilled: &mut Vec<i64>) -> Option<u64> {
-        spilled.clear();
-        for (resource, &amount) in self.spilled.iter().zip(usage.spilled) {
-            spilled.push(resource.extend(amount, step)?);
-        }
-        self.loads.extend(usage.load, step)
+    pub(super) fn key(&self, usage: &Usage) -> u32 {
+        self.keys.of(usage.load, usage.ticks)
     }
 
     #[inline]
-    pub(super) fn dominates(&self, usage: Usage, other: Usage) -> bool {
-        let mut spilled = self.spilled.iter().zip(usage.spilled).zip(other.spilled);
-        self.loads.dominates(usage.load, other.load) && spilled.all(|((resource, &a), &b)| resource.dominates(a, b))
+    pub(super) fn key_guard(&self) -> u32 {
+        self.keys.guard
+    }
+
+    /// Whether the main resource stands for just one other, so that less of it means less of all.
+    #[inline]
+    pub(super) fn is_single(&self) -> bool {
+        self.main.is_one_load
     }
 
     #[inline]
-    pub(super) fn joins(&self, usage: Usage, ticks: i64, opposite: Usage) -> bool {
-        let mut spilled = self.spilled.iter().zip(usage.spilled).zip(opposite.spilled);
-        self.loads.joins(usage.load, ticks, opposite.load)
-            && spilled.all(|((resource, &a), &b)| resource.joins(a, ticks, b))
+    pub(super) fn has_wide_loads(&self) -> bool {
+        !self.wide.is_empty()
+    }
+
+    /// Whether the wide loads of these stops fit.
+    #[inline]
+    pub(super) fn holds(&self, stops: impl Iterator<Item = u16> + Clone) -> bool {
+        self.wide.iter().all(|load| load.of(stops.clone()) <= load.capacity)
+    }
+
+    /// Whether these stops have no more of any wide load than the others.
+    #[inline]
+    pub(super) fn are_lighter<Stops: Iterator<Item = u16> + Clone>(&self, stops: Stops, others: Stops) -> bool {
+        self.wide.iter().all(|load| load.of(stops.clone()) <= load.of(others.clone()))
     }
 }

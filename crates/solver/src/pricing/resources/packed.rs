@@ -3,62 +3,47 @@
 //! Each load has a field with a guard bit above it. Subtracting from a word whose guards are set clears the guard of
 //! just those fields that were too large.
 
-use super::{Resource, Step, loads::Load};
+use std::ops::Range;
 
-pub(in crate::pricing) struct PackedLoads {
-    pub(in crate::pricing) guard: u64,
-    capacity: u64,
-    demand: Vec<u64>,
+use super::loads::Load;
+
+pub(super) struct PackedLoads {
+    guard: u128,
+    capacity: u128,
+    pub(super) demand: Vec<u128>,
+    /// The bits of each load, without its guard.
+    pub(super) fields: Vec<Range<u32>>,
 }
 
 impl PackedLoads {
     /// Also returns the loads that did not fit the word.
     pub(super) fn new(nodes: usize, loads: Vec<Load>) -> (Self, Vec<Load>) {
-        let (mut packed, mut too_wide) = (Self { guard: 0, capacity: 0, demand: vec![0; nodes] }, Vec::new());
-        let mut used_bits = 0;
+        let mut packed = Self { guard: 0, capacity: 0, demand: vec![0; nodes], fields: Vec::new() };
+        let mut too_wide = Vec::new();
         for load in loads {
-            let bits = load.capacity.ilog2() + 2;
-            if used_bits + bits > u64::BITS {
+            let start = packed.fields.last().map_or(0, |field| field.end + 1);
+            let end = start + load.capacity.ilog2() + 1;
+            if end >= u128::BITS {
                 too_wide.push(load);
                 continue;
             }
-            packed.capacity |= load.capacity << used_bits;
-            packed.demand.iter_mut().zip(&load.demand).for_each(|(word, amount)| *word |= amount << used_bits);
-            used_bits += bits;
-            packed.guard |= 1 << (used_bits - 1);
+            packed.capacity |= u128::from(load.capacity) << start;
+            packed.demand.iter_mut().zip(&load.demand).for_each(|(word, amount)| *word |= u128::from(*amount) << start);
+            packed.guard |= 1 << end;
+            packed.fields.push(start..end);
         }
         (packed, too_wide)
     }
 
     /// What a vehicle has room for besides this load.
     #[inline]
-    pub(in crate::pricing) fn room(&self, load: u64) -> u64 {
+    pub(super) fn room(&self, load: u128) -> u128 {
         self.capacity - load
     }
 
     /// Whether every field of `load` is at most that of `room`.
     #[inline]
-    fn fits(&self, load: u64, room: u64) -> bool {
+    pub(super) fn fits(&self, load: u128, room: u128) -> bool {
         ((room | self.guard) - load) & self.guard == self.guard
-    }
-}
-
-impl Resource for PackedLoads {
-    type Amount = u64;
-
-    #[inline]
-    fn extend(&self, load: u64, step: Step) -> Option<u64> {
-        let demand = self.demand[step.node];
-        self.fits(load, self.room(demand)).then(|| load + demand)
-    }
-
-    #[inline]
-    fn dominates(&self, load: u64, other: u64) -> bool {
-        self.fits(load, other)
-    }
-
-    #[inline]
-    fn joins(&self, load: u64, _: i64, opposite: u64) -> bool {
-        self.fits(opposite, self.room(load))
     }
 }

@@ -1,0 +1,178 @@
+//! Finds violated rank-1 cuts: on one and on three customers by trying all, and on four and five by local search.
+
+use rand::{Rng, SeedableRng, seq::IndexedRandom};
+use rand_chacha::ChaCha8Rng;
+use rustc_hash::FxHashSet;
+
+use super::{MULTIPLIERS, RankOne};
+use crate::{cuts::FRACTIONAL, scatter::scatter, tuning::rank_one as tuning};
+
+type Multipliers = (&'static [u8], u8);
+
+/// The fractional routes, and a cut that is being built on them.
+struct Tally<'a> {
+    routes: Vec<(&'a [u16], f64)>,
+    /// The index of the route, once for each visit.
+    by_customer: Vec<Vec<u32>>,
+    /// For each route, the sum of the numerators on its visits.
+    sums: Vec<u32>,
+    /// Kept for their allocations.
+    gains: Vec<f32>,
+    touched: Vec<(u32, u32)>,
+}
+
+/// A violated cut.
+struct Found {
+    cut: RankOne,
+    merit: f64,
+    /// Equal for cuts that say the same of the routes in use.
+    signature: u64,
+}
+
+impl<'a> Tally<'a> {
+    fn new(nodes: usize, routes: &[(&'a [u16], f64)]) -> Self {
+        let routes: Vec<_> = routes.iter().copied().filter(|route| route.1 < 1.0 - FRACTIONAL).collect();
+        let mut by_customer = vec![Vec::new(); nodes];
+        for ((stops, _), index) in routes.iter().zip(0..) {
+            stops.iter().for_each(|&stop| by_customer[usize::from(stop)].push(index));
+        }
+        Self { sums: vec![0; routes.len()], routes, by_customer, gains: vec![0.0; nodes], touched: Vec::new() }
+    }
+
+    /// Lists in `touched` each route that visits these members, with the sum of its numerators.
+    fn gather(&mut self, members: impl Iterator<Item = (u16, u8)>) {
+        self.touched.clear();
+        for (customer, numerator) in members {
+            for &route in &self.by_customer[usize::from(customer)] {
+                let sum = &mut self.sums[route as usize];
+                if *sum == 0 {
+                    self.touched.push((route, 0));
+                }
+                *sum += u32::from(numerator);
+            }
+        }
+        self.touched.iter_mut().for_each(|(route, sum)| *sum = std::mem::take(&mut self.sums[*route as usize]));
+    }
+
+    fn check(&mut self, customers: &[u16], (numerators, denominator): Multipliers) -> Option<Found> {
+        self.gather(customers.iter().copied().zip(numerators.iter().copied()));
+        let (mut violation, mut signature) = (-f64::from(numerators.iter().sum::<u8>() / denominator), 0_u64);
+        for &(route, sum) in self.touched.iter().filter(|touched| touched.1 >= denominator.into()) {
+            let coefficient = sum / u32::from(denominator);
+            violation += f64::from(coefficient) * self.routes[route as usize].1;
+            signature = signature.wrapping_add(scatter(route.into()).wrapping_mul(coefficient.into()));
+        }
+        (violation > tuning::LEAST_VIOLATION).then(|| {
+            let cut = RankOne::new(customers, (numerators, denominator));
+            let merit = violation / (customers.len() as f64).sqrt();
+            Found { cut, merit, signature }
+        })
+    }
+
+    /// A violated triple has a customer that shares routes with both of the others.
+    fn triples(&mut self, found: &mut Vec<Found>) {
+        let nodes = self.by_customer.len();
+        let mut together = vec![0.0_f32; nodes * nodes];
+        for &(stops, value) in &self.routes {
+            for &stop in stops {
+                stops
+                    .iter()
+                    .for_each(|&other| together[usize::from(stop) * nodes + usize::from(other)] += value as f32);
+            }
+        }
+        let shared = |a: usize, b: usize| together[a * nodes + b];
+        for centre in 1..nodes {
+            // Two customers that are always together are in no violated triple.
+            let is_partner = |&other: &usize| other != centre && (1e-6..1.0 - 1e-6).contains(&shared(centre, other));
+            let partners: Vec<usize> = (1..nodes).filter(is_partner).collect();
+            for (index, &first) in partners.iter().enumerate() {
+                for &second in &partners[index + 1..] {
+                    let flow = shared(centre, first) + shared(centre, second) + shared(first, second);
+                    if f64::from(flow) > 1.0 + tuning::LEAST_VIOLATION
+                        && (centre < first || shared(first, second) == 0.0)
+                    {
+                        found.extend(self.check(&[centre, first, second].map(|member| member as u16), MULTIPLIERS[1]));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Customers that share routes, starting from this one; fewer than `size` if there are not so many.
+    fn random_set(&self, seed: u16, size: usize, random: &mut ChaCha8Rng) -> Vec<u16> {
+        let mut customers = vec![seed];
+        for _ in 0..tuning::DRAWS {
+            let routes = &self.by_customer[usize::from(customers[random.random_range(0..customers.len())])];
+            let other = routes.choose(random).and_then(|&route| self.routes[route as usize].0.choose(random));
+            customers.extend(other.filter(|other| !customers.contains(other)));
+            if customers.len() == size {
+                break;
+            }
+        }
+        customers
+    }
+
+    /// Puts the customer that adds most in one place of the set. Tells whether that was a gain.
+    fn improve(&mut self, customers: &mut [u16], place: usize, (numerators, denominator): Multipliers) -> bool {
+        let members = customers.iter().copied().zip(numerators.iter().copied());
+        self.gather(members.enumerate().filter(|member| member.0 != place).map(|member| member.1));
+        self.gains.fill(0.0);
+        let completed =
+            (0..u32::BITS).filter(|sum| sum % u32::from(denominator) >= u32::from(denominator - numerators[place]));
+        let completed = completed.fold(0_u32, |bits, sum| bits | 1 << sum);
+        for &(route, _) in self.touched.iter().filter(|touched| completed >> (touched.1 % u32::BITS) & 1 == 1) {
+            let (stops, value) = self.routes[route as usize];
+            stops.iter().for_each(|&stop| self.gains[usize::from(stop)] += value as f32);
+        }
+        let present = self.gains[usize::from(customers[place])];
+        customers.iter().for_each(|&customer| self.gains[usize::from(customer)] = 0.0);
+        // The bits of such numbers order as they do, and a maximum over integers vectorises.
+        let most =
+            self.gains.iter().map(|gain| gain.to_bits() as i32).max().map_or(0.0, |bits| f32::from_bits(bits as u32));
+        let best = self.gains.iter().position(|&gain| gain == most).filter(|_| most > present + 1e-5);
+        best.inspect(|&best| customers[place] = best as u16).is_some()
+    }
+
+    fn local_search(&mut self, seed: u16, multipliers: Multipliers, random: &mut ChaCha8Rng) -> Option<Found> {
+        let size = multipliers.0.len();
+        let mut customers = Some(self.random_set(seed, size, random)).filter(|set| set.len() == size)?;
+        let mut settled = 0;
+        for place in (0..size).rev().cycle().take(tuning::PASSES * size) {
+            settled = if self.improve(&mut customers, place, multipliers) { 1 } else { settled + 1 };
+            if settled == size {
+                break;
+            }
+        }
+        self.check(&customers, multipliers)
+    }
+}
+
+/// Up to `most` violated cuts with full memory, from the routes in use and their values.
+pub(crate) fn separate(nodes: usize, routes: &[(&[u16], f64)], most: usize) -> Vec<RankOne> {
+    if most == 0 {
+        return Vec::new();
+    }
+    let (mut tally, random) = (Tally::new(nodes, routes), &mut ChaCha8Rng::seed_from_u64(0));
+    let mut found: Vec<Found> =
+        (1..nodes as u16).filter_map(|customer| tally.check(&[customer], MULTIPLIERS[0])).collect();
+    tally.triples(&mut found);
+    for seed in (0..tuning::STARTS).flat_map(|_| 1..nodes as u16) {
+        found.extend(MULTIPLIERS[2..].iter().filter_map(|&multipliers| tally.local_search(seed, multipliers, random)));
+    }
+    choose(found, nodes, most)
+}
+
+/// The best cuts, spread over the customers so that they do not all say the same.
+fn choose(mut found: Vec<Found>, nodes: usize, most: usize) -> Vec<RankOne> {
+    found.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+    let per_customer = tuning::CUTS_PER_CUSTOMER.0 + tuning::CUTS_PER_CUSTOMER.1 * most / nodes;
+    let (mut uses, mut seen, mut cuts) = (vec![0; nodes], FxHashSet::default(), Vec::new());
+    for Found { cut, signature, .. } in found {
+        let customers = || cut.members.iter().map(|member| usize::from(member.0));
+        if cuts.len() < most && customers().all(|customer| uses[customer] < per_customer) && seen.insert(signature) {
+            customers().for_each(|customer| uses[customer] += 1);
+            cuts.push(cut);
+        }
+    }
+    cuts
+}

@@ -1,0 +1,95 @@
+//! The cheapest walks home that never turn straight back, whatever else they revisit and whatever the cuts charge.
+//!
+//! They are the first [completion bounds](super::completion). One bucket of room after another, each node's walks follow
+//! from those of all next nodes, which is done for 16 nodes at once in single precision. Every result is rounded down.
+//!
+//! A light customer counts as a whole bucket, or it could be circled for ever. Exact pricing makes up for that with a
+//! spare bucket for each, which is enough for any route that visits none twice.
+
+use fearless_simd::{Level, dispatch, f32x16, prelude::*, u32x16};
+use routebound_model::DEPOT;
+
+use super::{graph::Graph, resources::Direction};
+use crate::tuning::pricing::STEP_CLASSES;
+
+const LANES: usize = 16;
+
+/// The arcs to one node that take at least so many buckets.
+struct Class {
+    next: usize,
+    step: usize,
+}
+
+/// The cheapest walk home, its next node, and the cheapest with another next node.
+#[derive(Clone, Copy)]
+struct Walks {
+    best: f32,
+    second: f32,
+    next: u32,
+}
+
+/// Calls `found` with each node, each bucket of room and a bound, unless light customers are too many for one.
+pub(super) fn cheapest(graph: &Graph, direction: Direction, mut found: impl FnMut(usize, usize, f32)) {
+    let (nodes, buckets) = (graph.nodes(), graph.buckets.count());
+    let links = || (1..nodes).flat_map(|node| graph.onward(direction, node).iter().map(move |link| (node, link)));
+    let mut least = vec![usize::MAX; nodes];
+    for (_, link) in links() {
+        least[usize::from(link.other)] = least[usize::from(link.other)].min(graph.buckets.of(link.leg.step));
+    }
+    let spare = if graph.narrowing.is_none() { least[1..].iter().filter(|&&step| step == 0).count() } else { 0 };
+    if spare > 2 * buckets {
+        return;
+    }
+    // By 16 nodes, then by class.
+    let (mut classes, mut costs) = (Vec::new(), vec![Vec::<[f32; LANES]>::new(); nodes.div_ceil(LANES)]);
+    let mut class_of = vec![usize::MAX; nodes * STEP_CLASSES];
+    for (node, link) in links() {
+        let next = usize::from(link.other);
+        // Travel times are rounded down to the least, plus one less than a power of two.
+        let rank = ((graph.buckets.of(link.leg.step) - least[next] + 1).ilog2() as usize).min(STEP_CLASSES - 1);
+        let class = &mut class_of[next * STEP_CLASSES + rank];
+        if *class == usize::MAX {
+            *class = classes.len();
+            classes.push(Class { next, step: (least[next] + (1 << rank) - 1).max(usize::from(next != DEPOT)) });
+            costs.iter_mut().for_each(|costs| costs.push([f32::INFINITY; LANES]));
+        }
+        costs[node / LANES][*class][node % LANES] = (link.cost as f32).next_down();
+    }
+    let (none, width) = (Walks { best: f32::INFINITY, second: f32::INFINITY, next: 0 }, costs.len() * LANES);
+    let (mut walks, mut afters) = (vec![none; width * (buckets + spare)], Vec::new());
+    for bucket in 0..buckets + spare {
+        walks[bucket * width + DEPOT].best = 0.0;
+        afters.clear();
+        afters.extend(classes.iter().map(|&Class { next, step }| {
+            (bucket.checked_sub(step).map_or(none, |left| walks[left * width + next]), next as u32)
+        }));
+        let row = &mut walks[bucket * width..][..width];
+        dispatch!(Level::new(), simd => relax(simd, &costs, &afters, row));
+        row[DEPOT] = Walks { best: 0.0, ..none };
+        if let Some(room) = bucket.checked_sub(spare) {
+            (1..nodes).for_each(|node| found(node, room, row[node].best));
+        }
+    }
+}
+
+/// Fills in each node's walks, given for each class the walks after its arcs, and the node that they lead to.
+#[inline(always)]
+fn relax<S: Simd>(simd: S, costs: &[Vec<[f32; LANES]>], afters: &[(Walks, u32)], row: &mut [Walks]) {
+    for ((costs, row), first) in costs.iter().zip(row.chunks_mut(LANES)).zip((0..).step_by(LANES)) {
+        let nodes = u32x16::load_array(simd, std::array::from_fn(|lane| first + lane as u32));
+        let (mut best, mut nexts) = (f32x16::splat(simd, f32::INFINITY), u32x16::splat(simd, 0));
+        let mut second = best;
+        for (costs, (after, next)) in costs.iter().zip(afters) {
+            let rest =
+                nodes.simd_eq(after.next).select(f32x16::splat(simd, after.second), f32x16::splat(simd, after.best));
+            let cost = f32x16::load_array(simd, *costs) + rest;
+            nexts = cost.simd_lt(best).select(u32x16::splat(simd, *next), nexts);
+            (best, second) = (best.min(cost), second.min(best.max(cost)));
+        }
+        let (up, down) = (1.0 + 4.0 * f32::EPSILON, 1.0 - 4.0 * f32::EPSILON);
+        let (best, second) = ((best * up).min(best * down).to_array(), (second * up).min(second * down).to_array());
+        for (lane, (walks, next)) in row.iter_mut().zip(nexts.to_array()).enumerate() {
+            *walks = Walks { best: best[lane], second: second[lane], next };
+        }
+    }
+}
