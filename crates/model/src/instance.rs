@@ -156,6 +156,26 @@ impl Instance {
         self.data.clone()
     }
 
+    /// The parts of the instance that has only these customers, numbered from 1 in this order.
+    ///
+    /// # Panics
+    ///
+    /// If one of them is not a node.
+    pub fn restricted_to(&self, customers: &[usize]) -> Result<InstanceBuilder, ModelError> {
+        let (data, nodes) = (&self.data, &[&[DEPOT], customers].concat());
+        fn pick<T: Clone>(nodes: &[usize], all: Option<&Vec<T>>) -> Option<Vec<T>> {
+            all.map(|all| nodes.iter().map(|&node| all[node].clone()).collect())
+        }
+        let distance = |from: usize, to: usize| data.distances.get(nodes[from], nodes[to]);
+        Ok(InstanceBuilder {
+            distances: Distances::from_fn(nodes.len(), data.distances.decimals(), distance)?,
+            demands: pick(nodes, data.demands.as_ref()),
+            coordinates: pick(nodes, data.coordinates.as_ref()),
+            node_names: pick(nodes, data.node_names.as_ref()),
+            ..self.to_builder()
+        })
+    }
+
     /// The same instance with another rule for the number of routes.
     pub fn with_fleet_size(&self, size: FleetSize) -> Result<Self, ModelError> {
         self.to_builder().fleet(Fleet::mixed(self.fleet().types().to_vec(), size)).build()

@@ -85,7 +85,8 @@ table! {
 
     mod probe "The searches under an artificial upper bound." {
         SHARES: (f64, f64) = (0.15, 0.5), "Of the work: while cuts still raise the bound, and once they have tailed off.";
-        FIRST_REACH: f64 = 0.008, "Above the bound, in average route costs: enumeration nearly always fits.";
+        FIRST_CREDIT: f64 = 1.5e8, "Work besides that share. A few probes settle most small instances, without any cuts.";
+        FIRST_REACH: f64 = 0.012, "Above the bound, in average route costs: enumeration nearly always fits.";
         WIDENING: (f64, f64) = (1.4, 2.0), "From one probe to the next: of the reach, and at least of the work.";
         AFTER_OVERFLOW: f64 = 0.9, "Of the reach. The bound will have risen by the next try.";
         NEAR_CUTOFF: f64 = 1.5, "A target within this many reaches of the cutoff would likely be repeated.";
@@ -131,6 +132,7 @@ table! {
 
     mod cover "The exact cover." {
         CUT_WORDS: usize = 2, "The dearest cuts that take part, in words of 64. Each word slows every scan.";
+        CREDIT: (f64, f64) = (4e8, 0.1), "The work, and share of all work, that may go into failures. Where cuts are weak, it beats them.";
         GRACE_SHARE: f64 = 0.1, "Before this share of the work, a projection of the rest means nothing.";
         OVERRUN: f64 = 10.0, "Early options take longest, so it gives up only if projected this far over.";
         WORK_PER_STEP: usize = 20, "What a step costs besides its scans, in routes looked at.";
@@ -156,7 +158,10 @@ table! {
         TIME_TO_SPARE: f64 = 0.15, "Of the limit. The last round is due so much early, as a step of the proof may run long.";
         MOST_OF_TIME_LEFT: f64 = 0.93, "It must have cooled, and its routes be recombined, before the limit.";
         SMALL_GAP: f64 = 0.001, "Below this, better routes are not worth stopping the proof for.";
-        DIVE_SHARE: f64 = 0.12, "Of the work. Dives beat the heuristic where costs have no geometry.";
+        DIVE_SHARE: f64 = 0.08, "Of the work. Dives beat the heuristic where costs have no geometry.";
+        FIRST_DIVE_SHARE: f64 = 0.6, "There the first one comes that much sooner.";
+        GAINING_DIVE: f64 = 0.3, "The part of its work that counts, if it finds better routes. The next may well too.";
+        BEATEN_HEURISTIC: f64 = 0.4, "Of its share, while the best routes are from a dive or the search.";
         DIVE_WORK: f64 = 2e4, "For each pair of nodes: about what the first dive takes.";
     }
 
@@ -165,8 +170,15 @@ table! {
         VALUES: (f64, f64) = (0.9, 0.3), "A step also keeps all routes with the first value, and some with the second.";
         PART_IN_A_STEP: usize = 10, "Of the open customers, for the latter. A large instance would take too many steps.";
         LAST_CUSTOMERS: usize = 50, "So many are mostly solved exactly in a fraction of a second.";
-        MOST_LABELS: usize = 100_000, "With more, the rest is not yet small enough for that.";
-        REACH: (f64, f64) = (0.016, 1.6), "Of its first target, in average route costs, and how that widens.";
+        LAST_WORK: f64 = 4e8, "For them. The best routes come long before their proof.";
+    }
+
+    mod full_routes "The routes of a nearly full fleet, listed without duals." {
+        AFTER: (f64, f64) = (3e7, 0.3), "Work before the listing, and share of the ordering's before that. The search may end first.";
+        MOST_CUSTOMERS: usize = 45, "Beyond this size, listing never ends in time.";
+        MOST_STEPS: usize = 10_000_000, "Of the listing: about a tenth of a second.";
+        MOST_SETS: usize = 20_000, "With more, the fleet is loose enough for pricing.";
+        MOST_STOPS: usize = 16, "Ordering more takes over 8 MB and 20 ms for one route.";
     }
 
     mod pool_dive "Dives through a pool." {
@@ -292,6 +304,8 @@ table! {
         COVER: f64 = 7.0, "A route that the exact cover looks at.";
         CAPACITY_SEPARATION: f64 = 90.0, "For each node and arc in use.";
         RANK_ONE_SEPARATION: f64 = 650.0, "For each pair of stops on a route in use.";
+        PACKING_STEP: f64 = 10.0, "A customer that is tried for a full route.";
+        ORDERING_STEP: f64 = 0.5, "For each subset of such a route and each pair of its stops.";
         ANNEALING_STEP: f64 = 1500.0, "Of the heuristic.";
         PLACE: f64 = 5.0, "That it tries for a customer.";
         CHAIN: f64 = 350.0, "That it looks for.";
@@ -369,6 +383,7 @@ table! {
         TIME_SHARE: f64 = 0.98, "Of the time left, so that the round has cooled before the limit.";
         FRUITLESS_SHARE: f64 = 0.5, "Of its time. A round with no routes by then leaves the rest to other means.";
         QUICK_STEPS_PER_PAIR: usize = 2, "In the service of another method, which only needs a fair start.";
+        WEAK_START_PART: usize = 4, "Of those, for the first routes where costs have no geometry: the search soon beats them.";
         QUICK_NODES: usize = 300, "A master's first routes get no more steps beyond this size.";
         QUICK_TIME_PART: u32 = 10, "Nor more than this part of the time left.";
         IMPROVER_CYCLE: usize = 3, "One of so many rounds for `exact` goes on from the best routes, the others from its LP.";

@@ -38,7 +38,7 @@ pub(crate) fn plain() -> Method {
 
 pub(crate) fn with_cuts() -> Method {
     method("set-partitioning-cuts", true).described(
-        "Column and cut generation: `set-partitioning` with rounded capacity and subset-row cuts, the strongest bound",
+        "Column and cut generation: `set-partitioning` with rounded capacity and rank-1 cuts, the strongest bound",
         "several times `set-partitioning`",
     )
 }

@@ -5,10 +5,19 @@
 //!
 //! Both keep their trees, and the choice is revised as they go: if pricing has had its trial and the best bound is still
 //! that of branch-and-cut, it gets most of the work again.
+//!
+//! A nearly full fleet may have few [full routes](super::full_routes). They end the search, unless it is much
+//! quicker than they would be.
 
 use std::sync::{Mutex, atomic::Ordering};
 
-use super::{branch_and_cut::BranchAndCut, context::Context, search::branch_and_price};
+use super::{
+    branch_and_cut::BranchAndCut,
+    context::Context,
+    full_routes::FullSets,
+    node::Routes,
+    search::{branch_and_price, search_all},
+};
 use crate::{Halt, tuning::choice as tuning};
 
 #[derive(Default)]
@@ -20,6 +29,8 @@ struct Choice<'a> {
     trial_end: f64,
     /// The meter when branch-and-cut last did not lead, and its own work then.
     epoch: (f64, f64),
+    /// Once they were looked for.
+    full_sets: Option<Option<FullSets>>,
 }
 
 /// Runs both searches until one has settled the instance.
@@ -28,6 +39,7 @@ pub(super) fn search(context: Context) -> Result<(), Halt> {
     let begun = choice.begin(context);
     let choice = Mutex::new(choice);
     let pause = || {
+        (context.pause)()?;
         choice.try_lock().map_or(Ok(()), |mut choice| choice.revise(context))?;
         context.errands.catch_up(context)?;
         if context.board.is_settled() { Err(Halt::Stopped) } else { Ok(()) }
@@ -70,6 +82,7 @@ impl<'a> Choice<'a> {
     /// Gives branch-and-cut its share, between two steps of branch-cut-and-price.
     fn revise(&mut self, context: Context<'a>) -> Result<(), Halt> {
         let Context { board, control, ledger, .. } = context;
+        self.try_full_routes(context)?;
         while !board.is_settled() {
             let (now, bound) = (control.meter.total(), self.search.as_mut().map(BranchAndCut::bound));
             let leads = bound.map_or(!ledger.has_priced_bound.load(Ordering::Relaxed), |bound| bound >= board.bound());
@@ -85,8 +98,20 @@ impl<'a> Choice<'a> {
         Ok(())
     }
 
+    fn try_full_routes(&mut self, context: Context) -> Result<(), Halt> {
+        let (Context { network, board, control, limits, .. }, now) = (context, context.control.meter.total());
+        if now < limits.full_routes.0 || board.is_settled() {
+            return Ok(());
+        }
+        let sets = self.full_sets.get_or_insert_with(|| FullSets::list(network, control));
+        let Some(sets) = sets.take_if(|sets| now >= limits.full_routes.1 * sets.work()) else { return Ok(()) };
+        let pool = control.timed("full routes", || sets.pool(network, control))?;
+        search_all(context, &[], Routes::Enumerated(pool.into()))
+    }
+
     /// Returns the bound of branch-and-cut after its next nodes, and how many have ended.
     fn advance(&mut self, context: Context<'a>) -> Result<(f64, usize), Halt> {
+        (context.pause)()?;
         let before = context.control.meter.total();
         let search = match &mut self.search {
             Some(search) => search,
@@ -94,7 +119,8 @@ impl<'a> Choice<'a> {
         };
         search.advance(context)?;
         self.work += context.control.meter.total() - before;
-        Ok((search.bound(), search.nodes()))
+        let progress = (search.bound(), search.nodes());
+        self.try_full_routes(context).map(|()| progress)
     }
 }
 

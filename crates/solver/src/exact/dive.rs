@@ -3,12 +3,13 @@
 //! Where many solutions tie, the bound is often the optimum from the start and only the routes are missing.
 //! A dive proves nothing.
 
-use super::{context::Context, pooled_node::PooledNode};
+use routebound_model::Route;
+
+use super::{context::Context, part};
 use crate::{
     Halt,
     pricing::{
         column::Column,
-        enumeration::Enumerator,
         generation::ColumnGeneration,
         pricer::Pricer,
         restricted_master::{RestrictedMaster, Snapshot},
@@ -18,21 +19,22 @@ use crate::{
 };
 
 struct Dive<'a> {
-    context: Context<'a>,
     generation: ColumnGeneration<'a>,
     master: RestrictedMaster<'a>,
     pricer: Pricer,
     is_fixed: Vec<bool>,
+    kept: Vec<Route>,
 }
 
 /// `turn` varies the routes that are kept.
 pub(super) fn dive(context: Context, start: Snapshot, pricer: Pricer, turn: usize) -> Result<(), Halt> {
     let (generation, nodes) = (context.generation(Target::Incumbent, Scope::Local), context.network.nodes);
     let master = context.master(Target::Incumbent, start)?;
-    let (mut dive, mut turn) = (Dive { context, generation, master, pricer, is_fixed: vec![false; nodes] }, Some(turn));
+    let (mut dive, mut turn) =
+        (Dive { generation, master, pricer, is_fixed: vec![false; nodes], kept: Vec::new() }, Some(turn));
     while dive.fix_routes(turn.take().unwrap_or(0))? {
-        if dive.open() <= tuning::LAST_CUSTOMERS.min(2 * nodes / 3) && dive.finish()? {
-            break;
+        if dive.open() <= tuning::LAST_CUSTOMERS.min(2 * nodes / 3) {
+            return part::complete(context, &dive.kept, tuning::LAST_WORK);
         }
     }
     Ok(())
@@ -61,34 +63,16 @@ impl Dive<'_> {
                 kept.push(route);
             }
         }
+        self.kept.extend(kept.iter().map(Column::route));
+        self.pricer.forbid_cycles(self.master.used().map(|(column, _)| &column.stops[..]));
         self.pricer.keep_routes(&kept);
         self.master.shed_cuts()?;
         self.master.retain_columns(|column| self.pricer.allows(column))?;
         self.generation.glance(&mut self.master, &self.pricer)?;
-        Ok(self.master.objective() <= (self.generation.cutoff() - 1) as f64 + 1e-3)
-    }
-
-    /// Solves what is left under a widening target. False if that is too much to do without branching.
-    fn finish(&mut self) -> Result<bool, Halt> {
-        let (context, limits) = (self.context, self.context.limits);
-        let bound = self.generation.prove_within(&mut self.master, &self.pricer, tuning::MOST_LABELS)?;
-        let Some(bound) = bound else { return Ok(false) };
-        let (mut reach, mut cost) = (tuning::REACH.0 * bound.value / context.network.min_routes as f64, 0);
-        while bound.gap(self.generation.cutoff()) >= 0.0 && cost < self.generation.cutoff() {
-            cost = ((bound.value + reach.max(0.5)) as i64 + 1).min(self.generation.cutoff());
-            let (target, gap) = (Target::Below(cost), bound.gap(cost));
-            let list = |labels: &Enumerator| labels.routes(gap, limits.pool_routes.0);
-            let Some((_, Some(pool))) =
-                context.fix_arcs(&self.pricer, &bound, (gap, limits.fixing_size(bound.labels)), list)?
-            else {
-                return Ok(false);
-            };
-            let master = context.master_for_pool(target, &self.master)?;
-            if !PooledNode::new(context, context.generation(target, Scope::Local), master, pool).try_to_close()? {
-                return Ok(false);
-            }
-            reach = tuning::REACH.1 * reach.max(gap + 1.0);
+        // With fewer customers open, other sets need a vehicle more.
+        if self.generation.add_capacity_cuts(&mut self.master)? {
+            self.generation.glance(&mut self.master, &self.pricer)?;
         }
-        Ok(true)
+        Ok(self.master.objective() <= (self.generation.cutoff() - 1) as f64 + 1e-3)
     }
 }

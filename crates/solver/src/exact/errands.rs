@@ -7,7 +7,7 @@
 
 use std::{
     sync::{
-        Mutex, MutexGuard, PoisonError,
+        Arc, Mutex, MutexGuard, PoisonError,
         atomic::{AtomicBool, Ordering},
     },
     time::{Duration, Instant},
@@ -18,7 +18,7 @@ use routebound_model::Solution;
 use super::{context::Context, dive::dive, recombination::recombine};
 use crate::{
     Halt, Status,
-    heuristic::Improver,
+    heuristic::{Improver, Site},
     pricing::{
         column::Column,
         pricer::Pricer,
@@ -35,13 +35,13 @@ enum Errand {
         columns: Vec<Column>,
     },
     LastRound(Duration),
-    Dive(Snapshot, Pricer),
+    Dive(Arc<(Snapshot, Pricer)>),
 }
 
 /// Of one kind of errand.
 #[derive(Clone, Copy, Default)]
 struct Account {
-    /// The work of all so far, and of the last.
+    /// What all so far were charged, and the work of the last.
     total: f64,
     last: f64,
     count: usize,
@@ -59,6 +59,11 @@ impl Account {
 struct Accounts {
     heuristic: Account,
     dives: Account,
+    /// The master and the pricer of the latest priced node.
+    dive_start: Option<Arc<(Snapshot, Pricer)>>,
+    /// The cutoff that the heuristic's own routes last set.
+    heuristic_cutoff: i64,
+    work: f64,
     has_had_last_round: bool,
     /// Whether an errand is waiting or running.
     is_busy: bool,
@@ -68,6 +73,8 @@ struct Accounts {
 pub(super) struct Errands {
     improver: Mutex<Improver>,
     accounts: Mutex<Accounts>,
+    /// Whether near customers are near both ways. Without that the heuristic is weak.
+    has_geometry: bool,
 }
 
 fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -76,9 +83,11 @@ fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Errands {
     /// Counts the run so far as the heuristic's.
-    pub(super) fn new(improver: Improver, work: f64, time: Duration) -> Self {
+    pub(super) fn new(site: Site, improver: Improver, time: Duration) -> Self {
+        let work = site.control.meter.total();
         let heuristic = Account { total: work, last: work, count: 1, time };
-        Self { improver: improver.into(), accounts: Accounts { heuristic, ..Accounts::default() }.into() }
+        let accounts = Accounts { heuristic, heuristic_cutoff: site.board.cutoff(), ..Accounts::default() };
+        Self { has_geometry: improver.has_geometry(site.network), improver: improver.into(), accounts: accounts.into() }
     }
 
     pub(super) fn improver(&self) -> MutexGuard<'_, Improver> {
@@ -86,8 +95,7 @@ impl Errands {
     }
 
     pub(super) fn work(&self) -> f64 {
-        let accounts = lock(&self.accounts);
-        accounts.heuristic.total + accounts.dives.total
+        lock(&self.accounts).work
     }
 
     /// Lets the heuristic run if it is due, from the `guide`, with these further `columns` to recombine.
@@ -101,29 +109,22 @@ impl Errands {
             let errand = || Errand::Improve { guide: guide(), columns: columns.to_vec() };
             accounts
                 .last_round(context)
-                .or_else(|| accounts.heuristic.is_within(heuristic_share(context), 0.0).then(errand))
+                .or_else(|| accounts.heuristic.is_within(accounts.heuristic_share(context), 0.0).then(errand))
         })
     }
 
-    /// The same where there is no guide, so only if it is well overdue.
+    /// Runs a dive that is due, or the heuristic without a guide if it is well overdue.
     pub(super) fn catch_up(&self, context: Context) -> Result<(), Halt> {
         self.send(context, |accounts| {
-            let is_overdue = accounts.heuristic.is_within(tuning::OVERDUE_AT * heuristic_share(context), 0.0);
-            accounts
-                .last_round(context)
-                .or_else(|| is_overdue.then(|| Errand::Improve { guide: Solution::default(), columns: Vec::new() }))
+            let is_overdue = accounts.heuristic.is_within(tuning::OVERDUE_AT * accounts.heuristic_share(context), 0.0);
+            let unguided = || is_overdue.then(|| Errand::Improve { guide: Solution::default(), columns: Vec::new() });
+            accounts.last_round(context).or_else(|| accounts.dive(context, self.has_geometry)).or_else(unguided)
         })
     }
 
-    /// Dives from this master if that is due.
-    pub(super) fn dive(&self, context: Context, master: &RestrictedMaster, pricer: &Pricer) -> Result<(), Halt> {
-        let (share, first) = (
-            tuning::DIVE_SHARE * context.control.meter.total(),
-            tuning::DIVE_WORK * context.network.nodes.pow(2) as f64,
-        );
-        self.send(context, |accounts| {
-            accounts.dives.is_within(share, first).then(|| Errand::Dive(master.snapshot(), pricer.clone()))
-        })
+    /// Lets the next dives start from this master.
+    pub(super) fn dive_from(&self, master: &RestrictedMaster, pricer: &Pricer) {
+        lock(&self.accounts).dive_start = Some(Arc::new((master.snapshot(), pricer.clone())));
     }
 
     /// Unless one is under way, runs the errand that is due, or leaves it to the thread that does.
@@ -142,11 +143,17 @@ impl Errands {
         let Some(errand) = lock(&self.accounts).waiting.take() else { return Ok(false) };
         let (is_dive, started, before) = (matches!(errand, Errand::Dive(..)), Instant::now(), Meter::of_this_thread());
         let pause = || if context.board.is_settled() { Err(Halt::Stopped) } else { Ok(()) };
+        let cutoff = context.board.cutoff();
         let ending = self.run(Context { pause: &pause, ..context }, errand);
         let (last, accounts) = (Meter::of_this_thread() - before, &mut *lock(&self.accounts));
+        let has_gained = context.board.cutoff() < cutoff;
+        if has_gained && !is_dive {
+            accounts.heuristic_cutoff = context.board.cutoff();
+        }
+        accounts.work += last;
         let account = if is_dive { &mut accounts.dives } else { &mut accounts.heuristic };
         *account = Account {
-            total: account.total + last,
+            total: account.total + last * if is_dive && has_gained { tuning::GAINING_DIVE } else { 1.0 },
             last,
             count: account.count + 1,
             time: account.time + started.elapsed(),
@@ -158,9 +165,9 @@ impl Errands {
     fn run(&self, context: Context, errand: Errand) -> Result<(), Halt> {
         let (site, before) = (context.site(), Meter::of_this_thread());
         let columns = match errand {
-            Errand::Dive(start, pricer) => {
+            Errand::Dive(start) => {
                 let turn = lock(&self.accounts).dives.count;
-                return dive(context, start, pricer, turn);
+                return dive(context, start.0.clone(), start.1.clone(), turn);
             }
             Errand::LastRound(time) => self.improver().polish(site, time, 1).map(|()| Vec::new())?,
             Errand::Improve { guide, columns } => {
@@ -219,6 +226,19 @@ impl Errands {
 }
 
 impl Accounts {
+    /// The work that the heuristic should have had. Short proofs need little more than the first routes.
+    fn heuristic_share(&self, Context { board, control, .. }: Context) -> f64 {
+        let (total, (share, half_at)) = (control.meter.total(), tuning::HEURISTIC_SHARE);
+        let is_beaten = board.cutoff() < self.heuristic_cutoff;
+        share * total * total / (total + half_at) * if is_beaten { tuning::BEATEN_HEURISTIC } else { 1.0 }
+    }
+
+    fn dive(&self, Context { network, control, limits, .. }: Context, has_geometry: bool) -> Option<Errand> {
+        let (total, first) = (control.meter.total(), tuning::DIVE_WORK * network.nodes.pow(2) as f64);
+        let share = if self.dives.count == 0 && !has_geometry { tuning::FIRST_DIVE_SHARE } else { tuning::DIVE_SHARE };
+        self.dive_start.clone().filter(|_| limits.dives && self.dives.is_within(share * total, first)).map(Errand::Dive)
+    }
+
     /// The heuristic's long round, if the time has come and the gap leaves room for better routes.
     fn last_round(&mut self, Context { board, control, .. }: Context) -> Option<Errand> {
         let (limit, left) = control.time_limit.zip(control.time_left())?;
@@ -228,10 +248,4 @@ impl Accounts {
         (is_due && !missing.is_zero() && !std::mem::replace(&mut self.has_had_last_round, true))
             .then(|| Errand::LastRound(missing.min(left.mul_f64(tuning::MOST_OF_TIME_LEFT))))
     }
-}
-
-/// The work that the heuristic should have had. Short proofs need little more than the first routes.
-fn heuristic_share(context: Context) -> f64 {
-    let (total, (share, half_at)) = (context.control.meter.total(), tuning::HEURISTIC_SHARE);
-    share * total * total / (total + half_at)
 }

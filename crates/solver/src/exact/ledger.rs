@@ -7,8 +7,9 @@ use crate::run::Meter;
 
 #[derive(Default)]
 pub(super) struct Ledger {
-    /// The work that has gone into probes, and into dives through pools.
+    /// The work that has gone into probes, into exact covers that gave up, and into dives through pools.
     pub(super) probing: Meter,
+    pub(super) failed_covers: Meter,
     pub(super) pool_diving: Meter,
     /// Of branch-cut-and-price, and of branch-and-cut.
     pub(super) history: History,

@@ -9,6 +9,7 @@
 //!     price enumerated routes by inspection and cut, until an exact cover can finish   pooled_node, cover
 //!     if the cuts tail off first, branch                                               branching, strong_branching
 //! beside that, look for better routes                                                  errands, recombination, dive
+//! if a small fleet is nearly full, list all its routes instead                         full_routes
 //! once the bound reaches the incumbent, it is optimal; with none, nothing is feasible
 //! ```
 //!
@@ -23,10 +24,12 @@ mod context;
 mod cover;
 mod dive;
 mod errands;
+mod full_routes;
 mod large;
 mod ledger;
 mod limits;
 mod node;
+mod part;
 mod pool_dive;
 mod pooled_node;
 mod priced_node;
@@ -49,6 +52,7 @@ use crate::{
     bounds::radial,
     heuristic::{Improver, Site},
     network::Network,
+    pricing::generation::Pause,
     tuning::{choice::FRESH_STARTS, large::SLOW_ASSIGNMENT_FROM},
 };
 
@@ -63,12 +67,17 @@ pub(crate) fn method() -> Method {
 }
 
 fn solve(run: &Run, limits: &Limits) -> Result<(), Halt> {
-    let (network, board, control) = (&Network::with_times(run.instance()), &run.board, &*run.control);
-    let (site, started) = (Site { network, board, control }, Instant::now());
     run.offer_start();
-    let mut improver = Improver::new(run.seed, limits.uses_heuristic);
+    let site = Site { network: &Network::with_times(run.instance()), board: &run.board, control: &run.control };
+    settle(site, limits, run.seed, &|| Ok(()))
+}
+
+/// Works until the bounds meet, or `pause` fails.
+fn settle(site: Site, limits: &Limits, seed: u64, pause: Pause) -> Result<(), Halt> {
+    let (Site { network, board, control }, started) = (site, Instant::now());
+    let mut improver = Improver::new(seed, limits.uses_heuristic);
     let assignment = first_answer(site, &mut improver)?;
-    let (errands, ledger) = (&Errands::new(improver, control.meter.total(), started.elapsed()), &Ledger::default());
+    let (errands, ledger) = (&Errands::new(site, improver, started.elapsed()), &Ledger::default());
     // A fresh start keeps the bound and the routes. Its LPs have another scale and other columns, so they differ.
     let attempt = |failures: u32| {
         match failures {
@@ -79,7 +88,7 @@ fn solve(run: &Run, limits: &Limits) -> Result<(), Halt> {
             return Ok(());
         }
         let scale = network.lp_scale() * f64::from(1 << failures);
-        let context = Context { network, board, control, limits, ledger, errands, pause: &|| Ok(()), scale };
+        let context = Context { network, board, control, limits, ledger, errands, pause, scale };
         errands.beside(context, || choice::search(context))
     };
     (0..=FRESH_STARTS).map(attempt).find(|ending| *ending != Err(Halt::UnsolvedLp)).unwrap_or(Err(Halt::UnsolvedLp))

@@ -58,11 +58,6 @@ impl<'a> PooledNode<'a> {
         }
     }
 
-    /// Tells whether it could be closed without branching.
-    pub(super) fn try_to_close(mut self) -> Result<bool, Halt> {
-        Ok(matches!(self.cut_and_cover()?, Cutting::Closed(_)))
-    }
-
     fn cut_and_cover(&mut self) -> Result<Cutting, Halt> {
         let mut tailing_off = TailingOff::new(tuning::PATIENCE);
         loop {
@@ -90,14 +85,10 @@ impl<'a> PooledNode<'a> {
         if size > limits.cover_routes || self.failed_size.is_some_and(|failed| size >= failed / whole * parts) {
             return Ok(false);
         }
-        let coverage = self.cover(bound, costs, limits.cover_share * (Meter::of_this_thread() - self.idle_since))?;
+        let work = limits.cover_share * (Meter::of_this_thread() - self.idle_since);
+        let coverage = cover::attempt(self.context, self.generation.target, &self.pool, (bound, costs), (work, 1.0))?;
         (self.failed_size, self.idle_since) = (Some(size), Meter::of_this_thread());
         Ok(coverage == Coverage::Complete)
-    }
-
-    fn cover(&self, bound: &LagrangianBound, costs: &[f64], work: f64) -> Result<Coverage, Halt> {
-        let search = || cover::search(self.context, self.generation.target, &self.pool, (bound, costs), work);
-        self.context.control.timed("exact cover", search)
     }
 
     /// Adds cuts unless a number of routes is fractional. Tells whether it did.
@@ -112,7 +103,9 @@ impl<'a> PooledNode<'a> {
     /// Leaves the node to branching, or with nothing to branch on, to the exact cover however long it takes.
     fn finish(self, bound: &LagrangianBound, costs: &[f64]) -> Result<Verdict<'a>, Halt> {
         let Some(candidates) = self.find_candidates() else {
-            return match self.cover(bound, costs, f64::INFINITY)? {
+            let search =
+                || cover::search(self.context, self.generation.target, &self.pool, (bound, costs), f64::INFINITY);
+            return match self.context.control.timed("exact cover", search)? {
                 Coverage::Complete => Ok(Verdict::Closed(Closed::Covered)),
                 Coverage::OutOfWork => Err(Halt::Failed("the exact cover of an integral node did not end".to_owned())),
             };

@@ -91,10 +91,8 @@ impl<'a> PricedNode<'a> {
         if bound.labels > tuning::MOST_LABELS {
             self.progress.tailing_off.give_up();
         }
+        self.context.errands.dive_from(&self.master, &self.pricer);
         let pool = self.narrow(bound, is_integral)?;
-        if pool.is_none() && !self.is_pruned() {
-            self.context.errands.dive(self.context, &self.master, &self.pricer)?;
-        }
         match pool {
             _ if self.is_pruned() => Ok(Next::Prune),
             Some(pool) => Ok(Next::Inspect(pool)),

@@ -38,7 +38,7 @@ impl<'a> PricedNode<'a> {
     /// The work that probes have not had yet of their share.
     fn credit(&self) -> f64 {
         let share = if self.progress.tailing_off.is_spent() { tuning::SHARES.1 } else { tuning::SHARES.0 };
-        share * self.context.control.meter.total() - self.context.ledger.probing.total()
+        tuning::FIRST_CREDIT + share * self.context.control.meter.total() - self.context.ledger.probing.total()
     }
 
     /// The cost below which the next probe would look; `None` if none is due.
@@ -93,10 +93,10 @@ impl<'a> PricedNode<'a> {
         let (pool, costs) =
             context.control.timed("pool pricing", || pool.within(context.control.workers(), &bound.duals, gap));
         // The exact cover under the node's own duals needs no LP.
-        let work = tuning::COVER_AT_ONCE.1 * context.limits.cover_share * self.progress.round_work;
-        let cover = || cover::search(context, target, &pool, (bound, &costs), work);
-        if pool.len() <= context.limits.cover_routes / tuning::COVER_AT_ONCE.0
-            && context.control.timed("exact cover", cover)? == Coverage::Complete
+        let (part, share) = (tuning::COVER_AT_ONCE.0, tuning::COVER_AT_ONCE.1);
+        let work = (context.limits.cover_share * self.progress.round_work, share);
+        if pool.len() <= context.limits.cover_routes / part
+            && cover::attempt(context, target, &pool, (bound, &costs), work)? == Coverage::Complete
         {
             return Ok(Verdict::Closed(Closed::Covered));
         }

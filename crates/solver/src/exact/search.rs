@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use routebound_model::Route;
+
 use super::{
     branching::Candidate,
     context::Context,
@@ -27,12 +29,17 @@ use crate::{
 
 /// Searches the whole instance.
 pub(super) fn branch_and_price(context: Context) -> Result<(), Halt> {
-    let (Context { network, board, control, .. }, routes) = (context, context.errands.improver().routes());
-    let best = board.incumbent().unwrap_or_default();
-    let pricer = Pricer::new(network, control, priced_node::NEIGHBOURHOOD, best.routes())?;
-    let master = Arc::new(Snapshot::root(network, &routes, best.routes()));
-    let root = Node { master, routes: Routes::Priced(pricer, Progress::root()), decision: None };
-    let (target, scope) = (Target::Incumbent, Scope::Global);
+    let best = context.board.incumbent().unwrap_or_default();
+    let pricer = Pricer::new(context.network, context.control, priced_node::NEIGHBOURHOOD, best.routes())?;
+    let columns = context.errands.improver().routes();
+    search_all(context, &columns, Routes::Priced(pricer, Progress::root()))
+}
+
+/// The same over these `routes`, which an optimal solution must consist of, from a master with these columns.
+pub(super) fn search_all(context: Context, columns: &[Route], routes: Routes) -> Result<(), Halt> {
+    let (board, target, scope) = (context.board, Target::Incumbent, Scope::Global);
+    let master = Arc::new(Snapshot::root(context.network, columns, board.incumbent().unwrap_or_default().routes()));
+    let root = Node { master, routes, decision: None };
     Search { context, target, scope }.exhaust(Tree::new(board, target, scope, board.bound(), root))
 }
 

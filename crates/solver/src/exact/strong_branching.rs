@@ -140,16 +140,21 @@ pub(super) fn best_by_pricing(
     mut finalists: Vec<[Constraint; 2]>,
     span: Span,
 ) -> Result<[Constraint; 2], Halt> {
-    let (generation, mut best) = (context.generation(Target::Incumbent, Scope::Local), (0.0, 0));
-    for (index, sides) in finalists.iter().enumerate() {
+    let (generation, workers) = (context.generation(Target::Incumbent, Scope::Local), context.control.workers());
+    let gain = |side: &Constraint| {
+        let mut master = context.master(Target::Incumbent, start.clone())?;
+        master.add_rows(vec![Row::Flow(side.clone())])?;
+        generation.estimate(&mut master, pricer)?;
+        Ok(span.gain(master.objective() / context.scale))
+    };
+    let mut best = (0.0, 0);
+    for (index, [stronger, weaker]) in finalists.iter().enumerate() {
         let mut gains = [span.gain(f64::INFINITY); 2];
         // The weaker side first, which may settle it.
-        for side in [1, 0] {
+        for (at, sides) in [weaker, stronger].chunks(workers.threads).enumerate() {
             if gains[0] * gains[1] > best.0 {
-                let mut master = context.master(Target::Incumbent, start.clone())?;
-                master.add_rows(vec![Row::Flow(sides[side].clone())])?;
-                generation.estimate(&mut master, pricer)?;
-                gains[side] = span.gain(master.objective() / context.scale);
+                let found = workers.map(sides.iter().copied(), gain).into_iter().collect::<Result<Vec<f64>, Halt>>()?;
+                gains[at..at + found.len()].copy_from_slice(&found);
             }
         }
         best = if gains[0] * gains[1] > best.0 { (gains[0] * gains[1], index) } else { best };

@@ -32,17 +32,29 @@ impl Path {
 
 fn paths() -> Vec<Path> {
     // Without the heuristic, each path has to find the routes as well as prove them.
-    let priced = Limits { long_route: f64::INFINITY, trial: f64::INFINITY, uses_heuristic: false, ..Limits::default() };
+    let never = f64::INFINITY;
+    let priced = Limits {
+        long_route: never,
+        trial: never,
+        full_routes: (never, never),
+        uses_heuristic: false,
+        ..Limits::default()
+    };
     let no_pool = Limits { pool_routes: (0, 0), ..priced.clone() };
     let no_cover = Limits { cover_routes: 0, ..priced.clone() };
     let path = |limits, takes, avoids| Path { limits, takes, avoids };
     vec![
         path(priced.clone(), &["enumeration", "exact cover"], &["arc LP"]),
-        path(Limits { cover_share: 1e-9, ..priced.clone() }, &["exact cover", "separation"], &["arc LP"]),
+        path(
+            Limits { cover_share: 1e-9, cover_credit: (0.0, 0.0), ..priced.clone() },
+            &["exact cover", "separation"],
+            &["arc LP"],
+        ),
         path(Limits { pool_cuts: 0, ..no_cover }, &["pool pricing", "strong branching"], &["arc LP"]),
         path(no_pool.clone(), &["arc fixing", "exact pricing"], &["arc LP"]),
         path(Limits { thrifty_labels: 0, ..no_pool.clone() }, &["rank-1 separation"], &["arc LP"]),
         path(Limits { rollback_labels: (1, 0), ..no_pool.clone() }, &["rank-1 separation"], &["arc LP"]),
+        path(Limits { full_routes: (0.0, 0.0), ..priced.clone() }, &[], &["arc LP"]),
         // Both searches take turns.
         path(Limits { trial: 0.0, ..no_pool.clone() }, &["arc LP", "exact pricing"], &[]),
         path(Limits { priced_cuts: 0, ..no_pool.clone() }, &["strong branching"], &["arc LP"]),
@@ -154,9 +166,35 @@ fn every_path_agrees_with_a_mip_over_all_routes_where_it_branches() {
     assert!(must_branch.map(|(_, count)| count).all(|&count| count >= 4), "{branched:?}");
 }
 
+/// Three routes that a hidden packing fills to the brim in three compartments.
+fn brimful(seed: u64) -> Instance {
+    let random = &mut ChaCha8Rng::seed_from_u64(seed);
+    let distances = Distances::from_fn(13, 0, |_, _| Some(random.random_range(1..1000)).filter(|&cost| cost < 900));
+    let demands: Vec<Vec<i64>> = (0..12).map(|_| (0..3).map(|_| random.random_range(0..9)).collect()).collect();
+    let load = |at: usize| demands.chunks(4).map(|route| route.iter().map(|demand| demand[at]).sum()).max();
+    let fleet = Fleet::new((0..3).filter_map(load).collect(), FleetSize::AtMost(3));
+    Instance::builder(distances.unwrap(), fleet).demands(demands).build().unwrap()
+}
+
+#[test]
+fn full_routes_settle_a_tight_fleet_without_pricing() {
+    let limits = Limits { full_routes: (0.0, 0.0), uses_heuristic: false, ..Limits::default() };
+    for instance in (0..10).map(brimful) {
+        let outcome = force(&limits, &instance, 1);
+        assert_proves(&outcome, brute_force(&instance).map(|units| units as f64));
+        assert!(outcome.phases.contains_key("full routes") && !outcome.phases.contains_key("exact pricing"));
+    }
+}
+
 #[test]
 fn every_node_of_a_finished_tree_has_ended() {
-    let limits = Limits { long_route: 0.0, very_long_route: 0.0, uses_heuristic: false, ..Limits::default() };
+    let limits = Limits {
+        long_route: 0.0,
+        very_long_route: 0.0,
+        full_routes: (f64::INFINITY, 0.0),
+        uses_heuristic: false,
+        ..Limits::default()
+    };
     let nodes = force(&limits, &short_routes(18, 4), 1).nodes;
     assert_eq!(nodes.values().sum::<u64>(), 2 * nodes["branched"] + 1, "{nodes:?}");
 }

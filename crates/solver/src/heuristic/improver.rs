@@ -12,9 +12,10 @@ use super::{
 };
 use crate::{
     Halt,
+    network::Network,
     run::Meter,
     tuning::{
-        heuristic::{IMPROVER_CYCLE, IMPROVER_TIME_PART, QUICK_STEPS_PER_PAIR},
+        heuristic::{IMPROVER_CYCLE, IMPROVER_TIME_PART, QUICK_STEPS_PER_PAIR, WEAK_START_PART},
         work,
     },
 };
@@ -49,7 +50,10 @@ impl Improver {
     pub(crate) fn improve(&mut self, site: Site) -> Result<(), Halt> {
         // Later rounds start afresh, for variety, unless the search has never found routes by itself.
         let start = site.board.incumbent().filter(|_| self.found.is_empty() || self.was_rescued);
-        self.run(site, Round { start: start.as_ref(), ..self.next_round(site) })
+        let round = self.next_round(site);
+        let is_weak = self.found.is_empty() && !self.was_rescued && !self.has_geometry(site.network);
+        let steps = round.steps.div_ceil(if is_weak { WEAK_START_PART } else { 1 });
+        self.run(site, Round { start: start.as_ref(), steps, ..round })
     }
 
     /// A round of about so much work on one thread. Most start from the `guide`, which may miss customers, and open no
@@ -83,6 +87,11 @@ impl Improver {
         site.control.timed("packing", || self.rounds.find_any_routes(site, repair));
         self.was_rescued = true;
         if site.board.incumbent().is_some() { self.improve(site) } else { site.control.check() }
+    }
+
+    /// Whether short arcs cost about the same both ways.
+    pub(crate) fn has_geometry(&self, network: &Network) -> bool {
+        self.rounds.neighbours(network).is_reversible
     }
 
     /// The routes of each round's best solution.

@@ -2,9 +2,11 @@
 //!
 //! Simulated annealing over ruin-and-recreate steps, after Christiaens and Vanden Berghe (2020). Two things are added
 //! for this problem. A step may first hand a whole string to another route, because with asymmetric costs insertions
-//! rarely rebuild one; [`chain`]s of such exchanges come between the steps. And a plan may be overloaded or too long at a price that adapts, which lets the search move even
-//! when the fleet is almost full. A step costs O(n) for each of a few customers; on a large instance, which starts from
-//! [`savings`], it looks beyond the nearby tours only if none of them has room.
+//! rarely rebuild one; [`chain`]s of such exchanges come between the steps. And a plan may be overloaded or too long at a
+//! price that adapts, which lets the search move even when the fleet is almost full.
+//!
+//! A step costs O(n) for each of a few customers; on a large instance, which starts from [`savings`], it looks
+//! beyond the nearby tours only if none of them has room.
 //!
 //! A round can end without any routes that keep the rules: the fleet is tight, or breaking a rule saves more than its
 //! price. Then a [bin packing](packed) or a search that ignores costs finds some, and later rounds are

@@ -33,6 +33,10 @@ impl Rounds {
         Self { seed, neighbours: OnceLock::new() }
     }
 
+    pub(super) fn neighbours(&self, network: &Network) -> &Neighbours {
+        self.neighbours.get_or_init(|| Neighbours::new(network))
+    }
+
     /// Runs the round once on each of its threads, with seeds of their own. Returns the best routes of each that found
     /// any, and adds the routes that they met to `seen`.
     pub(super) fn run(
@@ -41,7 +45,7 @@ impl Rounds {
         round: Round,
         seen: Option<&mut SeenRoutes>,
     ) -> Vec<Solution> {
-        let (threads, neighbours) = (control.threads as u64, self.neighbours.get_or_init(|| Neighbours::new(network)));
+        let (threads, neighbours) = (control.threads as u64, self.neighbours(network));
         let seeded =
             |thread| Round { seed: (self.seed << 20) ^ (round.seed * threads + thread) ^ (self.seed >> 44), ..round };
         let offer = |solution: &Solution| _ = board.offer_routes(solution);

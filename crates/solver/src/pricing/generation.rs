@@ -61,17 +61,17 @@ impl ColumnGeneration<'_> {
                 let value = master.objective();
                 let gap = (self.cutoff() as f64).min(tuning::ROBUST_GAP * value) - value;
                 let is_spent = value > (self.cutoff() - 1) as f64 || tailing_off.has_set_in(value, gap);
-                if is_spent
-                    || !add_cuts(
-                        master,
-                        rounded_capacity_cuts(self.network, self.control, master, capacity_cuts::ALONE),
-                    )?
-                {
+                if is_spent || !self.add_capacity_cuts(master)? {
                     break;
                 }
             }
         }
         Ok(())
+    }
+
+    /// Tells whether any were violated.
+    pub(crate) fn add_capacity_cuts(&self, master: &mut RestrictedMaster) -> Result<bool, Halt> {
+        add_cuts(master, rounded_capacity_cuts(self.network, self.control, master, capacity_cuts::ALONE))
     }
 
     /// One round of both families, with up to `most` rank-1 cuts, and larger neighbourhoods where the master's solution

@@ -10,11 +10,12 @@
 //! ```text
 //! reduced cost  =  fixed cost - dual of the fleet's rows
 //!               +  sum over arcs (i, j) of  cost(i, j) - (pi(i) + pi(j)) / 2 - duals of the rows on (i, j)
-//!               +  sum over subset-row cuts s of  sigma(s) * floor(remembered visits to s / 2)
+//!               +  sum over rank-1 cuts s of  sigma(s) * floor(sum of s's multipliers on the remembered visits)
 //! ```
 //!
 //! pi(i) is the dual of visiting customer i, and sigma(s) >= 0 is minus the dual of a cut. Rounded capacity cuts and
-//! branching rows are robust: they only change arc costs. A subset-row cut needs a state in each [`label`].
+//! branching rows are robust: they only change arc costs. A rank-1 cut needs one of the [`states`] in each [`label`]:
+//! the fraction of that sum that has not been charged yet.
 //!
 //! # Dominance
 //!
@@ -22,14 +23,15 @@
 //!
 //! ```text
 //! each resource of A dominates that of B,   memory(A) is within memory(B),   and
-//! cost(A) + sum of sigma(s) over the cuts whose state is 1 in A and 0 in B  <=  cost(B)
+//! cost(A) + sum of sigma(s) over the cuts whose state is higher in A than in B  <=  cost(B)
 //! ```
 //!
 //! # The steps
 //!
-//! [`generation`] is the loop. Its [`pricer`] puts the duals on a [`graph`], runs the [`labelling`] from both ends, and
-//! [`join`]s the two into routes. Each exact pricing gives a Lagrangian [`bound`]. Once the gap to the cutoff is small,
-//! [`arc_fixing`] removes arcs by their reduced cost, and [`enumeration`] lists all routes that matter in a [`pool`].
+//! [`generation`] adds cuts, and [`convergence`] columns. Its [`pricer`] puts the duals on a [`graph`], runs the
+//! [`labelling`] from both ends, and [`join`]s the two into routes. Each exact pricing gives a Lagrangian [`bound`], and
+//! slow convergence an [`early_bound`]. Once the gap to the cutoff is small, [`arc_fixing`] narrows the bucket [`arcs`] by
+//! their reduced cost, and [`enumeration`] lists all routes that matter in a [`pool`].
 
 pub(crate) mod arc_fixing;
 mod arcs;

@@ -179,7 +179,7 @@ impl Pricer {
     }
 
     /// Rules out the cycles of these routes, where neighbourhoods have room. Tells whether it ruled out any.
-    pub(super) fn forbid_cycles<'a>(&mut self, routes: impl Iterator<Item = &'a [u16]>) -> bool {
+    pub(crate) fn forbid_cycles<'a>(&mut self, routes: impl Iterator<Item = &'a [u16]>) -> bool {
         Shared::make_mut(&mut self.neighbourhoods).forbid_cycles(routes, LARGEST_NEIGHBOURHOOD)
     }
 }

@@ -39,6 +39,13 @@ impl Control {
         }
     }
 
+    /// For a task on one thread, which stops with this run but keeps its own meter and clocks.
+    pub(crate) fn for_task(&self) -> Self {
+        let settings =
+            Settings { memory_limit: self.memory_limit, time_limit: None, threads: 1, ..Settings::default() };
+        Self { stop: self.stop.clone(), ..Self::new(&settings) }
+    }
+
     #[inline]
     pub(crate) fn check(&self) -> Result<(), Halt> {
         self.stop.check()
@@ -103,6 +110,9 @@ impl Workers<'_> {
         if self.threads == 1 {
             return items.into_iter().map(work).collect();
         }
-        items.into_iter().collect::<Vec<_>>().into_par_iter().map(work).collect()
+        let items = items.into_iter().collect::<Vec<_>>().into_par_iter();
+        let (results, charges): (_, Vec<f64>) = items.map(|item| Meter::on_behalf(|| work(item))).unzip();
+        Meter::claim(charges.iter().sum());
+        results
     }
 }

@@ -26,9 +26,19 @@ impl Meter {
         self.0.fetch_add(work as u64, Ordering::Relaxed);
     }
 
-    /// The work of this thread so far, whose rise is what a task took while others were running.
+    /// The work of this thread so far, with what it has shared out. Its rise is what a task took while others were running.
     pub(crate) fn of_this_thread() -> f64 {
         OF_THREAD.get()
+    }
+
+    /// Runs a task for another thread, and returns the work for that one to [claim](Self::claim).
+    pub(super) fn on_behalf<T>(task: impl FnOnce() -> T) -> (T, f64) {
+        let own = OF_THREAD.replace(0.0);
+        (task(), OF_THREAD.replace(own))
+    }
+
+    pub(super) fn claim(work: f64) {
+        OF_THREAD.set(OF_THREAD.get() + work);
     }
 
     /// The work of all threads so far.

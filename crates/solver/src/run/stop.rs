@@ -1,6 +1,6 @@
 //! The order to stop.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use crate::Status;
 
@@ -17,8 +17,8 @@ pub enum Halt {
 }
 
 /// Given once, by the supervisor or by the method itself. The first reason stands.
-#[derive(Default)]
-pub(crate) struct Stop(OnceLock<(Status, Option<String>)>);
+#[derive(Clone, Default)]
+pub(crate) struct Stop(Arc<OnceLock<(Status, Option<String>)>>);
 
 impl Stop {
     /// Fails once the method should return. Cheap enough for inner loops.

@@ -10,7 +10,11 @@
 mod duals;
 mod level;
 
-use std::ops::Range;
+use std::{
+    iter,
+    ops::Range,
+    sync::atomic::{AtomicUsize, Ordering},
+};
 
 use routebound_model::Solution;
 
@@ -23,7 +27,7 @@ use crate::{
     Halt,
     network::Network,
     pricing::{bound::LagrangianBound, pool::Pool},
-    run::{Board, Stop},
+    run::{Board, Meter, Stop},
     scope::Target,
     tuning::{
         cover::{CUT_WORDS, GRACE_SHARE, OVERRUN, VOLUME_ROUTES, WORK_PER_STEP},
@@ -69,6 +73,24 @@ struct Cover<'a> {
     margin: f64,
 }
 
+/// The [`search`] within a share of so much work, or of the run's credit if that is more. Only failures use that up.
+pub(super) fn attempt(
+    context: Context,
+    target: Target,
+    pool: &Pool,
+    priced: (&LagrangianBound, &[f64]),
+    (work, share): (f64, f64),
+) -> Result<Coverage, Halt> {
+    let (Context { control, limits, ledger, .. }, before) = (context, Meter::of_this_thread());
+    let credit =
+        limits.cover_credit.0 + limits.cover_credit.1 * control.meter.total() - 1.0 * ledger.failed_covers.total();
+    let coverage = control.timed("exact cover", || search(context, target, pool, priced, share * work.max(credit)))?;
+    if coverage == Coverage::OutOfWork {
+        ledger.failed_covers.book(Meter::of_this_thread() - before);
+    }
+    Ok(coverage)
+}
+
 /// Offers the best solution below the target. `costs` are the pool's reduced costs under the bound's duals.
 pub(super) fn search(
     Context { network, board, control, .. }: Context,
@@ -95,7 +117,7 @@ pub(super) fn search(
     let load = |route| network.instance.load(pool.stops(route).iter().map(|&stop| stop.into()));
     let loads = &(0..pool.len()).flat_map(load).collect::<Vec<_>>();
     let (threads, first_budget) = (control.threads, bound.gap(target.cutoff(board)));
-    let work = ((work / work::COVER / threads as f64) as i64).max(1);
+    let work = ((work / work::COVER) as i64).max(1);
     let start = || {
         let (load_left, dual_steps) = (network.instance.load(network.customers()), DualSteps::default());
         let (chosen, spare_levels) = Default::default();
@@ -117,13 +139,15 @@ pub(super) fn search(
             margin: 1e-11 * first_budget,
         }
     };
-    // The threads share out the first step's options.
-    let options = start().options(&mut level, 0.0);
-    let search_part = |thread| {
+    // The threads take the first step's options in turn, and each may do all the work in the same time.
+    let (options, taken) = (start().options(&mut level, 0.0), AtomicUsize::new(0));
+    let search_part = |_| {
         let mut cover = start();
-        let positions = options.positions.iter().copied().skip(thread).step_by(threads).collect();
-        cover.try_each(&level, &Options { positions, ..options }, 0.0..1.0)?;
+        cover.try_each(&level, &options, iter::repeat_with(|| taken.fetch_add(1, Ordering::Relaxed)), 0.0..1.0)?;
         control.meter.charge(work::COVER * (work - cover.work_left + 4 * pool.len() as i64) as f64);
+        if cover.has_given_up {
+            taken.store(options.positions.len(), Ordering::Relaxed);
+        }
         Ok(!cover.has_given_up)
     };
     let parts: Vec<bool> = control.workers().map(0..threads, search_part).into_iter().collect::<Result<_, Halt>>()?;
@@ -147,7 +171,7 @@ impl Cover<'_> {
             return Ok(());
         }
         let options = self.options(level, spent);
-        self.try_each(level, &options, share)
+        self.try_each(level, &options, 0.., share)
     }
 
     /// In a tight fleet, each route must carry what the others have no room for.
@@ -196,11 +220,18 @@ impl Cover<'_> {
         Options { positions, spent, rebate }
     }
 
-    fn try_each(&mut self, level: &Level, options: &Options, share: Range<f64>) -> Result<(), Halt> {
+    /// Tries the options of these `ranks`.
+    fn try_each(
+        &mut self,
+        level: &Level,
+        options: &Options,
+        ranks: impl Iterator<Item = usize>,
+        share: Range<f64>,
+    ) -> Result<(), Halt> {
         let Options { ref positions, spent, rebate } = *options;
         let mut next = self.spare_levels.pop().unwrap_or_default();
         let width = (share.end - share.start) / positions.len() as f64;
-        for (rank, &position) in positions.iter().enumerate() {
+        for (rank, &position) in ranks.map_while(|rank| Some((rank, positions.get(rank)?))) {
             let (route, spent) = (level.routes[position] as usize, spent + level.costs[position]);
             if self.has_given_up || spent > self.budget() + rebate {
                 break;
