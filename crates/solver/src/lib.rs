@@ -8,6 +8,7 @@
 mod arc_lp;
 mod assignment;
 mod bounds;
+mod cover;
 mod cuts;
 mod exact;
 mod fleet;
@@ -27,6 +28,7 @@ mod scatter;
 mod scope;
 mod settings;
 mod shortlist;
+mod site;
 mod standing;
 mod supervisor;
 mod tailing_off;

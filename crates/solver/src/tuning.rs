@@ -148,20 +148,18 @@ table! {
     }
 
     mod errands "The search for better routes beside the proof." {
-        HEURISTIC_SHARE: (f64, f64) = (0.22, 1e9), "Of the work in a long run, and the work at which it is half that.";
-        OVERDUE_AT: f64 = 0.7, "Of that share. Until then a round waits for an LP solution to start from.";
-        ROUND_SHARE: f64 = 0.06, "Of the work so far, for one round: several middling rounds give more to recombine.";
+        HEURISTIC_SHARES: (f64, f64) = (0.12, 0.07), "Of the work in a long run: for the series, and for rounds from the LP.";
+        HALF_SHARES_AT: f64 = 7e8, "Work. Short proofs need little more than the first routes.";
+        ROUND_SHARE: f64 = 0.03, "Of the work so far, for a round from the LP.";
+        FOLLOWING_WORK: f64 = 1e4, "For each pair of nodes: the most that the first of those takes.";
         LONGEST_ROUND: f64 = 2e10, "A round has settled by then at any size that can be proven.";
-        RECOMBINATION_SHARE: f64 = 0.2, "Of the round's work.";
-        RECOMBINATION_REACH: (f64, f64) = (0.33, 1.3), "Its first share of the gap, and how that widens.";
-        TIME_SHARE: f64 = 0.27, "Of a time limit, in all. A user could have run `heuristic` for a quarter of it.";
-        TIME_TO_SPARE: f64 = 0.15, "Of the limit. The last round is due so much early, as a step of the proof may run long.";
-        MOST_OF_TIME_LEFT: f64 = 0.93, "It must have cooled, and its routes be recombined, before the limit.";
-        SMALL_GAP: f64 = 0.001, "Below this, better routes are not worth stopping the proof for.";
+        TIME_SHARE: f64 = 0.255, "Of a time limit. A user could have run `heuristic` for a quarter of it.";
+        TIME_TO_SPARE: f64 = 0.12, "Of the limit. A step of the proof may run long, and so may the series' last round.";
+        SMALL_GAP: (f64, f64) = (0.001, 0.005), "Below this the proof goes on instead; without a geometry, below the second.";
         DIVE_SHARE: f64 = 0.08, "Of the work. Dives beat the heuristic where costs have no geometry.";
         FIRST_DIVE_SHARE: f64 = 0.6, "There the first one comes that much sooner.";
-        GAINING_DIVE: f64 = 0.3, "The part of its work that counts, if it finds better routes. The next may well too.";
-        BEATEN_HEURISTIC: f64 = 0.4, "Of its share, while the best routes are from a dive or the search.";
+        GAINING_PART: f64 = 0.3, "Of the work of a dive or such a round that finds better routes. The next may well too.";
+        BEATEN_HEURISTIC: f64 = 0.5, "Of its share, while the best routes are from a dive or the search.";
         DIVE_WORK: f64 = 2e4, "For each pair of nodes: about what the first dive takes.";
     }
 
@@ -377,18 +375,15 @@ table! {
 
     mod heuristic "Ruin and recreate." {
         MANY_CUSTOMERS: usize = 150, "Above this, steps are few for the size: start from savings, and look only nearby.";
-        ROUNDS: u64 = 10, "Fresh starts differ more than one long round improves.";
+        ROUNDS: usize = 10, "Times the steps below, in all. Fresh starts differ more than a longer round improves.";
         STEPS_PER_PAIR: usize = 60, "In a round, for each pair of customers: it has settled by then.";
         LEAST_STEPS: usize = 1000, "A tiny instance needs that many for its penalty to adapt.";
         TIME_SHARE: f64 = 0.98, "Of the time left, so that the round has cooled before the limit.";
         FRUITLESS_SHARE: f64 = 0.5, "Of its time. A round with no routes by then leaves the rest to other means.";
         QUICK_STEPS_PER_PAIR: usize = 2, "In the service of another method, which only needs a fair start.";
-        WEAK_START_PART: usize = 4, "Of those, for the first routes where costs have no geometry: the search soon beats them.";
         QUICK_NODES: usize = 300, "A master's first routes get no more steps beyond this size.";
         QUICK_TIME_PART: u32 = 10, "Nor more than this part of the time left.";
-        IMPROVER_CYCLE: usize = 3, "One of so many rounds for `exact` goes on from the best routes, the others from its LP.";
         MOST_SEEN: usize = 200_000, "Routes to recombine. More would make that slower than a round.";
-        IMPROVER_TIME_PART: u32 = 4, "It leaves the rest of the time to the bound.";
         PACKING_EFFORT: u32 = 10_000, "In thousands of steps: under a second.";
         PERIOD: usize = 64, "Steps between updates of the temperature and the penalty, which need a sample.";
         TEMPERATURES: (f64, f64) = (0.5, 0.03), "The first and the last, in typical costs of a short arc.";
@@ -414,6 +409,16 @@ table! {
         CHAIN_FOLLOWERS: usize = 6, "Of so many nearest.";
         BLINK: u8 = 3, "A place is overlooked at a byte up to this, so that one ruin can end in several ways.";
         DETOUR: i64 = 10, "A missing arc counts as so many of the longest: passable on the way, but never kept.";
+    }
+
+    mod series "The heuristic's growing rounds, and the recombination of their routes." {
+        MOST_CUSTOMERS: usize = 250, "Beyond this size, one round that cools by the clock beats many short ones.";
+        WEAK_START_PART: usize = 4, "Of a quick round, for the first where costs have no geometry. A search soon beats it.";
+        FIRST_TIME_PART: u32 = 4, "Of the time left, for the first routes. A search needs the rest for its bound.";
+        GROWTH: f64 = 0.25, "Of the steps so far, for one round: several middling rounds give more to recombine.";
+        RECOMBINATION_SHARE: f64 = 0.4, "Of the rounds' work. It gains most where routes are short or vehicles differ.";
+        RECOMBINATION_DEBT: f64 = 1500.0, "For each pair of nodes: about the work of its LP, which the first must earn.";
+        RECOMBINATION_REACH: (f64, f64) = (0.33, 1.3), "Its first share of the gap, and how that widens.";
     }
 
     mod lagrangian "The `lagrangian` bound." {

@@ -3,7 +3,7 @@
 use super::{errands::Errands, ledger::Ledger, limits::Limits};
 use crate::{
     Halt,
-    heuristic::Site,
+    cover::{self, Coverage},
     network::Network,
     pricing::{
         arc_fixing::fix_arcs,
@@ -11,11 +11,13 @@ use crate::{
         column::{Column, Row},
         enumeration::Enumerator,
         generation::{ColumnGeneration, Pause},
+        pool::Pool,
         pricer::Pricer,
         restricted_master::{RestrictedMaster, Snapshot},
     },
-    run::{Board, Control},
+    run::{Board, Control, Meter},
     scope::{Scope, Target},
+    site::Site,
 };
 
 #[derive(Clone, Copy)]
@@ -54,6 +56,34 @@ impl<'a> Context<'a> {
         let mut start = priced.snapshot_of(Column::is_elementary);
         start.rows.iter_mut().for_each(Row::remember_all);
         self.master(target, start)
+    }
+
+    /// The exact cover within a share of so much work, or of the run's credit if that is more. Only failures use that up.
+    pub(super) fn try_cover(
+        self,
+        target: Target,
+        pool: &Pool,
+        priced: (&LagrangianBound, &[f64]),
+        (work, share): (f64, f64),
+    ) -> Result<Coverage, Halt> {
+        let (Self { control, limits, ledger, .. }, before) = (self, Meter::of_this_thread());
+        let credit =
+            limits.cover_credit.0 + limits.cover_credit.1 * control.meter.total() - ledger.failed_covers.total();
+        let coverage = self.cover(target, pool, priced, share * work.max(credit))?;
+        if coverage == Coverage::OutOfWork {
+            ledger.failed_covers.book(Meter::of_this_thread() - before);
+        }
+        Ok(coverage)
+    }
+
+    pub(super) fn cover(
+        self,
+        target: Target,
+        pool: &Pool,
+        priced: (&LagrangianBound, &[f64]),
+        work: f64,
+    ) -> Result<Coverage, Halt> {
+        self.control.timed("exact cover", || cover::search(self.site(), target, pool, priced, work))
     }
 
     /// Narrows the routes to those within `gap` of the bound, and lets `list` enumerate them. `None` if that takes too

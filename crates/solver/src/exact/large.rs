@@ -10,9 +10,10 @@ use crate::{
     Halt,
     arc_lp::{Form, rounds::CutRounds},
     bounds::q_routes::QRoutes,
-    heuristic::{Improver, Site},
+    heuristic::Improver,
     network::Network,
     run::{Board, Control},
+    site::Site,
     tuning::choice::LONG_ROUTE,
     tuning::large::{
         ASCENT_STEPS, CLEAR_LEAD, CLOCK_DELAY, CUSTOMERS_IN_A_SECOND, CUT_ROUNDS, EFFORT, FEW_VEHICLES,
@@ -80,7 +81,7 @@ pub(super) fn narrow_gap(site: Site, assignment: f64, improver: &mut Improver) -
         };
         let turn = (0..paces.len()).rev().max_by(|&a, &b| paces[a].total_cmp(&paces[b])).unwrap_or(0);
         paces[turn] = match turn {
-            0 => pace(board, || improver.polish(site, time, control.threads)),
+            0 => pace(board, || improver.polish(site, time)),
             1 => ascend(RESUME_ASCENT_AT, Slice::new(effort * ASCENT_STEPS, Some(time))),
             _ => cuts.advance(Slice::new(effort * CUT_ROUNDS, Some(time))),
         }?;
@@ -169,9 +170,10 @@ mod tests {
         let bounds = || {
             let run = run_on(&instance).unwrap();
             let (network, board, control) = (&Network::new(run.instance()), &run.board, &*run.control);
-            let (mut improver, site) = (Improver::new(0, true), super::Site { network, board, control });
+            let site = super::Site { network, board, control };
+            let mut improver = Improver::new(site, 0, true);
             assignment::solve(network, board, &control.stop).unwrap();
-            improver.improve(site).unwrap();
+            improver.begin(site).unwrap();
             let assignment = board.bound();
             narrow_gap(site, assignment, &mut improver).unwrap();
             assert!(board.incumbent().is_some() && assignment < board.bound() && board.bound() < board.cutoff() as f64);

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::strong_branching::History;
+use super::history::History;
 use crate::run::Meter;
 
 #[derive(Default)]

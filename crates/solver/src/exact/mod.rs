@@ -6,9 +6,9 @@
 //! while some node's bound is below the incumbent, take the best:                       tree, search
 //!     price, cut and fix arcs, until its routes can be enumerated                      priced_node
 //!     now and then, search only the routes just above its bound                        probe
-//!     price enumerated routes by inspection and cut, until an exact cover can finish   pooled_node, cover
+//!     price enumerated routes by inspection and cut, until an exact cover can finish   pooled_node
 //!     if the cuts tail off first, branch                                               branching, strong_branching
-//! beside that, look for better routes                                                  errands, recombination, dive
+//! beside that, look for better routes                                                  errands, schedule, dive
 //! if a small fleet is nearly full, list all its routes instead                         full_routes
 //! once the bound reaches the incumbent, it is optimal; with none, nothing is feasible
 //! ```
@@ -21,10 +21,10 @@ mod branch_and_cut;
 mod branching;
 mod choice;
 mod context;
-mod cover;
 mod dive;
 mod errands;
 mod full_routes;
+mod history;
 mod large;
 mod ledger;
 mod limits;
@@ -35,14 +35,12 @@ mod pooled_node;
 mod priced_node;
 mod probe;
 mod progress;
-mod recombination;
+mod schedule;
 mod search;
 mod strong_branching;
 #[cfg(test)]
 mod tests;
 mod tree;
-
-use std::time::Instant;
 
 use routebound_model::SideConstraint::{HeterogeneousFleet, RouteDuration};
 
@@ -50,9 +48,10 @@ use self::{context::Context, errands::Errands, ledger::Ledger, limits::Limits};
 use crate::{
     Halt, Handling, Kind, Method, Run, assignment,
     bounds::radial,
-    heuristic::{Improver, Site},
+    heuristic::Improver,
     network::Network,
     pricing::generation::Pause,
+    site::Site,
     tuning::{choice::FRESH_STARTS, large::SLOW_ASSIGNMENT_FROM},
 };
 
@@ -74,15 +73,15 @@ fn solve(run: &Run, limits: &Limits) -> Result<(), Halt> {
 
 /// Works until the bounds meet, or `pause` fails.
 fn settle(site: Site, limits: &Limits, seed: u64, pause: Pause) -> Result<(), Halt> {
-    let (Site { network, board, control }, started) = (site, Instant::now());
-    let mut improver = Improver::new(seed, limits.uses_heuristic);
+    let Site { network, board, control } = site;
+    let mut improver = Improver::new(site, seed, limits.uses_heuristic);
     let assignment = first_answer(site, &mut improver)?;
-    let (errands, ledger) = (&Errands::new(site, improver, started.elapsed()), &Ledger::default());
+    let (errands, ledger) = (&Errands::new(site, improver), &Ledger::default());
     // A fresh start keeps the bound and the routes. Its LPs have another scale and other columns, so they differ.
     let attempt = |failures: u32| {
         match failures {
             0 => large::narrow_gap(site, assignment, &mut errands.improver()),
-            _ => errands.improver().improve(site),
+            _ => errands.improver().advance(site),
         }?;
         if board.is_settled() {
             return Ok(());
@@ -109,10 +108,7 @@ fn first_answer(site: Site, improver: &mut Improver) -> Result<f64, Halt> {
         Some(assign()?)
     };
     if !board.is_settled() {
-        improver.improve(site)?;
-    }
-    if board.incumbent().is_none() && !board.is_settled() {
-        improver.find_any_routes(site)?;
+        improver.begin(site)?;
     }
     early.map_or_else(assign, Ok)
 }

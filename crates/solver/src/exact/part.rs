@@ -5,9 +5,9 @@ use routebound_model::{Fleet, FleetSize, Instance, Route, Solution, VehicleType}
 use super::{context::Context, limits::Limits, settle};
 use crate::{
     Halt,
-    heuristic::Site,
     network::Network,
     run::{Board, Findings},
+    site::Site,
 };
 
 /// What is left to do beside some routes.

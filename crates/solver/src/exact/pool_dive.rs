@@ -3,12 +3,10 @@
 //! Where many routes tie, the bound does not rise as the tree grows, and only a solution is missing. The exact cover
 //! finds one once few routes are left, and the LP knows best which to keep until then. A dive proves nothing.
 
-use super::{
-    context::Context,
-    cover::{self, Coverage},
-};
+use super::context::Context;
 use crate::{
     Halt,
+    cover::Coverage,
     cuts::node_set,
     pricing::{column::Column, pool::Pool, restricted_master::Snapshot},
     run::Meter,
@@ -46,10 +44,9 @@ impl PoolDive<'_> {
             return Ok(());
         }
         let ((pool, costs), work) = (pool.up_to(costs, gap), tuning::COVER_SHARE * (Meter::of_this_thread() - before));
-        let cover = || cover::search(context, self.target, &pool, (&bound, &costs), work);
         if !kept.is_empty()
             && pool.len() <= tuning::COVER_ROUTES
-            && context.control.timed("exact cover", cover)? == Coverage::Complete
+            && context.cover(self.target, &pool, (&bound, &costs), work)? == Coverage::Complete
         {
             return Ok(());
         }

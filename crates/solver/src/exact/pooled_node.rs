@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::{
     branching::{self, Candidate},
     context::Context,
-    cover::{self, Coverage},
     node::{Fractional, Routes, Verdict},
     tree::Closed,
 };
 use crate::{
     Halt,
+    cover::Coverage,
     cuts::rank_one::MemoryKind,
     pricing::{
         bound::LagrangianBound, generation::ColumnGeneration, pool::Pool, restricted_master::RestrictedMaster,
@@ -86,7 +86,7 @@ impl<'a> PooledNode<'a> {
             return Ok(false);
         }
         let work = limits.cover_share * (Meter::of_this_thread() - self.idle_since);
-        let coverage = cover::attempt(self.context, self.generation.target, &self.pool, (bound, costs), (work, 1.0))?;
+        let coverage = self.context.try_cover(self.generation.target, &self.pool, (bound, costs), (work, 1.0))?;
         (self.failed_size, self.idle_since) = (Some(size), Meter::of_this_thread());
         Ok(coverage == Coverage::Complete)
     }
@@ -103,9 +103,7 @@ impl<'a> PooledNode<'a> {
     /// Leaves the node to branching, or with nothing to branch on, to the exact cover however long it takes.
     fn finish(self, bound: &LagrangianBound, costs: &[f64]) -> Result<Verdict<'a>, Halt> {
         let Some(candidates) = self.find_candidates() else {
-            let search =
-                || cover::search(self.context, self.generation.target, &self.pool, (bound, costs), f64::INFINITY);
-            return match self.context.control.timed("exact cover", search)? {
+            return match self.context.cover(self.generation.target, &self.pool, (bound, costs), f64::INFINITY)? {
                 Coverage::Complete => Ok(Verdict::Closed(Closed::Covered)),
                 Coverage::OutOfWork => Err(Halt::Failed("the exact cover of an integral node did not end".to_owned())),
             };

@@ -5,16 +5,10 @@
 //! they hold a solution within that part, it is the node's best. If not, the node's bound has risen to that target. The
 //! node itself stays as it was, with its cuts, its arcs and its place in the tree, and the next probe looks further.
 
-use super::{
-    cover::{self, Coverage},
-    node::Verdict,
-    pooled_node::PooledNode,
-    priced_node::PricedNode,
-    search::Search,
-    tree::Closed,
-};
+use super::{node::Verdict, pooled_node::PooledNode, priced_node::PricedNode, search::Search, tree::Closed};
 use crate::{
     Halt,
+    cover::Coverage,
     pricing::{
         bound::LagrangianBound,
         enumeration::Enumerator,
@@ -96,7 +90,7 @@ impl<'a> PricedNode<'a> {
         let (part, share) = (tuning::COVER_AT_ONCE.0, tuning::COVER_AT_ONCE.1);
         let work = (context.limits.cover_share * self.progress.round_work, share);
         if pool.len() <= context.limits.cover_routes / part
-            && cover::attempt(context, target, &pool, (bound, &costs), work)? == Coverage::Complete
+            && context.try_cover(target, &pool, (bound, &costs), work)? == Coverage::Complete
         {
             return Ok(Verdict::Closed(Closed::Covered));
         }

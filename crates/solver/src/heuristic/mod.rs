@@ -9,17 +9,21 @@
 //! beyond the nearby tours only if none of them has room.
 //!
 //! A round can end without any routes that keep the rules: the fleet is tight, or breaking a rule saves more than its
-//! price. Then a [bin packing](packed) or a search that ignores costs finds some, and later rounds are
+//! price. Then a [bin packing](packed) or a search that ignores costs finds some, and the next round is
 //! [strict](plan::Mode).
+//!
+//! The rounds form a [`series`], whose routes are [recombined](recombination) by set partitioning.
 
 mod anneal;
 mod chain;
 mod improver;
 mod packed;
 mod plan;
+mod recombination;
 mod rounds;
 mod savings;
 mod seen;
+mod series;
 mod step;
 #[cfg(test)]
 mod tests;
@@ -29,51 +33,43 @@ use routebound_model::{
     SideConstraint::{HeterogeneousFleet, RouteDuration},
 };
 
+pub(crate) use self::improver::Improver;
 use self::{
     anneal::{Round, anneal},
     plan::Mode,
-    rounds::Rounds,
+    series::Series,
     step::Neighbours,
 };
-pub(crate) use self::{improver::Improver, rounds::Site, seen::SeenRoutes};
-use crate::{Halt, Handling, Kind, Method, Run, network::Network, run::Control, tuning::heuristic as tuning};
+use crate::{
+    Halt, Handling, Kind, Method, Run,
+    network::Network,
+    run::Control,
+    site::Site,
+    tuning::{heuristic as tuning, series::MOST_CUSTOMERS},
+};
 
 pub(crate) fn method() -> Method {
     Method::new("heuristic", Kind::Heuristic, solve)
         .handling(Handling::none().models([RouteDuration, HeterogeneousFleet]))
         .with_version(3)
         .described(
-            "Ruin and recreate: string removals under simulated annealing; routes only, no bound",
+            "Ruin and recreate under simulated annealing, and set partitioning over its routes; no bound",
             "seconds, or its time limit",
         )
 }
 
 fn solve(run: &Run) -> Result<(), Halt> {
-    let (network, board, control) = (&Network::new(run.instance()), &run.board, &*run.control);
-    let (rounds, site) = (Rounds::new(run.seed), Site { network, board, control });
     run.offer_start();
-    let steps = (tuning::STEPS_PER_PAIR * network.instance.customers().pow(2)).max(tuning::LEAST_STEPS);
-    let (mut start, mut mode) = (board.incumbent(), Mode::Usual);
-    for seed in 0..tuning::ROUNDS {
-        let time = || control.time_left().map(|left| left.mul_f64(tuning::TIME_SHARE));
-        if rounds
-            .run(
-                site,
-                Round { threads: control.threads, seed, steps, time: time(), mode, start: start.take().as_ref() },
-                None,
-            )
-            .is_empty()
-        {
-            rounds.find_any_routes(
-                site,
-                Some(Round { threads: control.threads, seed, steps, time: time(), mode: Mode::Repair, start: None }),
-            );
-            (start, mode) = (board.incumbent(), Mode::Strict { cost: board.cutoff() });
+    let (network, board, control) = (&Network::with_times(run.instance()), &run.board, &*run.control);
+    let site = Site { network, board, control };
+    let mut series = Series::new(site, run.seed);
+    while !series.is_finished(network, control.threads) && !board.is_settled() {
+        if network.instance.customers() > MOST_CUSTOMERS {
+            series.run_long(site, control.time_left(), control.threads);
+        } else {
+            series.advance(site, control.threads)?;
         }
         control.check()?;
-        if board.is_settled() {
-            break;
-        }
     }
     Ok(())
 }

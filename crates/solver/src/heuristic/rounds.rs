@@ -10,18 +10,7 @@ use super::{
     seen::SeenRoutes,
     step::Neighbours,
 };
-use crate::{
-    network::Network,
-    run::{Board, Control},
-};
-
-/// The run that a round works for.
-#[derive(Clone, Copy)]
-pub(crate) struct Site<'a> {
-    pub(crate) network: &'a Network<'a>,
-    pub(crate) board: &'a Board,
-    pub(crate) control: &'a Control,
-}
+use crate::{network::Network, site::Site};
 
 pub(super) struct Rounds {
     seed: u64,
@@ -45,7 +34,7 @@ impl Rounds {
         round: Round,
         seen: Option<&mut SeenRoutes>,
     ) -> Vec<Solution> {
-        let (threads, neighbours) = (control.threads as u64, self.neighbours(network));
+        let (threads, neighbours) = (round.threads as u64, self.neighbours(network));
         let seeded =
             |thread| Round { seed: (self.seed << 20) ^ (round.seed * threads + thread) ^ (self.seed >> 44), ..round };
         let offer = |solution: &Solution| _ = board.offer_routes(solution);

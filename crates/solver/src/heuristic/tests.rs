@@ -4,10 +4,11 @@ use proptest::prelude::*;
 use routebound_generator::{Family, Parameters};
 use routebound_model::{Cost, Decimal, Distances, Fleet, FleetSize, Instance, VehicleType};
 
-use super::{Improver, Site, packed};
+use super::{Improver, packed};
 use crate::{
     Status,
     network::Network,
+    site::Site,
     testing::{brute_force, config, instances, random_instance, read, run_on, shared, solve},
 };
 
@@ -80,7 +81,7 @@ fn fills_a_tight_fleet() {
     for seed in 1..=5 {
         let run = run_on(&Parameters::new(Family::Uniform).vehicles(6).generate(seed).unwrap()).unwrap();
         let site = Site { network: &Network::new(run.instance()), board: &run.board, control: &run.control };
-        Improver::new(0, true).improve(site).unwrap();
+        Improver::new(site, 0, true).begin(site).unwrap();
         assert_eq!(run.board.incumbent().unwrap().routes().len(), 6);
     }
 }

@@ -22,13 +22,13 @@ use self::{
     duals::DualSteps,
     level::{LANES, Level},
 };
-use super::context::Context;
 use crate::{
     Halt,
     network::Network,
     pricing::{bound::LagrangianBound, pool::Pool},
-    run::{Board, Meter, Stop},
+    run::{Board, Stop},
     scope::Target,
+    site::Site,
     tuning::{
         cover::{CUT_WORDS, GRACE_SHARE, OVERRUN, VOLUME_ROUTES, WORK_PER_STEP},
         work,
@@ -37,7 +37,7 @@ use crate::{
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[must_use]
-pub(super) enum Coverage {
+pub(crate) enum Coverage {
     /// The pool holds no solution below the cutoff any more.
     Complete,
     /// Nothing is proven.
@@ -73,27 +73,9 @@ struct Cover<'a> {
     margin: f64,
 }
 
-/// The [`search`] within a share of so much work, or of the run's credit if that is more. Only failures use that up.
-pub(super) fn attempt(
-    context: Context,
-    target: Target,
-    pool: &Pool,
-    priced: (&LagrangianBound, &[f64]),
-    (work, share): (f64, f64),
-) -> Result<Coverage, Halt> {
-    let (Context { control, limits, ledger, .. }, before) = (context, Meter::of_this_thread());
-    let credit =
-        limits.cover_credit.0 + limits.cover_credit.1 * control.meter.total() - 1.0 * ledger.failed_covers.total();
-    let coverage = control.timed("exact cover", || search(context, target, pool, priced, share * work.max(credit)))?;
-    if coverage == Coverage::OutOfWork {
-        ledger.failed_covers.book(Meter::of_this_thread() - before);
-    }
-    Ok(coverage)
-}
-
 /// Offers the best solution below the target. `costs` are the pool's reduced costs under the bound's duals.
-pub(super) fn search(
-    Context { network, board, control, .. }: Context,
+pub(crate) fn search(
+    Site { network, board, control }: Site,
     target: Target,
     pool: &Pool,
     (bound, costs): (&LagrangianBound, &[f64]),
