@@ -7,10 +7,11 @@ use rand_chacha::ChaCha8Rng;
 use routebound_model::{Distances, Solution};
 
 use super::{
+    neighbours::Neighbours,
     plan::{Charges, Mode, Plan},
     savings,
     seen::SeenRoutes,
-    step::{Neighbours, Stepper},
+    step::Stepper,
 };
 use crate::{
     cuts::node_set,

@@ -17,6 +17,7 @@
 mod anneal;
 mod chain;
 mod improver;
+mod neighbours;
 mod packed;
 mod plan;
 mod recombination;
@@ -36,9 +37,9 @@ use routebound_model::{
 pub(crate) use self::improver::Improver;
 use self::{
     anneal::{Round, anneal},
+    neighbours::Neighbours,
     plan::Mode,
     series::Series,
-    step::Neighbours,
 };
 use crate::{
     Halt, Handling, Kind, Method, Run,

@@ -6,9 +6,9 @@ use routebound_model::Solution;
 
 use super::{
     anneal::{Round, anneal},
+    neighbours::Neighbours,
     packed,
     seen::SeenRoutes,
-    step::Neighbours,
 };
 use crate::{network::Network, site::Site};
 

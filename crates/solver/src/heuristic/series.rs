@@ -11,7 +11,7 @@ use super::{anneal::Round, plan::Mode, recombination::recombine, rounds::Rounds,
 use crate::{
     Halt,
     network::Network,
-    run::{Board, Findings, Meter},
+    run::{Board, Meter},
     site::Site,
     tuning::{heuristic, series as tuning},
 };
@@ -38,7 +38,7 @@ fn settling_steps(network: &Network) -> usize {
 
 impl Series {
     pub(super) fn new(Site { network, board, .. }: Site, seed: u64) -> Self {
-        let own = Board::new(network.instance.clone(), Findings::new(network.instance).into());
+        let own = board.blank();
         board.incumbent().inspect(|start| _ = own.offer_routes(start));
         let (rounds, (seen, found, time)) = (Rounds::new(seed), Default::default());
         let credit = -tuning::RECOMBINATION_DEBT * network.nodes.pow(2) as f64;

@@ -3,77 +3,22 @@
 use rand::{Rng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 use routebound_model::DEPOT;
-use rustc_hash::FxHashSet;
 
-use super::plan::{Charges, Plan, Tour};
+use super::{
+    neighbours::Neighbours,
+    plan::{Charges, Plan, Tour},
+};
 use crate::{
     network::Network,
-    shortlist::keep_least,
     tuning::{
         Ruin,
         heuristic::{
-            BLINK, DEAREST_PART, FOLLOWER_RANKS, LARGE_RUIN, LARGE_RUIN_SHARE, MANY_CUSTOMERS, NEARBY_CUSTOMERS,
-            NEIGHBOURS, ORDER_WEIGHTS, SMALL_RUIN, TYPICAL_NEIGHBOURS,
+            BLINK, FOLLOWER_RANKS, LARGE_RUIN, LARGE_RUIN_SHARE, MANY_CUSTOMERS, NEARBY_CUSTOMERS, ORDER_WEIGHTS,
+            SMALL_RUIN,
         },
         work,
     },
 };
-
-/// Each customer's nearest others: in either direction, and as the next stop.
-pub(super) struct Neighbours {
-    around: Vec<Vec<u16>>,
-    pub(super) after: Vec<Vec<u16>>,
-    /// The mean cost of going to one of the few nearest nodes: the scale of temperatures and penalties.
-    pub(super) typical_cost: f64,
-    /// Whether short arcs cost about the same both ways, so that a customer often fits between two others.
-    pub(super) is_reversible: bool,
-}
-
-impl Neighbours {
-    pub(super) fn new(network: &Network) -> Self {
-        // One pass along the rows, since a column of a large matrix misses the cache at every entry.
-        let (mut leaving, mut entering) = (vec![Vec::new(); network.nodes], vec![Vec::new(); network.nodes]);
-        let mut dearest_entering = vec![i64::MAX; network.nodes];
-        let dearest = |arcs: &[(i64, u16)]| arcs.get(NEIGHBOURS - 1).map_or(i64::MAX, |arc| arc.0);
-        for (from, leaving) in leaving.iter_mut().enumerate() {
-            let mut dearest_leaving = i64::MAX;
-            for (to, cost) in network.costs_from(from).enumerate().skip(1).filter(|arc| arc.0 != from) {
-                let cost = cost.unwrap_or(i64::MAX);
-                if cost <= dearest_leaving {
-                    keep_least(leaving, (cost, to as u16), NEIGHBOURS);
-                    dearest_leaving = dearest(leaving);
-                }
-                if cost <= dearest_entering[to] && from != DEPOT {
-                    keep_least(&mut entering[to], (cost, from as u16), NEIGHBOURS);
-                    dearest_entering[to] = dearest(&entering[to]);
-                }
-            }
-        }
-        let either_way = |node: usize| {
-            let (mut arcs, mut seen) = ([&leaving[node][..], &entering[node]].concat(), FxHashSet::default());
-            arcs.sort_unstable();
-            arcs.into_iter().map(|arc| arc.1).filter(|&other| seen.insert(other)).take(NEIGHBOURS).collect()
-        };
-        let around = (0..network.nodes).map(either_way).collect();
-        let after: Vec<Vec<u16>> = leaving.iter().map(|arcs| arcs.iter().map(|arc| arc.1).collect()).collect();
-        let near = network
-            .customers()
-            .flat_map(|node| after[node].iter().take(TYPICAL_NEIGHBOURS).map(move |&other| (node, usize::from(other))));
-        let is_two_way = |&(from, to): &(usize, usize)| {
-            network.cost(from, to).zip(network.cost(to, from)).is_some_and(|(there, back)| back - there <= there / 10)
-        };
-        let is_reversible = 4 * near.clone().filter(is_two_way).count() > 3 * near.clone().count();
-        let mut costs: Vec<i64> = near.filter_map(|(from, to)| network.cost(from, to)).collect();
-        costs.sort_unstable();
-        costs.truncate(costs.len() - costs.len() / DEAREST_PART);
-        Self {
-            around,
-            after,
-            is_reversible,
-            typical_cost: (costs.iter().sum::<i64>() as f64 / costs.len().max(1) as f64).max(1.0),
-        }
-    }
-}
 
 /// Where a string of customers could go.
 #[derive(Clone, Copy)]

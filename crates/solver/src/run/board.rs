@@ -27,6 +27,12 @@ impl Board {
         Self { granularity: granularity(&instance), instance, findings, ceiling, cutoff: ceiling.into() }
     }
 
+    /// An empty one for the same instance, which no result comes from.
+    pub(crate) fn blank(&self) -> Self {
+        let (instance, findings) = (self.instance.clone(), Findings::new(&self.instance).into());
+        Self { instance, findings, cutoff: self.ceiling.into(), ..*self }
+    }
+
     pub(crate) fn instance(&self) -> &Instance {
         &self.instance
     }
