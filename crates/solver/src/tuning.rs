@@ -84,14 +84,14 @@ table! {
     }
 
     mod probe "The searches under an artificial upper bound." {
-        SHARES: (f64, f64) = (0.15, 0.5), "Of the work: while cuts still raise the bound, and once they have tailed off.";
-        FIRST_CREDIT: f64 = 1.5e8, "Work besides that share. A few probes settle most small instances, without any cuts.";
-        FIRST_REACH: f64 = 0.012, "Above the bound, in average route costs: enumeration nearly always fits.";
-        WIDENING: (f64, f64) = (1.4, 2.0), "From one probe to the next: of the reach, and at least of the work.";
+        SHARES: (f64, f64) = (0.33, 0.5), "Of the work: while cuts still raise the bound, and once they have tailed off.";
+        FIRST_CREDIT: f64 = 2e8, "Work besides that share. A few probes settle most small instances, without any cuts.";
+        FIRST_REACH: f64 = 0.014, "Above the bound, in average route costs: enumeration nearly always fits.";
+        WIDENING: (f64, f64) = (1.6, 2.0), "From one probe to the next: of the reach, and at least of the work.";
         AFTER_OVERFLOW: f64 = 0.9, "Of the reach. The bound will have risen by the next try.";
-        NEAR_CUTOFF: f64 = 1.5, "A target within this many reaches of the cutoff would likely be repeated.";
-        LABELLED_REACH: f64 = 2.0, "Times the first probe's, so that one labelling serves three.";
-        ENUMERATION_SHARE: f64 = 0.3, "Of a probe's work. The rest goes to searching the routes.";
+        NEAR_CUTOFF: f64 = 1.3, "A target within this many reaches of the cutoff would likely be repeated.";
+        LABELLED_REACH: f64 = 1.6, "Times the first probe's, so that one labelling serves two.";
+        ENUMERATION_SHARE: f64 = 0.5, "Of a probe's work. The rest goes to searching the routes.";
         COVER_AT_ONCE: (usize, f64) = (4, 0.12), "Without an LP, the exact cover gets this part of its routes and share of its work.";
         LEAD: f64 = 0.1, "An earlier probe's master is used again if it is ahead by this share of the gap.";
     }
@@ -107,14 +107,14 @@ table! {
         MOST_LABELS: usize = 150_000, "No more cuts once a pricing takes this many labels.";
         ROLLBACK_LABELS: (usize, usize) = (2, 400_000), "Cuts are taken back at so many times the labels, and at least so many.";
         WAIT_AT: (f64, f64) = (0.3, 1.005), "A node waits once it is this share of the way from the others to the cutoff, or to so many times their bound.";
-        FIXING_STEPS: f64 = 4.0, "A gap of more steps between near customers rules out hardly any arc.";
-        FIX_AGAIN_AT: f64 = 0.8, "Arc fixing costs several pricings, so it waits for this share of its last gap.";
+        FIXING_STEPS: f64 = 2.5, "A gap of more steps between near customers rules out hardly any arc.";
+        FIX_AGAIN_AT: f64 = 0.65, "Arc fixing costs several pricings, so it waits for this share of its last gap.";
         EFFORT_PER_LABEL: usize = 8, "Arc fixing may take this many times a pricing's labels.";
         FIXING_LABELS: (usize, usize) = (50_000, 2_000_000), "What it gets besides, and the most in all.";
         FULL_OVER_HALF: usize = 3, "The labels past the middle are seldom more than twice those before it.";
-        WORK_PER_ROUTE: f64 = 500.0, "A pool is worth a route for so much of a round's work, as it spares several rounds.";
+        WORK_PER_ROUTE: f64 = 400.0, "A pool is worth a route for so much of a round's work, as it spares several rounds.";
         FIRST_ROUND_WORK: f64 = 2e7, "What a round is taken to cost before the first.";
-        POOL_ROUTES: (usize, usize) = (30_000, 2_000_000), "The least and the most routes that a pool may hold.";
+        POOL_ROUTES: (usize, usize) = (40_000, 2_000_000), "The least and the most routes that a pool may hold.";
         CANDIDATES: usize = 20, "For strong branching. A priced child is dear, so the choice is worth care.";
         FINALISTS: usize = 3, "Of those, for the phase with pricing, where a trial costs half a round of cuts.";
     }
@@ -123,7 +123,7 @@ table! {
         PATIENCE: Patience = patience(2, 0.05), "Cuts make the LP dense, and the exact cover is waiting.";
         CUTS: usize = 60, "Rank-1 cuts in a round. They cost the pricing of a pool next to nothing.";
         COVER_ROUTES: usize = 50_000, "On a larger pool the exact cover does not finish.";
-        COVER_SHARE: f64 = 6.0, "Times the work of the cuts before it. A hopeless one gives up after a tenth of that.";
+        COVER_SHARE: f64 = 4.0, "Times the work of the cuts before it. A hopeless one gives up after a tenth of that.";
         COVER_AGAIN_AT: (usize, usize) = (2, 3), "After a failure it waits for this fraction of the pool.";
         CANDIDATES: usize = 6, "A pooled child costs little more than a few trials.";
         COLUMNS: PerNode = PerNode(50, 200), "Half the columns that a round adds. Rounds cost a refactorisation each.";
@@ -132,7 +132,7 @@ table! {
 
     mod cover "The exact cover." {
         CUT_WORDS: usize = 2, "The dearest cuts that take part, in words of 64. Each word slows every scan.";
-        CREDIT: (f64, f64) = (4e8, 0.1), "The work, and share of all work, that may go into failures. Where cuts are weak, it beats them.";
+        CREDIT: (f64, f64) = (6e8, 0.1), "The work, and share of all work, that may go into failures. Where cuts are weak, it beats them.";
         GRACE_SHARE: f64 = 0.1, "Before this share of the work, a projection of the rest means nothing.";
         OVERRUN: f64 = 10.0, "Early options take longest, so it gives up only if projected this far over.";
         WORK_PER_STEP: usize = 20, "What a step costs besides its scans, in routes looked at.";
@@ -156,8 +156,8 @@ table! {
         TIME_SHARE: f64 = 0.255, "Of a time limit. A user could have run `heuristic` for a quarter of it.";
         TIME_TO_SPARE: f64 = 0.12, "Of the limit. A step of the proof may run long, and so may the series' last round.";
         SMALL_GAP: (f64, f64) = (0.001, 0.005), "Below this the proof goes on instead; without a geometry, below the second.";
-        DIVE_SHARE: f64 = 0.08, "Of the work. Dives beat the heuristic where costs have no geometry.";
-        FIRST_DIVE_SHARE: f64 = 0.6, "There the first one comes that much sooner.";
+        DIVE_SHARE: f64 = 0.05, "Of the work. Dives beat the heuristic where costs have no geometry.";
+        FIRST_DIVE_SHARE: f64 = 0.5, "There the first one comes that much sooner.";
         GAINING_PART: f64 = 0.3, "Of the work of a dive or such a round that finds better routes. The next may well too.";
         BEATEN_HEURISTIC: f64 = 0.5, "Of its share, while the best routes are from a dive or the search.";
         DIVE_WORK: f64 = 2e4, "For each pair of nodes: about what the first dive takes.";
@@ -240,7 +240,7 @@ table! {
         EXACT_OVER_THOROUGH: (f64, f64) = (2.0, 5.0), "In work: from where it is put off, and from where the other widens.";
         MOST_BREADTH: usize = 32, "Times its usual labels. Beyond that it is hardly quicker than exact pricing.";
         WIDEST_GAP: f64 = 0.01, "Progress is judged by at most this share of the LP, as poor routes inflate the gap.";
-        ESTIMATE_SHORTFALL: f64 = 2.5, "In gaps. The LP then has about a tenth of one left to lose.";
+        ESTIMATE_SHORTFALL: f64 = 2.0, "In gaps. The LP then has about a tenth of one left to lose.";
         ESTIMATE_MISSES: f64 = 0.3, "Customers that a solution may miss and still show the right cuts.";
         BEFORE_DEAR_EXACT: f64 = 0.1, "The shortfall, in gaps, to which heuristics go before a dear exact pricing.";
         PROOF_SLIVER: f64 = 0.05, "A bound this share of the gap below the LP is not worth another pricing.";
