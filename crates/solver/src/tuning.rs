@@ -154,10 +154,9 @@ table! {
         FOLLOWING_WORK: f64 = 1e4, "For each pair of nodes: the most that the first of those takes.";
         LONGEST_ROUND: f64 = 2e10, "A round has settled by then at any size that can be proven.";
         TIME_SHARE: f64 = 0.255, "Of a time limit. A user could have run `heuristic` for a quarter of it.";
-        TIME_TO_SPARE: f64 = 0.12, "Of the limit. A step of the proof may run long, and so may the series' last round.";
+        TIME_TO_SPARE: (f64, f64) = (0.06, 1.5), "Of the limit, for the last round to end, and of the longest step so far.";
         SMALL_GAP: (f64, f64) = (0.001, 0.005), "Below this the proof goes on instead; without a geometry, below the second.";
-        DIVE_SHARE: f64 = 0.05, "Of the work. Dives beat the heuristic where costs have no geometry.";
-        FIRST_DIVE_SHARE: f64 = 0.5, "There the first one comes that much sooner.";
+        DIVE_SHARES: [f64; 3] = [0.5, 0.2, 0.05], "Of the work. Without a geometry they beat the heuristic, so the first has more, and so have those in a wide gap.";
         GAINING_PART: f64 = 0.3, "Of the work of a dive or such a round that finds better routes. The next may well too.";
         BEATEN_HEURISTIC: f64 = 0.5, "Of its share, while the best routes are from a dive or the search.";
         DIVE_WORK: f64 = 2e4, "For each pair of nodes: about what the first dive takes.";
@@ -167,7 +166,7 @@ table! {
         FAVOURITES: usize = 8, "Dives differ in which of the LP's top routes they keep first.";
         VALUES: (f64, f64) = (0.9, 0.3), "A step also keeps all routes with the first value, and some with the second.";
         PART_IN_A_STEP: usize = 10, "Of the open customers, for the latter. A large instance would take too many steps.";
-        LAST_CUSTOMERS: usize = 50, "So many are mostly solved exactly in a fraction of a second.";
+        LAST_CUSTOMERS: usize = 45, "So many are mostly solved exactly in a fraction of a second.";
         LAST_WORK: f64 = 4e8, "For them. The best routes come long before their proof.";
     }
 

@@ -83,6 +83,7 @@ impl<'a> Context<'a> {
         priced: (&LagrangianBound, &[f64]),
         work: f64,
     ) -> Result<Coverage, Halt> {
+        self.errands.keep_time(self)?;
         self.control.timed("exact cover", || cover::search(self.site(), target, pool, priced, work))
     }
 
@@ -95,6 +96,7 @@ impl<'a> Context<'a> {
         (gap, most_labels): (f64, usize),
         list: impl FnOnce(&Enumerator) -> Result<T, Halt>,
     ) -> Result<Option<(Pricer, T)>, Halt> {
+        self.errands.keep_time(self)?;
         fix_arcs((self.network, self.control), (pricer, &bound.duals), gap, most_labels, list)
     }
 }

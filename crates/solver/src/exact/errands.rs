@@ -69,18 +69,23 @@ impl Errands {
         columns: &[Column],
         guide: impl FnOnce() -> Solution,
     ) -> Result<(), Halt> {
-        self.send(context, || Some(Errand::Follow(guide(), columns.to_vec())))
+        self.send(context, |schedule| schedule.due(context, || Some(Errand::Follow(guide(), columns.to_vec()))))
     }
 
     /// The same without an LP solution at hand.
     pub(super) fn catch_up(&self, context: Context) -> Result<(), Halt> {
-        self.send(context, || None)
+        self.send(context, |schedule| schedule.due(context, || None))
+    }
+
+    /// Within a long step: sends only what the time limit asks for.
+    pub(super) fn keep_time(&self, context: Context) -> Result<(), Halt> {
+        self.send(context, |schedule| schedule.matching(context))
     }
 
     /// Unless one is under way, runs the errand that is due, or leaves it to the thread that does.
-    fn send(&self, context: Context, guided: impl FnOnce() -> Option<Errand>) -> Result<(), Halt> {
+    fn send(&self, context: Context, due: impl FnOnce(&mut Schedule) -> Option<Errand>) -> Result<(), Halt> {
         if context.limits.uses_heuristic && !self.is_busy.swap(true, Ordering::Acquire) {
-            match lock(&self.schedule).due(context, guided) {
+            match due(&mut lock(&self.schedule)) {
                 Some(errand) => *lock(&self.waiting) = Some(errand),
                 None => self.is_busy.store(false, Ordering::Release),
             }
@@ -105,7 +110,7 @@ impl Errands {
             }
         };
         let (missing, mut schedule) = (time_to_match(site, &self.improver()), lock(&self.schedule));
-        schedule.note(&errand, (cutoff, context.board.cutoff()), Meter::of_this_thread() - before);
+        schedule.note(site, &errand, cutoff, Meter::of_this_thread() - before);
         schedule.time_to_match = missing;
         self.is_busy.store(false, Ordering::Release);
         ending.map(|()| true)

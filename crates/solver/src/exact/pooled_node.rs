@@ -61,6 +61,7 @@ impl<'a> PooledNode<'a> {
     fn cut_and_cover(&mut self) -> Result<Cutting, Halt> {
         let mut tailing_off = TailingOff::new(tuning::PATIENCE);
         loop {
+            self.context.errands.keep_time(self.context)?;
             let (bound, mut costs) = self.generation.converge_on_pool(&mut self.master, &self.pool)?;
             self.generation.offer_if_integral(&self.master);
             let gap = bound.gap(self.generation.cutoff());

@@ -120,6 +120,7 @@ impl<'a> PricedNode<'a> {
                 if self.is_pruned() {
                     Ok(None)
                 } else {
+                    context.errands.keep_time(context)?;
                     labels.routes(bound.gap(self.generation.cutoff()), most_routes)
                 }
             };

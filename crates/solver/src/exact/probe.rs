@@ -64,6 +64,7 @@ impl<'a> PricedNode<'a> {
         let context = self.context;
         let work_so_far = || context.control.meter.total() - context.errands.work();
         while let Some(cost) = self.next_target(bound).filter(|&cost| bound.gap(cost) <= labels.gap) {
+            context.errands.keep_time(context)?;
             let (before, credit, reach) = (work_so_far(), self.credit(), bound.gap(cost));
             let Some(pool) = labels.routes(reach, context.limits.pool_size(tuning::ENUMERATION_SHARE * credit))? else {
                 context.ledger.probing.book(work_so_far() - before);

@@ -57,6 +57,9 @@ pub(super) struct Schedule {
     /// Whether near customers are near both ways. Without that the heuristic is weak.
     has_geometry: bool,
     has_matched: bool,
+    /// The time that was left when it last had a look, and the longest that it has gone without one.
+    last_left: Option<Duration>,
+    longest_step: Duration,
 }
 
 impl Schedule {
@@ -67,7 +70,8 @@ impl Schedule {
     }
 
     /// Notes an errand that began at this cutoff, and took so much work.
-    pub(super) fn note(&mut self, errand: &Errand, (before, after): (i64, i64), last: f64) {
+    pub(super) fn note(&mut self, Site { board, control, .. }: Site, errand: &Errand, before: i64, last: f64) {
+        let after = board.cutoff();
         let account = match errand {
             Errand::Advance | Errand::Match(_) => &mut self.series,
             Errand::Follow(..) => &mut self.following,
@@ -81,10 +85,11 @@ impl Schedule {
         }
         self.has_matched |= matches!(errand, Errand::Match(_));
         self.work += last;
+        self.last_left = control.time_left();
     }
 
     /// The errand that is due. `guided` makes a [`Errand::Follow`], if there is an LP solution at hand.
-    pub(super) fn due(&self, context: Context, guided: impl FnOnce() -> Option<Errand>) -> Option<Errand> {
+    pub(super) fn due(&mut self, context: Context, guided: impl FnOnce() -> Option<Errand>) -> Option<Errand> {
         let (work, (series, following)) = (self.heuristic_work(context), tuning::HEURISTIC_SHARES);
         let first = self.series.last.min(tuning::FOLLOWING_WORK * context.network.nodes.pow(2) as f64) / 2.0;
         (self.matching(context))
@@ -99,20 +104,24 @@ impl Schedule {
         total * total / (total + tuning::HALF_SHARES_AT) * if is_beaten { tuning::BEATEN_HEURISTIC } else { 1.0 }
     }
 
-    fn dive(&self, Context { network, control, limits, .. }: Context) -> Option<Errand> {
+    fn dive(&self, Context { network, board, control, limits, .. }: Context) -> Option<Errand> {
         let (total, first) = (control.meter.total(), tuning::DIVE_WORK * network.nodes.pow(2) as f64);
-        let is_urgent = self.dives.count == 0 && !self.has_geometry;
-        let share = if is_urgent { tuning::FIRST_DIVE_SHARE } else { tuning::DIVE_SHARE };
+        let share = match (self.has_geometry, self.dives.count) {
+            (false, 0) => tuning::DIVE_SHARES[0],
+            (false, _) if board.bound() < (1.0 - tuning::SMALL_GAP.1) * board.cutoff() as f64 => tuning::DIVE_SHARES[1],
+            _ => tuning::DIVE_SHARES[2],
+        };
         let is_due = limits.dives && !self.has_matched && self.dives.is_within(share * total, first);
         self.dive_start.clone().filter(|_| is_due).map(|start| Errand::Dive(start, self.dives.count))
     }
 
     /// If the time has come, and the gap leaves room for better routes.
-    fn matching(&self, Context { board, control, .. }: Context) -> Option<Errand> {
+    pub(super) fn matching(&mut self, Context { board, control, .. }: Context) -> Option<Errand> {
         let (limit, left) = control.time_limit.zip(control.time_left()).filter(|_| !self.has_matched)?;
+        self.longest_step = self.longest_step.max(self.last_left.replace(left).unwrap_or(left).saturating_sub(left));
         let small_gap = if self.has_geometry { tuning::SMALL_GAP.0 } else { tuning::SMALL_GAP.1 };
-        let is_due = left < self.time_to_match? + limit.mul_f64(tuning::TIME_TO_SPARE)
-            && board.bound() < (1.0 - small_gap) * board.cutoff() as f64;
+        let spare = limit.mul_f64(tuning::TIME_TO_SPARE.0) + self.longest_step.mul_f64(tuning::TIME_TO_SPARE.1);
+        let is_due = left < self.time_to_match? + spare && board.bound() < (1.0 - small_gap) * board.cutoff() as f64;
         is_due.then(|| Errand::Match(limit.mul_f64(tuning::TIME_SHARE)))
     }
 }

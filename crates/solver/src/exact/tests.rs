@@ -297,6 +297,15 @@ fn a_huge_instance_has_routes_and_a_bound_before_its_assignment() {
 }
 
 #[test]
+fn proves_the_cases_that_once_stalled() {
+    for name in ["big-m-mixed-28", "kmin-mixed-24", "margin-cover-27", "one-route-mixed-22"] {
+        let Some(path) = shared(&format!("cases/stall-{name}/a.vrp")) else { return };
+        let outcome = force(&Limits::default(), &read(&path), 1);
+        assert!(matches!(outcome.status, Status::Optimal | Status::Infeasible), "{name}: {outcome:?}");
+    }
+}
+
+#[test]
 fn one_thread_repeats_itself() {
     let instance = Parameters::new(Family::Mixed).generate(3).unwrap();
     let [first, second] = [(); 2].map(|()| testing::solve("exact", &instance));

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use routebound_model::{Distances, Solution};
+use routebound_model::{Distances, Solution, VehicleType};
 
 use super::{
     neighbours::Neighbours,
@@ -95,7 +95,7 @@ fn heat(network: &Network, neighbours: &Neighbours, mode: Mode) -> f64 {
     let first = TEMPERATURES.0 * if neighbours.is_reversible { REVERSIBLE_HEAT } else { 1.0 };
     first
         * (FULL_HEAT.0 / network.nodes as f64).clamp(FULL_HEAT.1, 1.0)
-        * if mode == Mode::Guided { GUIDED_HEAT } else { 1.0 }
+        * if mode.is_guided() { GUIDED_HEAT } else { 1.0 }
 }
 
 fn without_lengths(distances: &Distances) -> Option<Distances> {
@@ -109,10 +109,15 @@ fn first_penalty(network: &Network, mode: Mode, typical: f64) -> f64 {
 }
 
 fn start<'a>(network: &'a Network<'a>, neighbours: &'a Neighbours, charges: Charges<'a>, round: Round) -> Stepper<'a> {
-    let (plan, random) = (Plan::new(network.nodes), ChaCha8Rng::seed_from_u64(round.seed));
+    let fleet = round.start.filter(|_| round.mode == Mode::FixedFleet).map(Solution::routes);
+    let count = |(index, vehicle): (usize, &VehicleType)| {
+        fleet.map(|routes| routes.iter().filter(|route| route.vehicle_type() == index).count()).or(vehicle.count())
+    };
+    let vehicles = network.instance.fleet().types().iter().enumerate().map(count).collect();
+    let (plan, random) = (Plan::new(network.nodes, vehicles), ChaCha8Rng::seed_from_u64(round.seed));
     let max_routes = round
         .start
-        .filter(|_| round.mode == Mode::Guided)
+        .filter(|_| round.mode.is_guided())
         .map_or(usize::MAX, |start| start.routes().len())
         .clamp(network.min_routes.min(network.max_routes), network.max_routes);
     let mut stepper = Stepper {

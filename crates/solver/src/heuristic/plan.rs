@@ -34,10 +34,18 @@ pub(super) enum Mode {
     Usual,
     /// Likewise, from routes that show how many to use and roughly where, so the round starts cooler.
     Guided,
+    /// Likewise, and with just their vehicles. A tight but cheap fleet is otherwise left at the first overload.
+    FixedFleet,
     /// The least excess starts at this cost, of whole routes, so that no fixed cost is worth saving by it.
     Strict { cost: i64 },
     /// Only broken rules count, missing arcs among them. The round ends at the first routes that break none.
     Repair,
+}
+
+impl Mode {
+    pub(super) fn is_guided(self) -> bool {
+        matches!(self, Self::Guided | Self::FixedFleet)
+    }
 }
 
 /// What routes cost, broken rules included.
@@ -159,16 +167,19 @@ pub(super) struct Plan {
     pub(super) touched: Vec<usize>,
     /// Those tours as they were, in the same order.
     before: Vec<Tour>,
+    /// How many of each type it may use, if that is limited.
+    vehicles: Vec<Option<usize>>,
 }
 
 impl Plan {
-    pub(super) fn new(nodes: usize) -> Self {
+    pub(super) fn new(nodes: usize, vehicles: Vec<Option<usize>>) -> Self {
         Self {
             tours: Vec::new(),
             tour_of: vec![0; nodes],
             position_of: vec![0; nodes],
             touched: Vec::new(),
             before: Vec::new(),
+            vehicles,
         }
     }
 
@@ -197,10 +208,8 @@ impl Plan {
     }
 
     /// Whether one more vehicle of this type is there.
-    pub(super) fn has_idle(&self, instance: &Instance, vehicle: usize) -> bool {
-        instance.fleet().types()[vehicle]
-            .count()
-            .is_none_or(|count| self.driven().filter(|tour| tour.vehicle == vehicle).count() < count)
+    pub(super) fn has_idle(&self, vehicle: usize) -> bool {
+        self.vehicles[vehicle].is_none_or(|count| self.driven().filter(|tour| tour.vehicle == vehicle).count() < count)
     }
 
     /// What the step adds to the charges.

@@ -176,7 +176,7 @@ impl Stepper<'_> {
         let (charges, instance) = (&self.charges, self.network.instance);
         if instance.tariffs().len() > 1 {
             self.idle.clear();
-            self.idle.extend((0..instance.tariffs().len()).filter(|&vehicle| self.plan.has_idle(instance, vehicle)));
+            self.idle.extend((0..instance.tariffs().len()).filter(|&vehicle| self.plan.has_idle(vehicle)));
         }
         let mut best = (f64::INFINITY, Place::NewTour { vehicle: 0 });
         if routes < self.max_routes {
@@ -187,7 +187,7 @@ impl Stepper<'_> {
                     .map_or(0, |clock| charges.ticks(&clock, 0, customer) + charges.ticks(&clock, customer, 0)),
                 ..Tour::default()
             };
-            for vehicle in (0..instance.tariffs().len()).filter(|&vehicle| self.plan.has_idle(instance, vehicle)) {
+            for vehicle in (0..instance.tariffs().len()).filter(|&vehicle| self.plan.has_idle(vehicle)) {
                 let excess = charges.overload(instance.demand(DEPOT), customer.into(), vehicle).1
                     + charges.overtime(alone.ticks);
                 let cost =
@@ -281,7 +281,7 @@ impl Stepper<'_> {
             self.charges.of_tour(&tours[tour], vehicle) - self.charges.of_tour(&tours[tour], tours[tour].vehicle)
         };
         let idle = (0..instance.tariffs().len())
-            .filter(|&vehicle| self.plan.has_idle(instance, vehicle))
+            .filter(|&vehicle| self.plan.has_idle(vehicle))
             .map(|vehicle| (change(index, vehicle), vehicle, None));
         let others = (0..tours.len()).filter(|&other| {
             tours[other].vehicle != own && !tours[other].stops.is_empty() && !tours[index].stops.is_empty()
