@@ -153,8 +153,9 @@ table! {
         ROUND_SHARE: f64 = 0.03, "Of the work so far, for a round from the LP.";
         FOLLOWING_WORK: f64 = 1e4, "For each pair of nodes: the most that the first of those takes.";
         LONGEST_ROUND: f64 = 2e10, "A round has settled by then at any size that can be proven.";
-        TIME_SHARE: f64 = 0.255, "Of a time limit. A user could have run `heuristic` for a quarter of it.";
+        TIME_SHARE: f64 = 0.27, "Of a time limit. A user could have run `heuristic` for a quarter of it, in a quieter moment.";
         TIME_TO_SPARE: (f64, f64) = (0.06, 1.5), "Of the limit, for the last round to end, and of the longest step so far.";
+        EARLY_SPARE: f64 = 0.25, "Of the limit, in a wide gap. No proof is near then, and one step may take this long.";
         SMALL_GAP: (f64, f64) = (0.001, 0.005), "Below this the proof goes on instead; without a geometry, below the second.";
         DIVE_SHARES: [f64; 3] = [0.5, 0.2, 0.05], "Of the work. Without a geometry they beat the heuristic, so the first has more, and so have those in a wide gap.";
         GAINING_PART: f64 = 0.3, "Of the work of a dive or such a round that finds better routes. The next may well too.";

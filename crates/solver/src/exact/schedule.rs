@@ -120,8 +120,11 @@ impl Schedule {
         let (limit, left) = control.time_limit.zip(control.time_left()).filter(|_| !self.has_matched)?;
         self.longest_step = self.longest_step.max(self.last_left.replace(left).unwrap_or(left).saturating_sub(left));
         let small_gap = if self.has_geometry { tuning::SMALL_GAP.0 } else { tuning::SMALL_GAP.1 };
+        let gap_exceeds = |share: f64| board.bound() < (1.0 - share) * board.cutoff() as f64;
         let spare = limit.mul_f64(tuning::TIME_TO_SPARE.0) + self.longest_step.mul_f64(tuning::TIME_TO_SPARE.1);
-        let is_due = left < self.time_to_match? + spare && board.bound() < (1.0 - small_gap) * board.cutoff() as f64;
-        is_due.then(|| Errand::Match(limit.mul_f64(tuning::TIME_SHARE)))
+        let spare =
+            if gap_exceeds(tuning::SMALL_GAP.1) { spare.max(limit.mul_f64(tuning::EARLY_SPARE)) } else { spare };
+        (left < self.time_to_match? + spare && gap_exceeds(small_gap))
+            .then(|| Errand::Match(limit.mul_f64(tuning::TIME_SHARE)))
     }
 }
