@@ -36,10 +36,12 @@ def build(problem, distance):
     for node in range(1, problem.nodes):
         demand = problem.demand[node]
         model.add_customer(id=node, demand=demand[0], service_time=demand[1] if has_second else 0, tw_end=horizon)
+    # It labels only one direction if the links are edges.
+    is_directed = bool((distance != distance.T).any())
     for i in range(problem.nodes):
-        for j in range(problem.nodes):
+        for j in range(0 if is_directed else i, problem.nodes):
             if problem.can_follow(i, j):
-                model.add_link(start_point_id=i, end_point_id=j, is_directed=True, distance=int(distance[i, j]))
+                model.add_link(start_point_id=i, end_point_id=j, is_directed=is_directed, distance=int(distance[i, j]))
     return model
 
 
