@@ -1,8 +1,10 @@
 //! An instance together with what else its file told.
 
-use std::fmt;
+use std::{collections::HashSet, fmt};
 
-use routebound_model::Instance;
+use routebound_model::{Instance, Route, Solution};
+
+use crate::error::list;
 
 /// Which rule gave an instance its number of routes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +24,8 @@ pub enum FleetRule {
     SingleTour,
     /// Nothing states a number.
     Unstated,
+    /// The file lists the vehicles that are on offer.
+    Listed,
 }
 
 impl FleetRule {
@@ -35,6 +39,7 @@ impl FleetRule {
             Self::Comment => "comment",
             Self::SingleTour => "single-tour",
             Self::Unstated => "unstated",
+            Self::Listed => "listed",
         }
     }
 }
@@ -49,6 +54,7 @@ impl fmt::Display for FleetRule {
             Self::Comment => "from the number of trucks in the file's COMMENT",
             Self::SingleTour => "a TSP, an ATSP or a matrix without demands has one vehicle",
             Self::Unstated => "free, as the file states no number",
+            Self::Listed => "the vehicles that the file lists",
         })
     }
 }
@@ -59,6 +65,18 @@ pub struct Document {
     pub(crate) instance: Instance,
     pub(crate) fleet_rule: FleetRule,
     pub(crate) notes: Vec<String>,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) unit: Option<String>,
+    /// Each node's longitude and latitude.
+    pub(crate) globe: Option<Vec<[f64; 2]>>,
+    /// The arcs that a routing service only estimated, by `indices`.
+    pub(crate) estimated: HashSet<[usize; 2]>,
+    /// Each node's row in the file's matrix, from 0.
+    pub(crate) indices: Vec<usize>,
+    /// Further lists of labels for the nodes.
+    pub(crate) aliases: Vec<Vec<String>>,
+    /// The ids of VROOM's vehicles in the file's order, and of each node's job.
+    pub(crate) vroom_ids: Option<[Vec<String>; 2]>,
     /// The file's id of each node of the instance, which `.tour` files use.
     pub(crate) node_ids: Vec<usize>,
     /// The type of each vehicle of a mixed fleet in the file's order, which `.sol` files use.
@@ -79,5 +97,36 @@ impl Document {
     /// What the reader interpreted or passed over, for the user to see.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// Why results on this instance may mislead.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Why the cost of these routes may mislead: they drive arcs that the routing service only estimated.
+    pub fn warning_on(&self, solution: &Solution) -> Option<String> {
+        let is_estimated = |&(from, to): &(usize, usize)| {
+            self.indices
+                .get(from)
+                .zip(self.indices.get(to))
+                .is_some_and(|(&from, &to)| self.estimated.contains(&[from, to]))
+        };
+        let describe =
+            |(from, to)| format!("from {} to {}", self.instance.describe_node(from), self.instance.describe_node(to));
+        let arcs = list(solution.routes().iter().flat_map(Route::arcs).filter(is_estimated).map(describe));
+        (!arcs.is_empty()).then(|| {
+            format!("the routes drive where OSRM found no road, and only estimated the way in a straight line: {arcs}")
+        })
+    }
+
+    /// The unit of the costs, such as `km`, if the file names one and costs are nothing but distances.
+    pub fn unit(&self) -> Option<&str> {
+        self.unit.as_deref()
+    }
+
+    /// Whether the stops have a longitude and a latitude.
+    pub fn is_on_globe(&self) -> bool {
+        self.globe.is_some()
     }
 }

@@ -5,10 +5,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-/// A fault in a file. It prints as `file, line 12: cause`.
+/// A fault in a file. It prints as `file, line 12: cause`, and in a workbook as ``file, sheet `Orders`, row 12: cause``.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct ReadError {
     pub(crate) path: PathBuf,
+    pub(crate) sheet: Option<String>,
     pub(crate) line: Option<usize>,
     pub(crate) cause: String,
 }
@@ -19,7 +20,7 @@ impl ReadError {
         &self.path
     }
 
-    /// The line at fault, from 1; `None` if the fault is in no single line.
+    /// The line or row at fault, from 1; `None` if the fault is in no single one.
     pub fn line(&self) -> Option<usize> {
         self.line
     }
@@ -28,14 +29,17 @@ impl ReadError {
     pub fn cause(&self) -> &str {
         &self.cause
     }
+
+    pub(crate) fn place(&self) -> String {
+        let sheet = self.sheet.as_ref().map(|name| format!(", sheet {}", quote(name))).unwrap_or_default();
+        let line = self.line.map(|line| format!(", {} {line}", if sheet.is_empty() { "line" } else { "row" }));
+        format!("{}{sheet}{}", self.path.display(), line.unwrap_or_default())
+    }
 }
 
 impl fmt::Display for ReadError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(formatter, "{}, line {line}: {}", self.path.display(), self.cause),
-            None => write!(formatter, "{}: {}", self.path.display(), self.cause),
-        }
+        write!(formatter, "{}: {}", self.place(), self.cause)
     }
 }
 
@@ -46,4 +50,15 @@ pub(crate) fn quote(text: &str) -> String {
         |letter: char| if letter.is_control() { letter.escape_default().to_string() } else { letter.to_string() };
     let shown: String = text.chars().take(LONGEST).map(spell).collect();
     format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "..." } else { "" })
+}
+
+/// The first few of the items, with commas between.
+pub(crate) fn list(items: impl IntoIterator<Item = String>) -> String {
+    const MOST: usize = 12;
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(MOST).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        rest => format!("{shown} and {rest} more"),
+    }
 }

@@ -25,16 +25,16 @@ impl Vehicle {
         Self { capacity, count: None, fixed_cost: Decimal::ZERO, cost_per_distance: Decimal::ONE }
     }
 
-    pub(crate) fn of_type(vehicle: &VehicleType) -> Self {
+    pub(crate) fn of_type(vehicle: &VehicleType, decimals: u32) -> Self {
         Self {
-            capacity: vehicle.capacity().iter().map(|&capacity| capacity.into()).collect(),
+            capacity: vehicle.capacity().iter().map(|&capacity| Decimal::new(capacity, decimals)).collect(),
             count: vehicle.count(),
             fixed_cost: vehicle.fixed_cost(),
             cost_per_distance: vehicle.cost_per_distance(),
         }
     }
 
-    fn to_type(&self, decimals: u32) -> Option<VehicleType> {
+    pub(crate) fn to_type(&self, decimals: u32) -> Option<VehicleType> {
         let unlimited = VehicleType::new(whole(&self.capacity, decimals)?)
             .with_fixed_cost(self.fixed_cost)
             .with_cost_per_distance(self.cost_per_distance);
@@ -67,7 +67,10 @@ impl Loads {
         let none = Demand { line: 1, amounts: vec![Decimal::ZERO; vehicles[0].capacity.len()] };
         let rows: Vec<&Demand> = order.iter().map(|&node| demands.map_or(&none, |rows| &rows[node])).collect();
         if rows[0].amounts.iter().any(|&amount| amount != Decimal::ZERO) {
-            let cause = format!("the depot cannot have a demand, but has {}", list(&rows[0].amounts));
+            let cause = format!(
+                "the depot cannot have a demand, but has {}; --depot names another stop",
+                list(&rows[0].amounts)
+            );
             return Err(source.error_at(rows[0].line, cause));
         }
         let capacities = vehicles.iter().flat_map(|vehicle| &vehicle.capacity);
@@ -87,7 +90,9 @@ impl Loads {
     fn fitted(&self, amounts: &[Decimal], vehicles: &[Vehicle]) -> Result<Vec<i64>, String> {
         let (found, compartments) = (amounts.len(), vehicles[0].capacity.len());
         if found != compartments {
-            return Err(format!("there are {found} demands here, but capacities for {compartments} compartments"));
+            return Err(format!(
+                "there are {found} demands here, but capacities for {compartments} compartments; --demand-columns names those of a sheet"
+            ));
         }
         let demand = whole(amounts, self.decimals);
         demand.filter(|demand| self.types.iter().any(|vehicle| vehicle.holds(demand))).ok_or_else(|| {

@@ -4,10 +4,13 @@ use std::borrow::Cow;
 
 use routebound_model::{Decimal, Distances, ParseDecimalError};
 
-use crate::{DecimalMark, ReadError, Source, error::quote};
+use crate::{DecimalMark, ReadError, Source, error::quote, guess::headings::is_unit};
 
 /// The decimals kept of a distance that is irrational, or was printed from a float.
 pub(crate) const UNROUNDED_DECIMALS: u32 = 6;
+
+/// The digits that a spreadsheet shows, and that every float holds.
+const SHOWN_DIGITS: usize = 15;
 
 /// A piece of a file with its line.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +49,7 @@ impl<'a> Numbers<'a> {
                 b'.' => (DecimalMark::Point, DecimalMark::Comma),
                 _ => (DecimalMark::Comma, DecimalMark::Point),
             };
-            match (Self::new(source, mark).plain(token.text), Self::new(source, other).plain(token.text)) {
+            match (plain(token.text, mark), plain(token.text, other)) {
                 (Some(_), None) => return Ok(Self::new(source, mark)),
                 (None, Some(_)) => return Ok(Self::new(source, other)),
                 (Some(_), Some(_)) if mark != usual => doubtful = doubtful.or(Some(token)),
@@ -60,27 +63,6 @@ impl<'a> Numbers<'a> {
                 format!("{} may have decimals or thousands: say which with --decimal-mark point or comma", quote(text)),
             )),
         }
-    }
-
-    /// The number with a point and without grouping; `None` if its grouping is not in threes.
-    fn plain<'t>(&self, text: &'t str) -> Option<Cow<'t, str>> {
-        let (mark, grouping) = match self.mark {
-            DecimalMark::Point => ('.', [',', ' ', '\'', '’']),
-            DecimalMark::Comma => (',', ['.', ' ', '\'', '’']),
-        };
-        if text.bytes().all(|byte| byte.is_ascii_digit() || (byte == b'.' && mark == '.')) {
-            return (text.bytes().filter(|&byte| byte == b'.').count() < 2).then_some(text.into());
-        }
-        let text = text.replace('−', "-");
-        let (whole, fraction) = text.split_once(mark).unwrap_or((&text, ""));
-        let groups: Vec<&str> = whole.split(grouping).collect();
-        let first = groups[0].trim_start_matches(['-', '+']);
-        let in_threes = (1..=3).contains(&first.len())
-            && !first.starts_with('0')
-            && groups[1..].iter().all(|group| group.len() == 3);
-        let is_plain = (groups.len() == 1 || in_threes) && !fraction.contains(['.', ',']);
-        let point = if text.contains(mark) { "." } else { "" };
-        is_plain.then(|| format!("{}{point}{fraction}", groups.concat()).into())
     }
 
     /// The fast path for a matrix's entries: a few digits, perhaps around the decimal mark, and nothing else.
@@ -102,7 +84,7 @@ impl<'a> Numbers<'a> {
     }
 
     fn parse(&self, text: &str) -> Result<Decimal, ParseDecimalError> {
-        self.plain(text).ok_or(ParseDecimalError::NotANumber)?.parse()
+        plain(text, self.mark).ok_or(ParseDecimalError::NotANumber)?.parse()
     }
 
     fn refuse(&self, token: Token, what: &str, why: impl std::fmt::Display) -> ReadError {
@@ -118,6 +100,23 @@ impl<'a> Numbers<'a> {
         }
     }
 
+    /// A load. One that was printed from a float loses the digits that are noise, and any after the ninth decimal.
+    pub(crate) fn load(&self, token: Token, what: &str) -> Result<Decimal, ReadError> {
+        let digits = token.text.trim_start_matches(['0', '.', ',']).bytes().filter(u8::is_ascii_digit).count();
+        match self.float(token, what).map(shown_digits) {
+            Ok(value)
+                if digits >= SHOWN_DIGITS
+                    && value >= 0.0
+                    && !self.parse(token.text).is_ok_and(|exact| exact.decimals() <= 9) =>
+            {
+                let text = value.to_string();
+                let end = text.find('.').map_or(text.len(), |point| text.len().min(point + 10));
+                text[..end].parse().map_err(|why| self.refuse(token, what, why))
+            }
+            _ => self.amount(token, what),
+        }
+    }
+
     /// A whole number of 0 or more.
     pub(crate) fn count(&self, token: Token, what: &str) -> Result<usize, ReadError> {
         let whole = self.amount(token, what)?.in_units(0).and_then(|whole| usize::try_from(whole).ok());
@@ -127,7 +126,7 @@ impl<'a> Numbers<'a> {
     /// A finite number of any sign.
     pub(crate) fn float(&self, token: Token, what: &str) -> Result<f64, ReadError> {
         let value =
-            self.plain(token.text).and_then(|plain| plain.parse::<f64>().ok()).filter(|value| value.is_finite());
+            plain(token.text, self.mark).and_then(|plain| plain.parse::<f64>().ok()).filter(|value| value.is_finite());
         value.ok_or_else(|| self.refuse(token, what, ParseDecimalError::NotANumber))
     }
 
@@ -145,6 +144,31 @@ impl<'a> Numbers<'a> {
     }
 }
 
+/// The number with a point and without grouping; `None` if its grouping is not in threes.
+fn plain(text: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
+    let (mark, grouping) = match mark {
+        DecimalMark::Point => ('.', [',', ' ', '\'', '’']),
+        DecimalMark::Comma => (',', ['.', ' ', '\'', '’']),
+    };
+    if text.bytes().all(|byte| byte.is_ascii_digit() || (byte == b'.' && mark == '.')) {
+        return (text.bytes().filter(|&byte| byte == b'.').count() < 2).then_some(text.into());
+    }
+    let text = text.replace('−', "-");
+    let (whole, fraction) = text.split_once(mark).unwrap_or((&text, ""));
+    let groups: Vec<&str> = whole.split(grouping).collect();
+    let first = groups[0].trim_start_matches(['-', '+']);
+    let in_threes =
+        (1..=3).contains(&first.len()) && !first.starts_with('0') && groups[1..].iter().all(|group| group.len() == 3);
+    let is_plain = (groups.len() == 1 || in_threes) && !fraction.contains(['.', ',']);
+    let point = if text.contains(mark) { "." } else { "" };
+    is_plain.then(|| format!("{}{point}{fraction}", groups.concat()).into())
+}
+
+/// 0.3 for 0.1 + 0.2.
+pub(crate) fn shown_digits(value: f64) -> f64 {
+    format!("{value:.*e}", SHOWN_DIGITS - 1).parse().unwrap_or(value)
+}
+
 pub(crate) fn to_unrounded_decimals(value: f64) -> Decimal {
     Decimal::new((value * f64::from(10_u32.pow(UNROUNDED_DECIMALS))).round() as i64, UNROUNDED_DECIMALS)
 }
@@ -154,6 +178,28 @@ pub(crate) fn looks_numeric(text: &str) -> bool {
     text.contains(|letter: char| letter.is_ascii_digit())
         && !text.starts_with(['e', 'E'])
         && text.chars().all(|letter| letter.is_ascii_digit() || ".,+-−eE '’".contains(letter))
+}
+
+fn in_either_style(text: &str) -> Option<f64> {
+    let value = |mark| plain(text, mark)?.parse().ok();
+    looks_numeric(text).then(|| value(DecimalMark::Point).or_else(|| value(DecimalMark::Comma)))?
+}
+
+/// Whether a cell is a number in some style. A date or a phone number only looks like one.
+pub(crate) fn is_number(text: &str) -> bool {
+    in_either_style(text).is_some()
+}
+
+/// A cell's number before the file's style is known, or 0. Good enough to tell a zero or a sum.
+pub(crate) fn rough_value(text: &str) -> f64 {
+    in_either_style(text).unwrap_or(0.0)
+}
+
+/// `3` and `kg` of `3 kg`. Any other text stays whole.
+pub(crate) fn without_unit(text: &str) -> (&str, &str) {
+    let (number, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+    let is_one = !unit.is_empty() && looks_numeric(number) && is_unit(unit);
+    if is_one { (number.trim_end(), unit) } else { (text, "") }
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use routebound_model::{Decimal, FleetMode, RouteLimit, VehicleType};
 
-use crate::Source;
+use crate::{Source, loads::Vehicle};
 
 /// How distances computed from coordinates are rounded, in place of the file's own rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,13 +32,13 @@ pub enum DecimalMark {
     Comma,
 }
 
-/// Which table of an OSRM response gives the costs.
+/// Which table of a routing service, or which column of a list of pairs, gives the costs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Metric {
-    /// `distances`, in metres.
+    /// The distances.
     Distance,
-    /// `durations`, in seconds.
+    /// The travel times.
     Duration,
 }
 
@@ -52,44 +52,79 @@ pub enum Forbidden {
     Value(Decimal),
 }
 
-impl FromStr for Rounding {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name {
-            "nearest" | "round" => Ok(Self::Nearest),
-            "up" | "ceil" => Ok(Self::Up),
-            "down" | "floor" | "trunc" => Ok(Self::Down),
-            "dimacs" => Ok(Self::Dimacs),
-            "none" | "exact" => Ok(Self::None),
-            _ => Err("must be nearest, up, down, dimacs or none"),
-        }
-    }
+/// How the rows of a table of demands find their stops.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Matching {
+    /// By the labels of the distances.
+    Name,
+    /// The first row is the first stop.
+    Order,
 }
 
-impl FromStr for DecimalMark {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name {
-            "point" => Ok(Self::Point),
-            "comma" => Ok(Self::Comma),
-            _ => Err("must be point or comma"),
-        }
-    }
+/// Where a matrix has the names or numbers of its stops.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Labels {
+    /// Nowhere.
+    None,
+    /// In the first row.
+    Top,
+    /// In the first column.
+    Left,
+    /// In both.
+    Both,
 }
 
-impl FromStr for Metric {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name {
-            "distance" => Ok(Self::Distance),
-            "duration" => Ok(Self::Duration),
-            _ => Err("must be distance or duration"),
-        }
-    }
+/// What each stop has in a table of demands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// A row.
+    Rows,
+    /// A column.
+    Columns,
 }
+
+/// What the stops of a plan are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Numbering {
+    /// Their names or labels, even if those are numbers.
+    Names,
+    /// Customers counted from 1, with 0 for the depot.
+    Customers,
+    /// The ids of a VRPLIB file; in any other, the stops counted from 1.
+    Ids,
+    /// The rows of the matrix, counted from 0.
+    Indices,
+}
+
+/// Parses a choice from its names.
+macro_rules! named {
+    ($choice:ident, $rule:literal, $($name:pat => $value:ident),+) => {
+        impl FromStr for $choice {
+            type Err = &'static str;
+
+            fn from_str(name: &str) -> Result<Self, Self::Err> {
+                match name {
+                    $($name => Ok(Self::$value),)+
+                    _ => Err(concat!("must be ", $rule)),
+                }
+            }
+        }
+    };
+}
+
+named!(Rounding, "nearest, up, down, dimacs or none", "nearest" | "round" => Nearest, "up" | "ceil" => Up,
+    "down" | "floor" | "trunc" => Down, "dimacs" => Dimacs, "none" | "exact" => None);
+named!(DecimalMark, "point or comma", "point" => Point, "comma" => Comma);
+named!(Metric, "distance or duration", "distance" => Distance, "duration" => Duration);
+named!(Matching, "name or order", "name" => Name, "order" => Order);
+named!(Labels, "none, top, left or both", "none" => None, "top" => Top, "left" => Left, "both" => Both);
+named!(Layout, "rows or columns", "rows" => Rows, "columns" => Columns);
+named!(Numbering, "names, customers, ids or indices", "names" => Names, "customers" => Customers, "ids" => Ids,
+    "indices" => Indices);
 
 impl FromStr for Forbidden {
     type Err = &'static str;
@@ -112,11 +147,13 @@ pub struct ReadOptions {
     pub fleet: Option<FleetMode>,
     /// One capacity for each compartment, or one for all.
     pub capacity: Option<Vec<Decimal>>,
-    /// A mixed fleet, with capacities in whole units of demand.
+    /// A mixed fleet, with capacities in units of `10^-vehicle_type_decimals`.
     pub vehicle_types: Vec<VehicleType>,
+    /// 0 for capacities in whole units of demand. [`Self::add_vehicle_type`] keeps it up to date.
+    pub vehicle_type_decimals: u32,
     /// A limit on each route's duration.
     pub route_limit: Option<RouteLimit>,
-    /// A CSV table of demands, for a file that has only distances.
+    /// A table of demands, for a file that has only distances.
     pub demands: Option<Source>,
     /// The name of the depot among named stops.
     pub depot: Option<String>,
@@ -126,8 +163,69 @@ pub struct ReadOptions {
     pub rounding: Option<Rounding>,
     /// See [`DecimalMark`].
     pub decimal_mark: Option<DecimalMark>,
-    /// See [`Metric`]; the default is distances if the response has them.
+    /// See [`Metric`]; the default is distances if the file has them.
     pub metric: Option<Metric>,
-    /// See [`Forbidden`]; the default is 99999 or more nines, if that stands well above every other entry.
+    /// The heading of the column, or the name of the table, that gives the costs. It beats `metric`.
+    pub metric_name: Option<String>,
+    /// See [`Forbidden`]; the default is -1, and any huge entry that stands far apart.
     pub forbidden: Option<Forbidden>,
+    /// The same for an entry that is no [`Decimal`], such as `n/a` or `1e30`.
+    pub forbidden_text: Option<String>,
+    /// The name or number of the sheet with the distances, in a workbook.
+    pub sheet: Option<String>,
+    /// The same for the demands, in their own workbook or in that of the distances; or `none`.
+    pub demands_sheet: Option<String>,
+    /// The columns that are compartments. A column is given by its heading, or by its number from 1.
+    pub demand_columns: Option<Vec<String>>,
+    /// The column that names the stops, or `none`.
+    pub stop_column: Option<String>,
+    /// The column that gives each order line its compartment, or `none`.
+    pub product_column: Option<String>,
+    /// Columns of the demands to pass over, whatever they seem to hold.
+    pub ignore_columns: Vec<String>,
+    /// See [`Layout`].
+    pub demand_layout: Option<Layout>,
+    /// See [`Matching`].
+    pub matching: Option<Matching>,
+    /// Whether a stop without a row of demands is left out, rather than being an error.
+    pub skip_unlisted: bool,
+    /// See [`Labels`].
+    pub labels: Option<Labels>,
+    /// Whether a distance that is given in one direction holds for the other too.
+    pub mirror: Option<bool>,
+}
+
+impl ReadOptions {
+    /// Takes the costs from `distance`, `duration`, or the column or table of this name.
+    pub fn set_metric(&mut self, name: &str) {
+        self.metric = name.parse().ok();
+        self.metric_name = self.metric.is_none().then(|| name.to_owned());
+    }
+
+    /// Takes `none`, or any entry, for [`Self::forbidden`].
+    pub fn set_forbidden(&mut self, entry: &str) {
+        self.forbidden = entry.parse().ok();
+        self.forbidden_text = self.forbidden.is_none().then(|| entry.to_owned());
+    }
+
+    /// Adds a type with the count and costs of `vehicle`, and this capacity. `None` if that has too many digits.
+    pub fn add_vehicle_type(&mut self, vehicle: &VehicleType, capacity: &[Decimal]) -> Option<()> {
+        let earlier = self.vehicle_types.iter().map(|vehicle| Vehicle::of_type(vehicle, self.vehicle_type_decimals));
+        let all: Vec<Vehicle> =
+            earlier.chain([Vehicle { capacity: capacity.to_vec(), ..Vehicle::of_type(vehicle, 0) }]).collect();
+        let decimals = all.iter().flat_map(|vehicle| &vehicle.capacity).map(|amount| amount.decimals()).max()?;
+        self.vehicle_types = all.iter().map(|vehicle| vehicle.to_type(decimals)).collect::<Option<_>>()?;
+        self.vehicle_type_decimals = decimals;
+        Some(())
+    }
+}
+
+/// What the user can say about a plan. Start from [`PlanOptions::default`] and set fields.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PlanOptions {
+    /// The name or number of its sheet, in a workbook.
+    pub sheet: Option<String>,
+    /// See [`Numbering`]. A `.sol` counts customers; elsewhere the default is the reading that fits best.
+    pub numbering: Option<Numbering>,
 }

@@ -4,32 +4,52 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::ReadError;
+use crate::{
+    ReadError,
+    workbook::{self, Page},
+};
 
-/// A text file, decoded, with `\n` for every line ending.
+/// A text file, decoded, with `\n` for every line ending; or a workbook.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     path: PathBuf,
     text: String,
     is_code_page: bool,
+    /// Of a workbook.
+    pub(crate) sheets: Vec<Source>,
+    /// Of one of those.
+    pub(crate) page: Option<Page>,
 }
 
 impl Source {
-    /// Reads a file in UTF-8 or UTF-16, with or without a byte-order mark, or in Windows-1252.
+    /// Reads a file in UTF-8 or UTF-16, with or without a byte-order mark, or in Windows-1252; or an Excel or
+    /// OpenDocument workbook.
     pub fn read(path: &Path) -> Result<Self, ReadError> {
-        match std::fs::read(path) {
-            Ok(bytes) => Self::decode(path, bytes),
-            Err(error) => Err(ReadError { path: path.into(), line: None, cause: format!("cannot be read: {error}") }),
-        }
+        Self::decode(path, Self::read_bytes(path)?)
+    }
+
+    /// The first step of [`Self::read`], for bytes that are needed again.
+    pub fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
+        std::fs::read(path).map_err(|error| Self::empty(path.into()).error(format!("cannot be read: {error}")))
+    }
+
+    fn empty(path: PathBuf) -> Self {
+        Self { path, text: String::new(), is_code_page: false, sheets: Vec::new(), page: None }
     }
 
     /// Decodes bytes as [`Self::read`] does. The path only names them in messages.
     pub fn decode(path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Result<Self, ReadError> {
-        let bytes = bytes.into();
-        let mut source = Self { path: path.into(), text: String::new(), is_code_page: false };
-        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") || bytes.starts_with(b"\x1F\x8B")
-        {
-            return Err(source.error("this is a workbook or an archive, not text: unpack it, or save the sheet as CSV"));
+        let (bytes, mut source) = (bytes.into(), Self::empty(path.into()));
+        if bytes.starts_with(b"\x1F\x8B") {
+            return Err(source.error("this is an archive, not text: unpack it"));
+        }
+        if workbook::is_workbook(&bytes) {
+            for (page, text) in workbook::read(&bytes).map_err(|cause| source.error(cause))? {
+                let mut sheet = Self { text, page: Some(page), ..Self::empty(source.path.clone()) };
+                sheet.tidy();
+                source.sheets.push(sheet);
+            }
+            return Ok(source);
         }
         let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked_encoding(&bytes), 0));
         if encoding == UTF_8 && mark == 0 {
@@ -70,19 +90,25 @@ impl Source {
         &self.path
     }
 
-    /// The text.
+    /// The text. Of a workbook, that is its first sheet as CSV.
     pub fn text(&self) -> &str {
-        &self.text
+        &self.sheets.first().unwrap_or(self).text
+    }
+
+    /// Whether the file is a workbook.
+    pub fn is_workbook(&self) -> bool {
+        !self.sheets.is_empty()
     }
 
     /// The line, from 1, that holds this byte of the text.
     pub fn line_at(&self, offset: usize) -> usize {
-        1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+        1 + self.text().bytes().take(offset).filter(|&byte| byte == b'\n').count()
     }
 
     /// A fault in this file as a whole.
     pub fn error(&self, cause: impl Into<String>) -> ReadError {
-        ReadError { path: self.path.clone(), line: None, cause: cause.into() }
+        let sheet = self.page.as_ref().map(|page| page.name.clone());
+        ReadError { path: self.path.clone(), sheet, line: None, cause: cause.into() }
     }
 
     /// A fault in a line of this file.
@@ -94,6 +120,16 @@ impl Source {
     pub fn encoding_note(&self) -> Option<String> {
         let path = self.path.display();
         self.is_code_page.then(|| format!("{path} was read as Windows-1252; if names look wrong, save it as UTF-8"))
+    }
+
+    /// The file and its sheet, as a message names them.
+    pub(crate) fn title(&self) -> String {
+        self.error("").place()
+    }
+
+    /// The same with a line.
+    pub(crate) fn place(&self, line: usize) -> String {
+        self.error_at(line, "").place()
     }
 
     pub(crate) fn stem(&self) -> String {

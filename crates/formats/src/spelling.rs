@@ -1,5 +1,11 @@
 //! "Did you mean".
 
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+
+pub(crate) fn unaccented(text: &str) -> String {
+    text.nfd().filter(|&letter| !is_combining_mark(letter)).collect()
+}
+
 /// The valid name that was most likely meant. Letter case does not count.
 pub fn nearest_name<'a>(name: &str, valid: &[&'a str]) -> Option<&'a str> {
     let name = name.to_lowercase();

@@ -51,6 +51,12 @@ impl Decimal {
         self.units.checked_mul(10_i64.checked_pow(decimals.checked_sub(self.decimals)?)?)
     }
 
+    /// The sum, or `None` if it overflows.
+    pub fn checked_add(self, other: Self) -> Option<Self> {
+        let decimals = self.decimals.max(other.decimals);
+        Some(Self::new(self.in_units(decimals)?.checked_add(other.in_units(decimals)?)?, decimals))
+    }
+
     /// Whether the number is below 0.
     pub fn is_negative(self) -> bool {
         self.units < 0

@@ -1,12 +1,17 @@
-//! Solutions: CVRPLIB's `.sol` and TSPLIB's `.tour`.
+//! Plans: `.sol` and `.tour` files, tables, and what other solvers print.
 
+mod geojson;
+mod json;
+mod listing;
+mod printed;
 mod sol;
+mod table;
 mod tour;
 
 use routebound_model::{Decimal, Solution};
-pub use sol::write_solution;
 
-use crate::{Document, ReadError, Source};
+pub use self::{geojson::write_geojson, sol::write_solution, table::write_csv};
+use crate::{Document, PlanOptions, ReadError, Source, json::is_json, sheets::Choice};
 
 /// A solution as its file gives it, not yet checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,12 +54,60 @@ impl SolutionFile {
     }
 }
 
-/// Reads a `.sol` or a `.tour` of this instance.
+/// Reads a plan for this instance, in any supported format.
 pub fn parse_solution(source: &Source, document: &Document) -> Result<SolutionFile, ReadError> {
-    let is_tour = source.text().lines().any(|line| strip_word(line, "tour_section").is_some());
-    let file = if is_tour { tour::parse(source, document)? } else { sol::parse(source, document)? };
+    parse_plan(source, document, &PlanOptions::default())
+}
+
+/// [`parse_solution`] with what the user says about the plan.
+pub fn parse_plan(source: &Source, document: &Document, options: &PlanOptions) -> Result<SolutionFile, ReadError> {
+    if !source.is_workbook() {
+        return parse_text(source, document, options);
+    }
+    let choice = Choice {
+        book: source,
+        what: "the routes",
+        flag: "--plan-sheet",
+        named: options.sheet.as_deref(),
+        hints: &["plan* route* tour* solution"],
+    };
+    let (mut file, note) = choice.read(source.visible_sheets(), |sheet| parse_text(sheet, document, options), |_| 0)?;
+    file.notes.extend(note);
+    Ok(file)
+}
+
+fn parse_text(source: &Source, document: &Document, options: &PlanOptions) -> Result<SolutionFile, ReadError> {
+    let lines = || source.text().lines();
+    let is_sol = |arrow: Option<&str>| {
+        let has_stops =
+            |rest: &str| rest.split_once(':').is_some_and(|(_, stops)| stops.contains(char::is_alphanumeric));
+        let mut routes = lines()
+            .filter_map(|line| strip_word(line.trim_start_matches([';', ',']), "route"))
+            .filter(|rest| has_stops(rest) && !rest.trim_start().starts_with("distance"))
+            .peekable();
+        routes.peek().is_some() && !routes.any(|rest| arrow.is_some_and(|arrow| rest.contains(arrow)))
+    };
+    let arrow = printed::arrow(source);
+    let by_arrows = || arrow.map(|arrow| printed::arrows(source, document, arrow).resolve(options.numbering));
+    let file = if is_json(source) {
+        json::parse(source, document)?.resolve(options.numbering)?
+    } else if lines().any(|line| strip_word(line, "tour_section").is_some()) {
+        tour::parse(source, document)?
+    } else if is_sol(None) {
+        // A name may hold an arrow, so that reading comes second.
+        sol::parse(source, document, options.numbering)
+            .or_else(|fault| by_arrows().filter(|_| !is_sol(arrow)).unwrap_or(Err(fault)))?
+    } else if let Some(listing) = printed::lkh(source, document).map_or_else(
+        || table::parse(source, document, arrow.is_some_and(|arrow| arrow != " - ")),
+        |listing| Ok(Some(listing)),
+    )? {
+        listing.resolve(options.numbering)?
+    } else {
+        by_arrows().unwrap_or_else(|| sol::parse(source, document, options.numbering))?
+    };
     if file.route_numbers.is_empty() {
-        return Err(source.error_at(1, "there are no routes: expected lines like `Route #1: 3 1 2`, or a TOUR_SECTION"));
+        let cause = "there are no routes: expected lines like `Route #1: 3 1 2` or `Depot -> Mill -> Depot`, a table of vehicle, order and stop, or a TOUR_SECTION";
+        return Err(source.error_at(1, cause));
     }
     Ok(file)
 }

@@ -6,14 +6,18 @@ use routebound_model::{DEPOT, Decimal, Route, Solution};
 
 use super::{SolutionFile, strip_word};
 use crate::{
-    DecimalMark, Document, ReadError, Source,
-    draft::name_key,
+    DecimalMark, Document, Numbering, ReadError, Source,
     error::quote,
+    guess::names::{key, suggestion},
     numbers::{Numbers, Token},
 };
 
-pub(super) fn parse(source: &Source, document: &Document) -> Result<SolutionFile, ReadError> {
-    let reader = Reader::new(source, document);
+pub(super) fn parse(
+    source: &Source,
+    document: &Document,
+    numbering: Option<Numbering>,
+) -> Result<SolutionFile, ReadError> {
+    let reader = Reader::new(source, document, numbering);
     let (mut routes, mut route_numbers, mut stated_cost) = (Vec::new(), Vec::new(), None);
     let mut notes: Vec<String> = source.encoding_note().into_iter().chain(reader.note_on_numbers()).collect();
     let mut first_lines = HashMap::new();
@@ -27,7 +31,8 @@ pub(super) fn parse(source: &Source, document: &Document) -> Result<SolutionFile
             route_numbers.extend(route.is_some().then_some(number));
             routes.extend(route);
         } else if let Some(rest) = strip_word(text, "cost") {
-            stated_cost = Some(reader.cost(Token { line, text: rest.trim_matches([' ', '\t', ':', '=', ';', '"']) })?);
+            stated_cost =
+                Some(parse_cost(source, Token { line, text: rest.trim_matches([' ', '\t', ':', '=', ';', '"']) })?);
         } else if text.starts_with(|letter: char| letter.is_ascii_digit()) && !first_lines.is_empty() {
             let cause = format!("{} belongs to no route: each route stands on one line", quote(text));
             return Err(source.error_at(line, cause));
@@ -40,6 +45,8 @@ pub(super) fn parse(source: &Source, document: &Document) -> Result<SolutionFile
 
 struct Reader<'a> {
     source: &'a Source,
+    document: &'a Document,
+    numbering: Option<Numbering>,
     /// The nodes of each name: a map service may give two stops the name of one street.
     nodes: HashMap<String, Vec<usize>>,
     /// With a mixed fleet, see [`vehicles`].
@@ -47,18 +54,24 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(source: &'a Source, document: &Document) -> Self {
+    fn new(source: &'a Source, document: &'a Document, numbering: Option<Numbering>) -> Self {
         let mut nodes = HashMap::<_, Vec<_>>::new();
         for (node, name) in document.instance.node_names().unwrap_or_default().iter().enumerate() {
-            nodes.entry(name_key(name)).or_default().push(node);
+            nodes.entry(key(name)).or_default().push(node);
         }
-        Self { source, nodes, vehicles: document.instance.fleet().is_mixed().then(|| vehicles(document)) }
+        Self {
+            source,
+            document,
+            numbering,
+            nodes,
+            vehicles: document.instance.fleet().is_mixed().then(|| vehicles(document)),
+        }
     }
 
     fn note_on_numbers(&self) -> Option<String> {
         let misleads = |(name, nodes): (&String, &Vec<usize>)| name.parse().is_ok_and(|id| !nodes.contains(&id));
-        let note = "some stops have numbers for names, but numbers in a .sol count the customers from 1 in file order";
-        self.nodes.iter().any(misleads).then(|| note.to_owned())
+        let note = "some stops have numbers for names, but numbers in a .sol count the customers from 1 in file order; --plan-stops names reads them as names";
+        (self.numbering.is_none() && self.nodes.iter().any(misleads)).then(|| note.to_owned())
     }
 
     /// Reads `#1: 3 1 2` as the route's number and, unless it is empty, the route.
@@ -79,20 +92,38 @@ impl<'a> Reader<'a> {
     /// Customers by number or, separated by semicolons or commas, by name. The depot may stand at either end.
     fn customers(&self, list: &str) -> Result<Vec<usize>, String> {
         let words = list.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
-        let stops: Vec<usize> = match words.map(str::parse).collect() {
-            Ok(numbers) => numbers,
+        let stops: Vec<usize> = match words.map(str::parse).collect::<Result<Vec<usize>, _>>() {
+            Ok(numbers) => numbers.into_iter().map(|number| self.numbered(number)).collect::<Result<_, _>>()?,
             Err(_) => self.named(list.trim())?,
         };
         let inner = stops.strip_prefix(&[DEPOT]).unwrap_or(&stops);
         Ok(inner.strip_suffix(&[DEPOT]).unwrap_or(inner).to_vec())
     }
 
+    fn numbered(&self, number: usize) -> Result<usize, String> {
+        let among = |numbers: &[usize]| {
+            numbers.iter().position(|&known| known == number).ok_or(format!("the instance has no stop {number}"))
+        };
+        match self.numbering {
+            None | Some(Numbering::Customers) => Ok(number),
+            Some(Numbering::Names) => Ok(self.named(&number.to_string())?[0]),
+            Some(Numbering::Ids) => among(&self.document.node_ids),
+            Some(Numbering::Indices) => among(&self.document.indices),
+        }
+    }
+
     fn named(&self, list: &str) -> Result<Vec<usize>, String> {
-        let node = |name: &str| match self.nodes.get(&name_key(name)).map(Vec::as_slice) {
+        let node = |name: &str| match self.nodes.get(&key(name)).map(Vec::as_slice) {
             Some(&[node]) => Ok(node),
             Some(_) => Err(format!("several stops are called {}: use the customers' numbers", quote(name.trim()))),
             None => {
-                Err(format!("{} is neither a list of customers' numbers nor the name of a stop", quote(name.trim())))
+                let names =
+                    Vec::from_iter(self.document.instance.node_names().into_iter().flatten().map(String::as_str));
+                Err(format!(
+                    "{} is neither a list of customers' numbers nor the name of a stop{}",
+                    quote(name.trim()),
+                    suggestion(name, &names)
+                ))
             }
         };
         // A name may hold a comma, so the whole line may be one stop.
@@ -101,17 +132,17 @@ impl<'a> Reader<'a> {
             list.split(separator).filter(|name| !name.trim().is_empty()).map(node).collect()
         })
     }
+}
 
-    fn cost(&self, token: Token) -> Result<Decimal, ReadError> {
-        let numbers = Numbers::detect(self.source, [token].into_iter(), DecimalMark::Point, None);
-        let doubt = format!("the cost {} may have decimals or thousands: write it without a comma", quote(token.text));
-        let numbers = numbers.map_err(|_| self.source.error_at(token.line, doubt))?;
-        numbers.distance(token).map(|(cost, _)| cost).or_else(|_| numbers.amount(token, "the cost"))
-    }
+pub(super) fn parse_cost(source: &Source, token: Token) -> Result<Decimal, ReadError> {
+    let numbers = Numbers::detect(source, [token].into_iter(), DecimalMark::Point, None);
+    let doubt = format!("the cost {} may have decimals or thousands: write it without a comma", quote(token.text));
+    let numbers = numbers.map_err(|_| source.error_at(token.line, doubt))?;
+    numbers.distance(token).map(|(cost, _)| cost).or_else(|_| numbers.amount(token, "the cost"))
 }
 
 /// The type of each vehicle of a mixed fleet, in the order that numbers the routes of a `.sol`.
-fn vehicles(document: &Document) -> Vec<usize> {
+pub(super) fn vehicles(document: &Document) -> Vec<usize> {
     if !document.vehicle_order.is_empty() {
         return document.vehicle_order.clone();
     }

@@ -5,88 +5,118 @@ use csv::{ReaderBuilder, StringRecord};
 use crate::{
     DecimalMark, ReadError, ReadOptions, Source,
     error::quote,
-    numbers::{Numbers, Token},
+    guess::headings::{Role, role},
+    numbers::{Numbers, Token, is_number, without_unit},
 };
 
-pub(super) struct Row {
-    pub(super) line: usize,
+pub(crate) struct Row {
+    pub(crate) line: usize,
     record: StringRecord,
     /// Empty columns at the left of the whole table.
     margin: usize,
+    /// Of each cell, if the row was a column.
+    lines: Vec<usize>,
 }
 
 impl Row {
+    pub(crate) fn new(line: usize, cells: impl Into<StringRecord>) -> Self {
+        Self { line, record: cells.into(), margin: 0, lines: Vec::new() }
+    }
+
     /// A cell; empty beyond the row's end.
     #[inline]
-    pub(super) fn cell(&self, column: usize) -> Token<'_> {
+    pub(crate) fn cell(&self, column: usize) -> Token<'_> {
         let text = self.record.get(self.margin + column).unwrap_or_default();
         // Nearly every cell of a large table is a bare number, which is not worth a look for Unicode's spaces.
         let is_bare = [text.bytes().next(), text.bytes().next_back()].iter().flatten().all(u8::is_ascii_digit);
-        Token { line: self.line, text: if is_bare { text } else { text.trim() } }
+        Token {
+            line: self.lines.get(column).copied().unwrap_or(self.line),
+            text: if is_bare { text } else { text.trim() },
+        }
     }
 
     /// Whether any cell has a point or a comma.
-    pub(super) fn has_marks(&self) -> bool {
+    pub(crate) fn has_marks(&self) -> bool {
         self.record.as_slice().contains('.') || self.record.as_slice().contains(',')
     }
 
     /// The columns up to the last filled one.
-    pub(super) fn width(&self) -> usize {
+    pub(crate) fn width(&self) -> usize {
         (0..self.record.len()).rev().find(|&column| !self.cell(column).text.is_empty()).map_or(0, |last| last + 1)
     }
 
     /// The cells that the line has, filled or not.
-    pub(super) fn length(&self) -> usize {
+    pub(crate) fn length(&self) -> usize {
         self.record.len().saturating_sub(self.margin)
     }
 
-    pub(super) fn cells(&self) -> impl Iterator<Item = Token<'_>> {
-        (0..self.width()).map(|column| self.cell(column))
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &str> {
+        (0..self.width()).map(|column| self.cell(column).text)
     }
 
-    pub(super) fn has_several(&self) -> bool {
-        self.cells().filter(|cell| !cell.text.is_empty()).nth(1).is_some()
+    pub(crate) fn has_several(&self) -> bool {
+        self.texts().filter(|cell| !cell.is_empty()).nth(1).is_some()
     }
 
-    pub(super) fn filled(&self) -> usize {
-        self.cells().filter(|cell| !cell.text.is_empty()).count()
+    pub(crate) fn filled(&self) -> usize {
+        self.texts().filter(|cell| !cell.is_empty()).count()
+    }
+
+    /// The cells that are numbers, perhaps with a unit.
+    pub(crate) fn numbers(&self) -> usize {
+        self.texts().filter(|cell| is_number(without_unit(cell).0)).count()
     }
 }
 
-pub(super) struct Sheet<'a> {
-    pub(super) source: &'a Source,
+pub(crate) struct Sheet<'a> {
+    pub(crate) source: &'a Source,
     /// The rows that hold something.
-    pub(super) rows: Vec<Row>,
-    separator: u8,
-    pub(super) notes: Vec<String>,
+    pub(crate) rows: Vec<Row>,
+    pub(crate) separator: u8,
+    pub(crate) notes: Vec<String>,
 }
 
 impl<'a> Sheet<'a> {
-    pub(super) fn new(source: &'a Source) -> Result<Self, ReadError> {
+    pub(crate) fn new(source: &'a Source) -> Self {
         let first_line = source.text().lines().next().unwrap_or_default().trim_matches('"');
         let declared = first_line.to_ascii_lowercase().strip_prefix("sep=").and_then(|rest| rest.bytes().next());
-        let separator = declared.unwrap_or_else(|| likeliest_separator(source.text()));
+        let separator =
+            source.page.as_ref().map(|_| b',').or(declared).unwrap_or_else(|| likeliest_separator(source.text()));
         let mut rows = read_rows(source.text(), separator);
         rows.retain(|row| row.width() > 0 && !(row.line == 1 && declared.is_some()));
         let mut sheet = Self { source, rows, separator, notes: source.encoding_note().into_iter().collect() };
         sheet.drop_spacers();
         sheet.drop_margin();
-        if sheet.rows.iter().all(|row| row.width() < 2) {
-            return Err(source.error_at(
-                1,
-                "this is not VRPLIB, TSPLIB or JSON, nor a table separated by commas, semicolons or tabs",
-            ));
-        }
-        Ok(sheet)
+        sheet
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.rows.iter().map(Row::width).max().unwrap_or(0)
+    }
+
+    pub(crate) fn column(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.rows.iter().map(move |row| row.cell(column).text)
+    }
+
+    /// Rows become columns. Titles and remarks would be in the way.
+    pub(crate) fn transpose(&mut self) {
+        let width = self.width();
+        self.drop_remarks(|row| row.numbers() == 0 && row.filled() <= 2 && 2 * row.filled() < width);
+        let lines: Vec<usize> = self.rows.iter().map(|row| row.line).collect();
+        let row = |column| Row {
+            lines: lines.clone(),
+            ..Row::new(lines.first().copied().unwrap_or(1), StringRecord::from_iter(self.column(column)))
+        };
+        self.rows = (0..width).map(row).filter(|row| row.width() > 0).collect();
     }
 
     /// Removes the columns that are empty from top to bottom.
     fn drop_spacers(&mut self) {
-        let mut is_used = vec![false; self.rows.iter().map(Row::width).max().unwrap_or(0)];
+        let mut is_used = vec![false; self.width()];
         let mut unused = is_used.len();
         for row in &self.rows {
-            for (cell, is_used) in row.cells().zip(&mut is_used) {
-                unused -= usize::from(!cell.text.is_empty() && !std::mem::replace(is_used, true));
+            for (cell, is_used) in row.texts().zip(&mut is_used) {
+                unused -= usize::from(!cell.is_empty() && !std::mem::replace(is_used, true));
             }
             if unused == 0 {
                 return;
@@ -100,34 +130,41 @@ impl<'a> Sheet<'a> {
 
     /// A title may start further left than its table.
     fn drop_margin(&mut self) {
-        let indent = |row: &Row| row.cells().take_while(|cell| cell.text.is_empty()).count();
+        let indent = |row: &Row| row.texts().take_while(|cell| cell.is_empty()).count();
         let margin = self.rows.iter().filter(|row| row.has_several()).map(indent).min().unwrap_or(0);
         // A matrix without names may have nothing in its first cell, but never in its whole first column.
         self.rows.iter_mut().for_each(|row| row.margin = margin.min(indent(row)));
     }
 
     /// Removes the rows above the table, and tells the user.
-    pub(super) fn drop_titles(&mut self, count: usize) {
-        for row in self.rows.drain(..count) {
-            let text = row.cells().map(|cell| cell.text).collect::<Vec<_>>().join(" ");
-            self.notes.push(format!(
-                "{}, line {} was passed over as a title: {}",
-                self.source.path().display(),
-                row.line,
-                quote(&text)
-            ));
-        }
+    pub(crate) fn drop_titles(&mut self, count: usize) {
+        let notes: Vec<String> = self.rows[..count].iter().map(|row| self.passed_over(row, "a title")).collect();
+        self.rows.drain(..count);
+        self.notes.extend(notes);
     }
 
-    /// Semicolons are what spreadsheets write where the comma marks decimals.
-    pub(super) fn numbers<'t>(
+    /// The same for totals and remarks, wherever they stand.
+    pub(crate) fn drop_remarks(&mut self, mut is_remark: impl FnMut(&Row) -> bool) {
+        let remarks: Vec<Row> = self.rows.extract_if(.., |row| is_remark(row)).collect();
+        let notes: Vec<String> = remarks.iter().map(|row| self.passed_over(row, "a total or a remark")).collect();
+        self.notes.extend(notes);
+    }
+
+    pub(crate) fn passed_over(&self, row: &Row, what: &str) -> String {
+        let text = row.texts().filter(|cell| !cell.is_empty()).take(30).collect::<Vec<_>>().join(" ");
+        format!("{} was passed over as {what}: {}", self.source.place(row.line), quote(&text))
+    }
+
+    pub(crate) fn numbers<'t>(
         &self,
         cells: impl Iterator<Item = Token<'t>>,
         options: &ReadOptions,
     ) -> Result<Numbers<'a>, ReadError> {
+        // Semicolons are what spreadsheets write where the comma marks decimals.
         let usual = if self.separator == b';' { DecimalMark::Comma } else { DecimalMark::Point };
+        let is_typed = self.source.page.as_ref().is_some_and(|page| !page.has_written_numbers);
         let marked = cells.filter(|cell| cell.text.bytes().any(|byte| byte == b'.' || byte == b','));
-        Numbers::detect(self.source, marked, usual, options.decimal_mark)
+        Numbers::detect(self.source, marked, usual, options.decimal_mark.filter(|_| !is_typed))
     }
 }
 
@@ -138,13 +175,14 @@ fn read_rows(text: &str, separator: u8) -> Vec<Row> {
         // The reader places a record before the blank lines that precede it.
         let (line, byte) =
             record.position().map_or((1, 0), |position| (position.line() as usize, position.byte() as usize));
-        Row { line: line + text.bytes().skip(byte).take_while(|&byte| byte == b'\n').count(), record, margin: 0 }
+        let line = line + text.bytes().skip(byte).take_while(|&byte| byte == b'\n').count();
+        Row::new(line, if separator == b' ' { record.iter().filter(|cell| !cell.is_empty()).collect() } else { record })
     };
     // Reading text from memory with rows of any length cannot fail.
     reader.records().flatten().map(row).collect()
 }
 
-/// The first separator that splits most of the first rows. Commas come last, as they also occur in numbers and names.
+/// The first separator that splits the first rows evenly, or else most of them. Commas come last, as they also occur in numbers and names.
 fn likeliest_separator(text: &str) -> u8 {
     let sample: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).take(30).collect();
     let sample = sample.join("\n");
@@ -153,9 +191,29 @@ fn likeliest_separator(text: &str) -> u8 {
         rows.iter().filter(|row| row.has_several()).count() * 2
             >= rows.iter().filter(|row| row.width() > 0).count().max(1)
     };
-    [b'\t', b';', b'|', b',']
-        .into_iter()
-        .filter(|separator| sample.as_bytes().contains(separator))
-        .find(splits_most)
-        .unwrap_or(b',')
+    let splits_evenly = |separator: &u8| {
+        let lengths = Vec::from_iter(read_rows(&sample, *separator).iter().map(Row::length));
+        lengths.iter().all(|&length| length > 1 && length == lengths[0])
+    };
+    let unquoted: String = sample.split('"').step_by(2).collect();
+    let separators =
+        || [b'\t', b';', b'|', b','].into_iter().filter(|separator| unquoted.as_bytes().contains(separator));
+    let found = separators()
+        .find(|separator| splits_evenly(separator) && splits_most(separator))
+        .or_else(|| separators().find(splits_most));
+    let is_spaced =
+        |line: &str| !is_number(line.trim()) && line.split_whitespace().filter(|word| is_number(word)).count() > 1;
+    let mut lines = sample.lines();
+    let is_one_column = lines.next().is_some_and(|heading| role(heading) == Role::Load && !heading.contains(','))
+        && lines.all(|line| is_number(line.trim().trim_matches('"')));
+    match found {
+        None | Some(b',') if is_one_column && sample.lines().skip(1).any(|line| !line.contains(',')) => b';',
+        None | Some(b',')
+            if sample.lines().filter(|line| is_spaced(line) && !line.contains(", ")).count() * 2
+                > sample.lines().count() =>
+        {
+            b' '
+        }
+        found => found.unwrap_or(b','),
+    }
 }

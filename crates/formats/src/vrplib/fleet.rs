@@ -3,7 +3,8 @@
 use routebound_model::{Decimal, FleetMode, FleetSize};
 
 use super::{
-    nodes::{first_id, rows_by_id},
+    kinds,
+    nodes::{Ids, first_id, rows_by_id},
     outline::{Outline, split, words},
 };
 use crate::{
@@ -22,17 +23,20 @@ pub(super) fn read(outline: &Outline, numbers: Numbers, is_tour: bool, draft: &m
         outline.key(key).map(count).transpose()
     };
     let stated = positive("VEHICLES")?;
-    let listed = vehicles(outline, numbers, stated)?;
-    for vehicle in &listed {
-        let known = draft.vehicles.iter().position(|known| known == vehicle);
-        draft.vehicle_order.push(known.unwrap_or(draft.vehicles.len()));
-        draft.vehicles.extend(known.is_none().then(|| vehicle.clone()));
+    if kinds::read(outline, numbers, draft)? {
+        let size = outline.key("FLEET").map(|key| fleet_key(outline, key, stated)).transpose()?;
+        draft.fleet = size
+            .map(|size| (size, FleetRule::FleetKey))
+            .or(stated.map(|count| (FleetSize::AtMost(count), FleetRule::MixedFleet)))
+            .or(draft.fleet);
+        return Ok(());
     }
+    let listed = vehicles(outline, numbers, stated)?;
+    draft.list_vehicles(&listed);
     // A list of equal vehicles is only how VRPLIB writes several compartments, so it limits nothing.
     let is_mixed = draft.vehicles.len() > 1;
-    for (index, vehicle) in draft.vehicles.iter_mut().enumerate() {
-        let count = draft.vehicle_order.iter().filter(|&&known| known == index).count();
-        vehicle.count = if is_mixed { Some(count) } else { positive("VEHICLES_AVAILABLE")? };
+    if let [only] = &mut draft.vehicles[..] {
+        only.count = positive("VEHICLES_AVAILABLE")?;
     }
     draft.fleet = match (outline.key("FLEET"), stated, draft.comment.as_deref().and_then(trucks_in_comment)) {
         (Some(key), ..) => Some((fleet_key(outline, key, stated)?, FleetRule::FleetKey)),
@@ -79,7 +83,10 @@ fn property(outline: &Outline, numbers: Numbers, key: &str, count: usize) -> Res
         2.. if key != "CAPACITY" => Err(outline.source.error_at(line, format!("{key} takes one value"))),
         _ => row.iter().map(|&token| numbers.amount(token, key)).collect(),
     };
-    match (rows_by_id(outline, &section, numbers, (first_id(outline, &[&section]), count))?, outline.key(key)) {
+    match (
+        rows_by_id(outline, &section, numbers, &Ids::Counted(first_id(outline, &[&section]), count))?,
+        outline.key(key),
+    ) {
         (Some(_), Some(token)) => {
             Err(outline.source.error_at(token.line, format!("{key} and {section} exclude each other")))
         }

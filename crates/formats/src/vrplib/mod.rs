@@ -1,6 +1,7 @@
 //! VRPLIB and TSPLIB. The file is first cut into keys and sections, so their order never matters.
 
 mod fleet;
+mod kinds;
 mod nodes;
 mod outline;
 mod weights;
@@ -12,10 +13,15 @@ pub use write::write_vrplib;
 use routebound_model::RouteLimit;
 
 use crate::{
-    DecimalMark, ReadError, ReadOptions, Source, draft::Draft, error::quote, loads::Demand, matrix::Matrix,
+    DecimalMark, ReadError, ReadOptions, Source,
+    draft::{Draft, Origin},
+    error::quote,
+    guess::headings::unit,
+    loads::Demand,
+    matrix::Matrix,
     numbers::Numbers,
 };
-use nodes::Nodes;
+use nodes::{Ids, Nodes};
 
 const TYPES: &[&str] = &["CVRP", "ACVRP", "DCVRP", "ADCVRP", "VRP", "AVRP", "HFVRP", "HVRP", "MCVRP", "TSP", "ATSP"];
 
@@ -43,16 +49,23 @@ fn read<'a>(source: &'a Source, outline: &Outline, options: &ReadOptions) -> Res
     let is_tour = is_tour_problem(outline)?;
 
     let coordinates = nodes.coordinates("NODE_COORD_SECTION")?;
-    let mut notes = outline.notes();
-    let matrix = weights::read(outline, numbers, count, coordinates.as_deref(), options, &mut notes)?;
-    let mut draft = Draft::new(source, matrix);
+    let mut remarks = [outline.notes(), Vec::new()];
+    let matrix = weights::read(outline, numbers, count, coordinates.as_deref(), options, &mut remarks)?;
+    let mut draft = Draft::new(source, matrix, Origin::Stated);
+    let [notes, warnings] = remarks;
     draft.notes.extend(notes);
+    draft.warnings = warnings;
+    draft.unit = outline.key("EDGE_WEIGHT_UNIT_OF_MEASUREMENT").and_then(|key| unit(key.text)).map(str::to_owned);
     draft.name = outline.key("NAME").map_or(draft.name, |name| name.text.to_owned());
     draft.comment = outline.comment();
     draft.forbidden = weights::forbidden(outline)?;
-    (draft.depot, draft.first_id) = (depot, nodes.first_id);
+    (draft.depot, draft.ids) = (depot, nodes.ids.in_order().collect());
+    draft.notes.extend(matches!(nodes.ids, Ids::Listed(_)).then(|| {
+        "the ids are not consecutive, so the nodes keep the order in which the file first lists them".to_owned()
+    }));
+    draft.globe = weights::on_globe(outline, coordinates.as_deref());
     draft.coordinates = weights::for_drawing(outline, coordinates.or(nodes.coordinates("DISPLAY_DATA_SECTION")?));
-    draft.names = names(outline, "NODE_NAMES", count)?;
+    draft.names = names(outline, "NODE_NAMES", count)?.or(nodes.names()?);
     draft.names_are_keys = draft.names.is_some();
     draft.route_limit = route_limit(outline, &nodes, depot.unwrap_or(0))?;
 

@@ -1,42 +1,82 @@
 //! The sections with one row for each node or vehicle: an id, then values.
 
+use std::collections::{BTreeMap, HashMap};
+
 use routebound_model::Decimal;
 
 use super::outline::{Outline, split};
 use crate::{
     ReadError,
     loads::Demand,
-    numbers::{Numbers, Token},
+    numbers::{Numbers, Token, looks_numeric},
 };
+
+pub(super) enum Ids {
+    /// From the first, so many.
+    Counted(usize, usize),
+    /// Any numbers, each with its place in the first section that lists them.
+    Listed(HashMap<usize, usize>),
+}
+
+impl Ids {
+    fn len(&self) -> usize {
+        match self {
+            Self::Counted(_, count) => *count,
+            Self::Listed(places) => places.len(),
+        }
+    }
+
+    fn index(&self, id: usize) -> Option<usize> {
+        match self {
+            Self::Counted(first, count) => id.checked_sub(*first).filter(|index| index < count),
+            Self::Listed(places) => places.get(&id).copied(),
+        }
+    }
+
+    pub(super) fn in_order(&self) -> Box<dyn Iterator<Item = usize>> {
+        match self {
+            Self::Counted(first, count) => Box::new((*first..).take(*count)),
+            Self::Listed(places) => {
+                Box::new(BTreeMap::from_iter(places.iter().map(|(&id, &at)| (at, id))).into_values())
+            }
+        }
+    }
+}
 
 /// The values of a section's rows in the order of their ids, with every id present once and all rows equally long.
 pub(super) fn rows_by_id<'a>(
     outline: &Outline<'a>,
     name: &str,
     numbers: Numbers,
-    (first_id, count): (usize, usize),
+    ids: &Ids,
 ) -> Result<Option<Vec<Vec<Token<'a>>>>, ReadError> {
     let Some(section) = outline.section(name) else { return Ok(None) };
     let fault = |line, cause: String| Err(outline.source.error_at(line, format!("{name}: {cause}")));
     let listed: Vec<Vec<Token>> =
         section.rows.iter().filter(|row| row.text.trim() != "-1").map(|&row| split(row).collect()).collect();
-    let mut rows = std::collections::BTreeMap::<usize, &[Token]>::new();
+    let (mut rows, count) = (BTreeMap::<usize, &[Token]>::new(), ids.len());
     for row in &listed {
         let (id, line) = (numbers.count(row[0], "an id")?, row[0].line);
-        if id.checked_sub(first_id).is_none_or(|index| index >= count) {
-            return fault(line, format!("the id {id} is not one of the {count} that count from {first_id}"));
-        }
-        if row.len() < 2 || row.len() != listed[0].len() {
+        let Some(index) = ids.index(id) else {
+            return match ids {
+                Ids::Counted(first, _) => {
+                    fault(line, format!("the id {id} is not one of the {count} that count from {first}"))
+                }
+                Ids::Listed(_) => fault(line, format!("the id {id} is none of the nodes")),
+            };
+        };
+        // A name may follow coordinates, in any number of words.
+        if row.len() < 2 || (row.len() != listed[0].len() && !name.starts_with("NODE_COORD")) {
             return fault(
                 line,
                 format!("expected {} values after the id, but found {}", (listed[0].len() - 1).max(1), row.len() - 1),
             );
         }
-        if let Some(earlier) = rows.insert(id, &row[1..]) {
+        if let Some(earlier) = rows.insert(index, &row[1..]) {
             return fault(line, format!("duplicate id {id}, already given in line {}", earlier[0].line));
         }
     }
-    if let Some(id) = (first_id..).take(count).find(|id| !rows.contains_key(id)) {
+    if let Some((id, _)) = ids.in_order().zip(0..).find(|(_, index)| !rows.contains_key(index)) {
         return fault(
             section.last_line(),
             format!("it ends after {} of {count} rows; the id {id} is missing", rows.len()),
@@ -54,24 +94,38 @@ pub(super) fn first_id(outline: &Outline, sections: &[&str]) -> usize {
 pub(super) struct Nodes<'a> {
     outline: &'a Outline<'a>,
     pub(super) numbers: Numbers<'a>,
-    pub(super) first_id: usize,
-    count: usize,
+    pub(super) ids: Ids,
 }
 
 impl<'a> Nodes<'a> {
     pub(super) fn new(outline: &'a Outline<'a>, numbers: Numbers<'a>, count: usize) -> Self {
         let listing = ["NODE_COORD_SECTION", "DEMAND_SECTION", "DISPLAY_DATA_SECTION"];
         let lists_nodes = listing.iter().any(|name| outline.section(name).is_some());
-        Self {
-            outline,
-            numbers,
-            first_id: first_id(outline, if lists_nodes { &listing } else { &["DEPOT_SECTION"] }),
-            count,
-        }
+        let counted = Ids::Counted(first_id(outline, if lists_nodes { &listing } else { &["DEPOT_SECTION"] }), count);
+        let first = listing.iter().find_map(|name| outline.section(name)).into_iter().flat_map(|section| &section.rows);
+        let listed: HashMap<usize, usize> =
+            first.filter_map(|&row| split(row).next()?.text.parse().ok()).zip(0..).collect();
+        let is_scattered = listed.len() == count
+            && listed.values().all(|&at| at < count)
+            && listed.keys().any(|&id| counted.index(id).is_none());
+        Self { outline, numbers, ids: if is_scattered { Ids::Listed(listed) } else { counted } }
     }
 
     fn rows(&self, name: &str) -> Result<Option<Vec<Vec<Token<'a>>>>, ReadError> {
-        rows_by_id(self.outline, name, self.numbers, (self.first_id, self.count))
+        rows_by_id(self.outline, name, self.numbers, &self.ids)
+    }
+
+    /// The words after each node's coordinates, if some are no numbers.
+    pub(super) fn names(&self) -> Result<Option<Vec<String>>, ReadError> {
+        let rows = self.rows("NODE_COORD_SECTION")?.unwrap_or_default();
+        let name = |(row, id): (&Vec<Token>, usize)| match Vec::from_iter(row.iter().skip(2).map(|word| word.text))
+            .join(" ")
+        {
+            name if name.is_empty() => id.to_string(),
+            name => name.trim_matches('"').to_owned(),
+        };
+        let has_names = rows.iter().flat_map(|row| row.iter().skip(2)).any(|word| !looks_numeric(word.text));
+        Ok(has_names.then(|| rows.iter().zip(self.ids.in_order()).map(name).collect()))
     }
 
     pub(super) fn depot(&self) -> Result<Option<usize>, ReadError> {
@@ -79,14 +133,17 @@ impl<'a> Nodes<'a> {
         let token = section.tokens().find(|token| token.text != "-1");
         let token = token.ok_or_else(|| self.outline.source.error_at(section.line, "DEPOT_SECTION names no depot"))?;
         let id = self.numbers.count(token, "the depot")?;
-        let node = id.checked_sub(self.first_id).filter(|&node| node < self.count);
+        let node = self.ids.index(id);
         node.map(Some)
             .ok_or_else(|| self.outline.source.error_at(token.line, format!("the depot {id} is none of the nodes")))
     }
 
     pub(super) fn coordinates(&self, section: &str) -> Result<Option<Vec<[f64; 2]>>, ReadError> {
+        let has_names = self.names()?.is_some();
         let point = |row: Vec<Token>| match row[..] {
-            [x, y] => Ok([self.numbers.float(x, "a coordinate")?, self.numbers.float(y, "a coordinate")?]),
+            [x, y, ..] if has_names || row.len() == 2 => {
+                Ok([self.numbers.float(x, "a coordinate")?, self.numbers.float(y, "a coordinate")?])
+            }
             _ => Err(self
                 .outline
                 .source
@@ -97,7 +154,7 @@ impl<'a> Nodes<'a> {
 
     pub(super) fn demands(&self) -> Result<Option<Vec<Demand>>, ReadError> {
         let demand = |row: Vec<Token>| {
-            let amounts = row.iter().map(|&token| self.numbers.amount(token, "a demand")).collect::<Result<_, _>>()?;
+            let amounts = row.iter().map(|&token| self.numbers.load(token, "a demand")).collect::<Result<_, _>>()?;
             Ok(Demand { line: row[0].line, amounts })
         };
         self.rows("DEMAND_SECTION")?.map(|rows| rows.into_iter().map(demand).collect()).transpose()

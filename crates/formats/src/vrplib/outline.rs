@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use super::kinds;
 use crate::{ReadError, Source, error::quote, numbers::Token};
 
 const NUMBER_KEYS: &[&str] = &[
     "DIMENSION",
     "CAPACITY",
     "VEHICLES",
+    "VEHICLE_KINDS",
     "VEHICLES_AVAILABLE",
     "VEHICLES_FIXED_COST",
     "VEHICLES_UNIT_DISTANCE_COST",
@@ -21,6 +23,7 @@ const TEXT_KEYS: &[&str] = &[
     "TYPE",
     "EDGE_WEIGHT_TYPE",
     "EDGE_WEIGHT_FORMAT",
+    "EDGE_WEIGHT_UNIT_OF_MEASUREMENT",
     "NODE_COORD_TYPE",
     "DISPLAY_DATA_TYPE",
     "FLEET",
@@ -46,6 +49,7 @@ const OTHER_PROBLEMS: &[(&str, &str)] = &[
     ("RELEASE_TIME", "release times"),
     ("VEHICLES_DEPOT", "several depots"),
     ("DEPOTS", "several depots"),
+    ("PRODUCT_TYPES", "flexible compartments"),
     ("BACKHAUL", "backhauls"),
     ("PICKUP", "pickups"),
     ("PRIZE", "optional customers"),
@@ -92,8 +96,16 @@ fn heading(line: &str) -> Option<(String, &str)> {
     }
     let (name, rest) = (line[..end].to_ascii_uppercase(), line[end..].trim());
     let marked = rest.strip_prefix([':', '=']);
-    let is_known = name == "EOF" || name.ends_with("_SECTION") || is_known_key(&name);
+    let is_known =
+        name == "EOF" || name.ends_with("_SECTION") || is_known_key(&name) || kinds::SECTIONS.contains(&&name[..]);
     (marked.is_some() || is_known).then(|| (name, marked.unwrap_or(rest).trim_matches([' ', '\t', ';'])))
+}
+
+/// A key of several words, as in `PRODUCT TYPES : 2`.
+fn spaced_key(line: &str) -> Option<(String, &str)> {
+    let (name, value) = line.split_once(':')?;
+    let is_key = words(name).all(|word| word.chars().all(|letter| letter.is_ascii_uppercase() || letter == '_'));
+    is_key.then(|| (words(name).collect::<Vec<_>>().join("_"), value.trim())).filter(|(name, _)| !name.is_empty())
 }
 
 fn is_known_key(name: &str) -> bool {
@@ -143,7 +155,7 @@ impl<'a> Outline<'a> {
             }
             outline.last_line = line;
             let row = Token { line, text };
-            match heading(text) {
+            match heading(text).or_else(|| spaced_key(text).filter(|_| !outline.keys.is_empty())) {
                 Some((name, _)) if name == "EOF" => has_ended = true,
                 _ if has_ended => return Err(source.error_at(line, format!("{} stands after EOF", quote(text.trim())))),
                 Some((name, text)) => open_section = outline.add(name, Token { line, text })?,
@@ -169,7 +181,10 @@ impl<'a> Outline<'a> {
         if let Some(first) = earlier.or(self.sections.get(&name).map(|section| section.line)) {
             return Err(self.source.error_at(value.line, format!("{name} was already given in line {first}")));
         }
-        if name.ends_with("_SECTION") {
+        // Other dialects have NUMBER_OF_VEHICLES as a key, without the sections that it belongs to here.
+        let has_kinds =
+            || self.source.text().lines().any(|line| heading(line).is_some_and(|(name, _)| name == "CAPACITIES"));
+        if name.ends_with("_SECTION") || (kinds::SECTIONS.contains(&name.as_str()) && has_kinds()) {
             let rows = if value.text.is_empty() { Vec::new() } else { vec![value] };
             self.sections.insert(name.clone(), Section { line: value.line, rows });
             return Ok(Some(name));

@@ -2,17 +2,13 @@
 
 use std::ops::Range;
 
-use routebound_model::Decimal;
-
 use super::outline::{Outline, Section, first_word, split};
 use crate::{
     Forbidden, ReadError, ReadOptions, Rounding,
     error::quote,
-    matrix::Matrix,
-    numbers::{Numbers, to_unrounded_decimals},
+    matrix::{Matrix, Point, euclidean, is_on_globe, squared},
+    numbers::Numbers,
 };
-
-type Point = [f64; 2];
 
 pub(super) fn read(
     outline: &Outline,
@@ -20,7 +16,7 @@ pub(super) fn read(
     nodes: usize,
     coordinates: Option<&[Point]>,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    [notes, warnings]: &mut [Vec<String>; 2],
 ) -> Result<Matrix, ReadError> {
     let source = outline.source;
     let section = outline.section("EDGE_WEIGHT_SECTION");
@@ -48,7 +44,6 @@ pub(super) fn read(
         "MAN_2D" => (|a, b| (a[0] - b[0]).abs() + (a[1] - b[1]).abs(), Rounding::Nearest),
         "MAX_2D" => (|a, b| (a[0] - b[0]).abs().max((a[1] - b[1]).abs()), Rounding::Nearest),
         "ATT" => (|a, b| (squared(a, b) / 10.0).sqrt(), Rounding::Up),
-        "GEO" if options.rounding.is_none() => (|a, b| geographic(a, b) + 1.0, Rounding::Down),
         "GEO" => (geographic, Rounding::Down),
         _ => {
             let known = "EXPLICIT, EUC_2D, CEIL_2D, FLOOR_2D, EXACT_2D, MAN_2D, MAX_2D, ATT and GEO";
@@ -60,36 +55,38 @@ pub(super) fn read(
     let points =
         coordinates.ok_or_else(|| source.error_at(outline.last_line, "the file ends without a NODE_COORD_SECTION"))?;
     let line = outline.section("NODE_COORD_SECTION").map_or(kind.line, |section| section.line);
-    let mut matrix = Matrix::new(nodes, source, line)?;
-    for from in 0..nodes {
-        for to in 0..from {
-            let distance = function(points[from], points[to]);
-            if distance.is_nan() || distance > 1e12 {
-                return Err(source.error_at(line, "the coordinates are so far apart that costs could overflow"));
-            }
-            matrix.set(from, to, round(distance, options.rounding.unwrap_or(usual)), line, source)?;
-        }
-    }
-    matrix.mirror();
+    // TSPLIB adds 1 to a GEO distance before it cuts off the decimals.
+    let extra = if is_geographic(outline) && options.rounding.is_none() { 1.0 } else { 0.0 };
+    let round = |distance| options.rounding.unwrap_or(usual).apply(distance + extra);
+    let (matrix, warning) = Matrix::between(points, function, round, (source, line))?;
+    warnings.extend(points.iter().find(|&&point| is_geographic(outline) && !is_degrees_and_minutes(point)).map(|[latitude, longitude]| {
+        format!(
+            "GEO takes {latitude} {longitude} for degrees and minutes, which they cannot be, so the distances are distorted; \
+             put decimal degrees in a CSV with the columns lat and lon"
+        )
+    }));
+    warnings.extend(warning);
     Ok(matrix)
 }
 
-fn round(distance: f64, rounding: Rounding) -> Decimal {
-    match rounding {
-        Rounding::Nearest => ((distance + 0.5) as i64).into(),
-        Rounding::Up => (distance.ceil() as i64).into(),
-        Rounding::Down => (distance as i64).into(),
-        Rounding::Dimacs => Decimal::new((distance * 10.0) as i64, 1),
-        Rounding::None => to_unrounded_decimals(distance),
-    }
+fn is_geographic(outline: &Outline) -> bool {
+    outline.key("EDGE_WEIGHT_TYPE").is_some_and(|kind| first_word(kind.text) == "GEO")
 }
 
-fn squared(a: Point, b: Point) -> f64 {
-    (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1])
+fn is_degrees_and_minutes([latitude, longitude]: Point) -> bool {
+    is_on_globe([longitude, latitude]) && [latitude, longitude].iter().all(|angle| angle.abs().fract() < 0.6 - 1e-9)
 }
 
-fn euclidean(a: Point, b: Point) -> f64 {
-    squared(a, b).sqrt()
+fn degrees(angle: f64) -> f64 {
+    angle.trunc() + 5.0 * angle.fract() / 3.0
+}
+
+/// The longitudes and latitudes of a GEO file.
+pub(super) fn on_globe(outline: &Outline, coordinates: Option<&[Point]>) -> Option<Vec<Point>> {
+    let place = |&[latitude, longitude]: &Point| {
+        Some([degrees(longitude), degrees(latitude)]).filter(|&point| is_on_globe(point))
+    };
+    coordinates.filter(|_| is_geographic(outline))?.iter().map(place).collect()
 }
 
 /// Kilometres on TSPLIB's sphere between points given as degrees.minutes. `libm` gives the same bits everywhere.
@@ -97,7 +94,7 @@ fn geographic(a: Point, b: Point) -> f64 {
     #[allow(clippy::approx_constant, reason = "the published values rest on TSPLIB's own short pi")]
     const PI: f64 = 3.141592;
     const EARTH_RADIUS: f64 = 6378.388;
-    let radians = |angle: f64| PI * (angle.trunc() + 5.0 * angle.fract() / 3.0) / 180.0;
+    let radians = |angle: f64| PI * degrees(angle) / 180.0;
     let ([latitude_a, longitude_a], [latitude_b, longitude_b]) = (a.map(radians), b.map(radians));
     let across = libm::cos(longitude_a - longitude_b);
     let cosine =
@@ -107,8 +104,8 @@ fn geographic(a: Point, b: Point) -> f64 {
 
 /// GEO files give the latitude first, but a map has it upward.
 pub(super) fn for_drawing(outline: &Outline, coordinates: Option<Vec<Point>>) -> Option<Vec<Point>> {
-    let is_geographic = outline.key("EDGE_WEIGHT_TYPE").is_some_and(|kind| first_word(kind.text) == "GEO");
-    coordinates.map(|points| points.into_iter().map(|[x, y]| if is_geographic { [y, x] } else { [x, y] }).collect())
+    coordinates
+        .map(|points| points.into_iter().map(|[x, y]| if is_geographic(outline) { [y, x] } else { [x, y] }).collect())
 }
 
 pub(super) fn forbidden(outline: &Outline) -> Result<Option<Forbidden>, ReadError> {
@@ -169,14 +166,14 @@ fn explicit(outline: &Outline, section: &Section, numbers: Numbers, nodes: usize
     let mut tokens = section.tokens();
     for from in 0..nodes {
         for to in layout(from, nodes).filter(|&to| !(skips_diagonal && to == from)) {
-            matrix.read(from, to, tokens.next().ok_or_else(|| miscount(section.last_line()))?, &numbers)?;
+            matrix.read(from, to, tokens.next().ok_or_else(|| miscount(section.last_line()))?, &numbers);
         }
     }
     if let Some(extra) = tokens.find(|token| token.text != "-1") {
         return Err(miscount(extra.line));
     }
     if !is_full {
-        matrix.mirror();
+        matrix.mirror(false);
     }
     Ok(matrix)
 }

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use routebound_model::{Decimal, Distances, FleetSize, Instance, VehicleType};
 
-use crate::matrix::is_all_nines;
+use crate::{guess::marks, matrix::largest_distinct};
 
 /// The instance as a VRPLIB file with a full matrix, the depot first.
 pub fn write_vrplib(instance: &Instance) -> String {
@@ -128,7 +128,11 @@ fn forbidden_marker(distances: &Distances) -> Option<String> {
         || (0..distances.nodes()).flat_map(|node| distances.row(node)).filter(|&&entry| entry != Distances::MISSING);
     let largest = Decimal::new(entries().max().copied().unwrap_or(0), distances.decimals());
     if entries().count() == distances.nodes() * (distances.nodes() - 1) {
-        return is_all_nines(largest).then(|| "none".to_owned());
+        let largest = Vec::from_iter(
+            largest_distinct(entries()).into_iter().map(|units| Decimal::new(units, distances.decimals()).to_f64()),
+        );
+        let is_all_nines = largest.first().is_some_and(|&value| value.fract() == 0.0 && marks::is_all_nines(value));
+        return (is_all_nines || marks::count(&largest) > 0).then(|| "none".to_owned());
     }
     let digits = (largest.to_f64() as i64).to_string().len();
     let readable = 15 - distances.decimals() as usize;

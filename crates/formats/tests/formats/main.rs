@@ -1,10 +1,14 @@
 //! The readers and writers, through their public interface.
 
+mod demands;
+mod distances;
+mod json;
 mod public;
 mod round_trip;
 mod sheets;
 mod solutions;
 mod vrplib;
+mod workbooks;
 
 use routebound_formats::{Document, ReadError, ReadOptions, Source, parse_instance};
 use routebound_model::{Decimal, Instance};
@@ -30,6 +34,23 @@ fn matrix(instance: &Instance) -> String {
     let row =
         |from| (0..instance.nodes()).map(|to| distances.get(from, to).map_or("-".into(), shown)).collect::<Vec<_>>();
     (0..instance.nodes()).map(|from| row(from).join(" ")).collect::<Vec<_>>().join(" / ")
+}
+
+/// The customers' demands in the user's units, with `/` between customers.
+fn demands(instance: &Instance) -> String {
+    let row = |node| {
+        Vec::from_iter(instance.demand(node).iter().map(|&units| instance.load_decimal(units).to_string())).join(" ")
+    };
+    (1..instance.nodes()).map(row).collect::<Vec<_>>().join(" / ")
+}
+
+fn names(instance: &Instance) -> String {
+    instance.node_names().unwrap_or_default().join(" ")
+}
+
+#[track_caller]
+fn assert_noted(document: &Document, words: &str) {
+    assert!(document.notes().iter().any(|note| note.contains(words)), "expected {words:?} in {:#?}", document.notes());
 }
 
 /// The text with its first `old` replaced, which must be there.

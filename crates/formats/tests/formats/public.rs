@@ -15,7 +15,7 @@ const REFUSED: &[(&str, &str)] = &[
     ("C101.txt", "time windows"),
     ("OkSmallMultipleLoad.txt", "time windows"),
     ("OkSmallMultipleDepots.txt", "several depots"),
-    ("ReallyLargeDistance.txt", "overflow"),
+    ("ReallyLargeDistance.txt", "time windows"),
     ("eil13.vrp", "without a diagonal it is LOWER_ROW"),
 ];
 const UNROUNDED: &[&str] = &["CMT6.vrp", "tai75a.vrp", "X115-HVRP.vrp"];
@@ -36,8 +36,9 @@ fn name(path: &Path) -> &str {
 }
 
 fn instance_files(folder: &Path) -> Vec<PathBuf> {
-    let files =
-        ["atsp", "cvrplib", "formats", "ftv"].into_iter().flat_map(|set| fs::read_dir(folder.join(set)).unwrap());
+    let files = ["atsp", "cvrplib", "formats", "ftv", "road"]
+        .into_iter()
+        .flat_map(|set| fs::read_dir(folder.join(set)).unwrap());
     let paths = files.map(|entry| entry.unwrap().path());
     paths.filter(|path| !name(path).ends_with(".sol") && !name(path).ends_with(".tour")).collect()
 }

@@ -1,7 +1,7 @@
 //! What is written reads back as the same problem.
 
 use proptest::{collection::vec, option, prelude::*};
-use routebound_formats::{parse_solution, write_solution, write_vrplib};
+use routebound_formats::{parse_solution, write_csv, write_solution, write_vrplib};
 use routebound_model::{Decimal, Distances, Fleet, FleetSize, Instance, Route, RouteLimit, Solution, VehicleType};
 
 use crate::{read, source};
@@ -14,7 +14,8 @@ fn decimal(units: std::ops::Range<i64>) -> impl Strategy<Value = Decimal> {
 }
 
 fn distances(nodes: usize) -> impl Strategy<Value = Distances> {
-    let entry = prop_oneof![12 => 0..5000_i64, 1 => Just(99_999), 1 => Just(Distances::MISSING)];
+    let entry =
+        prop_oneof![12 => 0..5000_i64, 1 => Just(99_999), 1 => Just(1_000_000_000), 1 => Just(Distances::MISSING)];
     (vec(entry, nodes * nodes), 0..7_u32)
         .prop_map(move |(entries, decimals)| Distances::new(nodes, decimals, entries).unwrap())
 }
@@ -63,7 +64,7 @@ fn instance() -> impl Strategy<Value = Instance> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 2000, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn instances_and_routes_survive(instance in instance()) {
@@ -75,6 +76,8 @@ proptest! {
         let file = parse_solution(&source(write_solution(&document, &solution)), &document).unwrap();
         prop_assert_eq!(file.solution(), &solution);
         prop_assert_eq!(file.stated_cost(), instance.check(&solution).cost().map(|cost| instance.decimal(cost)));
+        let table = parse_solution(&source(write_csv(&document, &solution)), &document).unwrap();
+        prop_assert_eq!(table.solution(), &solution);
     }
 }
 

@@ -1,6 +1,6 @@
-//! Spreadsheets and OSRM's tables.
+//! Spreadsheets as programs save them, and their faults.
 
-use routebound_formats::{DecimalMark, Document, Metric, ReadError};
+use routebound_formats::{DecimalMark, Document, ReadError};
 use routebound_model::VehicleType;
 
 use crate::{assert_refused, edit, matrix, read, read_with, saved_forms, source};
@@ -8,9 +8,6 @@ use crate::{assert_refused, edit, matrix, read, read_with, saved_forms, source};
 const MATRIX: &str = "km,Depot,Café,Mill\nDepot,0,1.5,2\nCafé,3,0,4\nMill,5,6,0\n";
 const DEMANDS: &str = "stop,cooled,dry\nCafé,1.5,2\nMill,3,0\ncapacity,4,5\n";
 const ROADS: &str = "from,to,km\nDepot,Bridge,1\nBridge,Café,0.5\nCafé,Mill,4\nMill,Depot,5\nBridge,Mill,1\n";
-const OSRM: &str = r#"{"code": "Ok", "durations": [[0, 60], [70, 0]],
-"distances": [[0, 1200.5],
-[null, 0]], "sources": [{"name": "Quay", "location": [4.9, 52.3]}, {"name": "Dam", "location": [4.8, 52.4]}]}"#;
 
 fn read_pair(distances: impl AsRef<[u8]>, demands: impl AsRef<[u8]>) -> Result<Document, ReadError> {
     read_with(distances, |options| options.demands = Some(source(demands)))
@@ -108,19 +105,19 @@ fn faults_are_named_with_their_line() {
     let in_matrix = [
         ("Mill,5,6,0\n", "", 3, "`Mill` is not both a row and a column"),
         ("3,0,4", "3,0", 3, "expected 3 distances"),
-        ("3,0,4", "3,0,NaN", 3, "not a number"),
+        ("3,0,4", "3,0,NaN", 3, "from `Café` to `Mill` cannot be `NaN`: it is not a number"),
         ("3,0,4", "3,0,-4", 3, "negative"),
-        ("Mill,5", "Café,5", 4, "duplicate stop"),
-        ("Mill,5", "Mil,5", 1, "no row of that name"),
+        ("Mill,5,6,0", "Café,5,0,6", 4, "duplicate stop"),
+        ("Mill,5", "Mil,5", 1, "no row of that name (--match order does without); did you mean `Mil`?"),
     ];
     for (old, new, line, cause) in in_matrix {
         assert_refused(read_pair(edit(MATRIX, old, new), DEMANDS), line, cause);
     }
     let in_demands = [
-        ("Mill", "Mil", 3, "is not in file"),
-        ("Mill", "café", 3, "duplicate stop"),
+        ("Mill", "Mil", 3, "is not in file; did you mean `Mill`?"),
         ("Mill,3,0\n", "", 2, "without a row for the stop `Mill`"),
-        ("3,0", "3,", 3, "write 0 for no demand"),
+        ("3,0", "3,?", 3, "not a number"),
+        ("4,5", "4,", 4, "column 3 has no capacity"),
         ("3,0", "-3,0", 3, "negative"),
         ("3,0", "4.5,0", 3, "above the capacity"),
         ("dry", "due time", 1, "time windows"),
@@ -129,20 +126,9 @@ fn faults_are_named_with_their_line() {
         assert_refused(read_pair(MATRIX, edit(DEMANDS, old, new)), line, cause);
     }
     assert_refused(read(format!("{ROADS}café,mill,3")), 7, "duplicate road");
-    assert_refused(read("from,to,km,minutes\nA,B,1,2\nB,A,1,2"), 1, "one column of lengths");
-}
-
-#[test]
-fn osrm_tables() {
-    for form in saved_forms(OSRM) {
-        let document = read(form).unwrap();
-        assert_eq!(matrix(document.instance()), "- 1200.5 / - -");
-        assert_eq!(document.instance().node_names().unwrap(), ["Quay", "Dam"]);
-    }
-    let durations = read_with(OSRM, |options| options.metric = Some(Metric::Duration)).unwrap();
-    assert_eq!(matrix(durations.instance()), "- 60 / 70 -");
-    assert_refused(read(edit(OSRM, "null, ", "")), 3, "must be square");
-    assert_refused(read(edit(OSRM, "null", "-1")), 3, "negative");
-    assert_refused(read(&OSRM[..70]), 2, "not an OSRM table");
-    assert!(read(r#"{"code": "NoTable", "message": "none"}"#).unwrap_err().cause().contains("NoTable"));
+    assert_refused(
+        read("from,to,km by van,km by bike\nA,B,1,2\nB,A,1,2"),
+        1,
+        "could be any of `km by van`, `km by bike`",
+    );
 }

@@ -1,9 +1,9 @@
 //! VRPLIB and TSPLIB: the forms that must work, and the faults that must be named.
 
 use routebound_formats::{FleetRule, Forbidden, Rounding};
-use routebound_model::{FleetMode, FleetSize};
+use routebound_model::{FleetMode, FleetSize, VehicleType};
 
-use crate::{assert_refused, edit, matrix, read, read_with, saved_forms};
+use crate::{assert_refused, demands, edit, matrix, names, read, read_with, saved_forms};
 
 const FORMAT: &str = "EDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX\n";
 const ROWS: &str = "0 1.5 2\n3 0 4\n5 6 0\n";
@@ -156,7 +156,11 @@ fn faults_are_named_with_their_line() {
         (with("2 7", "2 -7"), 13, "negative"),
         (with("2 7", "2 11"), 13, "above the capacity 10"),
         (with("1 0\n", "1 2\n"), 12, "the depot cannot have a demand"),
-        (with("3 0 4", "3 0 1e300"), 9, "overflow"),
+        (
+            with("3 0 4\n5", "3 0 1e300\n9.9e299"),
+            9,
+            "from stop 2 to stop 3 cannot be `1e300`: costs this large could overflow",
+        ),
         (with("3 0 4\n5", "3 0 500000000000000\n600000000000000"), 10, "overflow"),
         (with(": 3", ": 10001"), 3, "2 to 10000 nodes"),
         (with(": 3", ": 4000000000000"), 3, "2 to 10000 nodes"),
@@ -165,6 +169,7 @@ fn faults_are_named_with_their_line() {
         (with("1\n-1", "4\n-1"), 16, "none of the nodes"),
         (with("EOF", "TIME_WINDOW_SECTION\n1 0 9"), 18, "time windows"),
         (with("EOF", "STACKING_SECTION\n1 1"), 18, "STACKING_SECTION is not supported"),
+        (with("CAPACITY", "PRODUCT TYPES : 2\nCAPACITY"), 4, "flexible compartments"),
         (with("ACVRP", "VRPTW"), 2, "time windows"),
         (with_keys("VEHICLES : 0"), 3, "at least 1"),
         (with_keys("FLEET : exactly 0"), 3, "FLEET must be"),
@@ -174,4 +179,50 @@ fn faults_are_named_with_their_line() {
     for (file, line, cause) in cases {
         assert_refused(read(file), line, cause);
     }
+}
+
+#[test]
+fn ids_need_not_be_consecutive_and_names_may_follow_coordinates() {
+    let nodes = "NODE_COORD_SECTION\n40 0 0 Mill\n7 0 1 \"12 Quay Street\"\n90 1 1\nDEMAND_SECTION\n7 0\n90 8\n40 7\nDEPOT_SECTION\n7";
+    let file = with("DEMAND_SECTION\n1 0\n2 7\n3 8\nDEPOT_SECTION\n1", nodes);
+    let document = read(&file).unwrap();
+    let instance = document.instance();
+    assert_eq!(
+        [matrix(instance), demands(instance), names(instance)],
+        ["- 3 4 / 1.5 - 2 / 6 5 -", "7 / 8", "12 Quay Street Mill 90"]
+    );
+    let tour = routebound_formats::parse_solution(&crate::source("TOUR_SECTION\n7 90 40"), &document).unwrap();
+    assert_eq!(tour.solution().routes()[0].customers(), [2, 1]);
+    assert_refused(read(edit(&file, "90 8", "91 8")), 17, "the id 91 is none of the nodes");
+    assert_refused(read(edit(&edit(&file, "Mill", "5"), "\"12 Quay Street\"", "5")), 12, "expected 2 coordinates");
+}
+
+#[test]
+fn kinds_of_vehicles_make_a_mixed_fleet() {
+    let kinds = "VEHICLE_KINDS : 3\nCAPACITIES\n5 10 20\nFIXED_COSTS\n1 4 9\nVARIABLE_COSTS : 1.0 1.2 2\nNUMBER_OF_VEHICLES\n2 1 0";
+    let file = with("CAPACITY : 10", kinds);
+    let kind = |capacity, count, fixed: i64, rate: &str| {
+        VehicleType::new(vec![capacity])
+            .with_count(count)
+            .with_fixed_cost(fixed.into())
+            .with_cost_per_distance(rate.parse().unwrap())
+    };
+    assert_eq!(read(&file).unwrap().instance().fleet().types(), [kind(5, 2, 1, "1"), kind(10, 1, 4, "1.2")]);
+    assert_refused(read(edit(&file, "1 4 9", "1 4")), 7, "FIXED_COSTS has 2 values, but there are 3 kinds");
+}
+
+#[test]
+fn coordinates_that_the_format_spoils_get_a_warning() {
+    let warnings = |kind: &str, points: &str, rounding| {
+        let file = format!("TYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: {kind}\nNODE_COORD_SECTION\n{points}");
+        read_with(file, |options| options.rounding = rounding).unwrap().warnings().join(" ")
+    };
+    let (degrees, minutes) = ("1 51.5 4.3\n2 51.53 4.75\n3 51.2 4.2", "1 51.50 4.30\n2 51.53 4.45\n3 51.20 4.20");
+    assert!(warnings("EUC_2D", degrees, None).contains("2 of 3 distances became 0; --rounding none"));
+    assert!(warnings("CEIL_2D", degrees, None).contains("rounding wipes out"));
+    assert!(warnings("GEO", degrees, None).contains("51.53 4.75 for degrees and minutes"));
+    assert!(warnings("GEO", "1 100 4\n2 51 4\n3 52 4", None).contains("degrees and minutes"));
+    let sound =
+        [("EUC_2D", degrees, Some(Rounding::None)), ("GEO", minutes, None), ("EUC_2D", "1 0 0\n2 1 1\n3 1 1", None)];
+    assert_eq!(sound.map(|(kind, points, rounding)| warnings(kind, points, rounding)), ["", "", ""]);
 }

@@ -1,0 +1,72 @@
+//! The vehicles of a draft: those that its file lists, and what the user says instead.
+
+use routebound_model::{FleetMode, FleetSize};
+
+use super::Draft;
+use crate::{FleetRule, ReadError, ReadOptions, loads::Vehicle};
+
+impl Draft<'_> {
+    /// Makes one type of all vehicles that are alike, with their number as its count.
+    pub(crate) fn list_vehicles(&mut self, listed: &[Vehicle]) {
+        for vehicle in listed {
+            let kind = self.vehicles.iter().position(|known| known == vehicle).unwrap_or(self.vehicles.len());
+            self.vehicles.extend((kind == self.vehicles.len()).then(|| vehicle.clone()));
+            self.vehicle_order.push(kind);
+        }
+        for &kind in &self.vehicle_order {
+            *self.vehicles[kind].count.get_or_insert(0) += 1;
+        }
+    }
+
+    pub(super) fn apply_fleet_options(&mut self, options: &ReadOptions) -> Result<(), ReadError> {
+        let compartments = self.demands.as_ref().map_or(1, |(_, demands)| demands[self.stops[0]].amounts.len());
+        let for_each_compartment =
+            |capacity: &[_]| if let [one] = capacity { vec![*one; compartments] } else { capacity.to_vec() };
+        if let Some(limit) = &options.route_limit
+            && self.route_limit.replace(limit.clone()).is_some()
+        {
+            self.notes.push("the file's own duration limit is replaced as a whole, its SERVICE_TIME too".to_owned());
+        }
+        if !options.vehicle_types.is_empty() {
+            self.vehicles = options
+                .vehicle_types
+                .iter()
+                .map(|vehicle| Vehicle::of_type(vehicle, options.vehicle_type_decimals))
+                .collect();
+            self.vehicles.iter_mut().for_each(|vehicle| vehicle.capacity = for_each_compartment(&vehicle.capacity));
+            self.fleet = Some((FleetSize::Free, FleetRule::MixedFleet));
+            self.vehicle_order.clear();
+        }
+        if let Some(capacity) = &options.capacity {
+            let capacity = for_each_compartment(capacity);
+            match &mut self.vehicles[..] {
+                _ if self.demands.is_none() => {
+                    return Err(self.source.error("--capacity needs demands: give them with --demands"));
+                }
+                [] => self.vehicles.push(Vehicle::plain(capacity)),
+                [vehicle] => vehicle.capacity = capacity,
+                _ => return Err(self.source.error("--capacity cannot replace the capacities of a mixed fleet")),
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn fleet_size(&self, options: &ReadOptions) -> Result<(FleetSize, FleetRule), ReadError> {
+        let unstated = match self.demands {
+            None => (FleetSize::Exactly(1), FleetRule::SingleTour),
+            Some(_) => (FleetSize::Free, FleetRule::Unstated),
+        };
+        let stated = self.fleet.unwrap_or(unstated);
+        if options.vehicles.is_none() && options.fleet.is_none() {
+            return Ok(stated);
+        }
+        let mode = options.fleet.unwrap_or(FleetMode::Exactly);
+        match mode.size(options.vehicles.or(stated.0.vehicles())) {
+            Some(size) if size.vehicles().is_none() && options.vehicles.is_some() => {
+                Err(self.source.error(format!("--fleet {mode} takes no --vehicles")))
+            }
+            Some(size) => Ok((size, FleetRule::Options)),
+            None => Err(self.source.error(format!("--fleet {mode} needs --vehicles, as the file states no number"))),
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Which arcs of a draft exist.
+
+use routebound_model::Distances;
+
+use super::{Draft, Origin};
+use crate::{ReadError, ReadOptions, guess::directions, matrix::Missing};
+
+impl Draft<'_> {
+    /// Waits for the demands, whose names a message may need.
+    pub(crate) fn settle_roads(&mut self, options: &ReadOptions) -> Result<(), ReadError> {
+        let (value, text) = (options.forbidden.or(self.forbidden), options.forbidden_text.as_deref());
+        let missing = Missing { value, text, is_computed: self.origin == Origin::Service };
+        let names: Vec<String> = (0..self.matrix.nodes).map(|node| self.describe(node)).collect();
+        let arc = |from: usize, to: usize| format!("from {} to {}", names[from], names[to]);
+        self.matrix.settle(missing, (self.source, &arc), &mut self.notes)?;
+
+        let is_sheet = matches!(self.origin, Origin::Square | Origin::Network);
+        let has_zeros = self.origin == Origin::Square && directions::has_zero_triangle(&self.matrix);
+        let is_one_way = is_sheet && self.matrix.nodes > 2 && !directions::has_two_way_road(&self.matrix);
+        match options.mirror {
+            Some(false) => {}
+            Some(true) => self.matrix.mirror(has_zeros && !is_one_way),
+            None if has_zeros || (is_one_way && directions::has_no_way_back(&self.matrix)) => {
+                self.matrix.mirror(has_zeros && !is_one_way);
+                let what = if self.origin == Origin::Square {
+                    "one triangle of the matrix"
+                } else {
+                    "one direction of each road"
+                };
+                self.notes.push(format!(
+                    "only {what} is given, so it holds for both directions; --mirror no keeps it as it is"
+                ));
+            }
+            None if is_one_way && self.origin == Origin::Network => {
+                self.notes.push("every road is one-way; --mirror yes makes each hold for both directions".to_owned());
+            }
+            None => {}
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn note_on_missing_arcs(distances: &Distances, options: &ReadOptions) -> Option<String> {
+    let entries = (0..distances.nodes()).flat_map(|node| distances.row(node));
+    let missing = entries.filter(|&&entry| entry == Distances::MISSING).count() - distances.nodes();
+    let remedy =
+        if options.complete { "no path joins their ends" } else { "--complete fills them in by shortest paths" };
+    (missing > 0).then(|| format!("arcs that are missing and cannot be driven: {missing}; {remedy}"))
+}

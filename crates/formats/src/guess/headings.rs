@@ -1,0 +1,178 @@
+//! What a heading says about its column.
+
+use crate::spelling::unaccented;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Stop,
+    Id,
+    Load,
+    /// Adds up other columns, or is the load where there is no other.
+    Total,
+    Capacity,
+    /// What an order line is for.
+    Product,
+    /// A product, or a sort of stop.
+    Kind,
+    Longitude,
+    Latitude,
+    X,
+    Y,
+    Distance,
+    Time,
+    Price,
+    Window,
+    Service,
+    Pickup,
+    Prize,
+    Remark,
+    Unknown,
+}
+
+/// The first line that has a word of the heading decides. See [`has_any`] for the signs.
+const ROLES: &[(Role, &str)] = &[
+    (Role::Load, "loading+met* cubic+* number+of no+of nr+of #+of"),
+    (Role::Product, "=product =produkt =producto =compartment =commodity =fuel =sku =article =item =goods"),
+    (Role::Product, "product+type product+id product+name product+code product+group product+cat* product+class"),
+    (Role::Product, "fuel+type goods+type cargo+type load+type waste+type temperature+zone temp+zone"),
+    (
+        Role::Id,
+        "id uid fid oid vid objectid index idx unnamed code zip zipcode postcode postal plz phone tel telephone mobile",
+    ),
+    (Role::Latitude, "lat latitud* breitengrad"),
+    (Role::Longitude, "lon lng longitud* langengrad =long"),
+    (Role::Window, "ready due window* earliest latest open opens opening close closes closing tw deadline"),
+    (Role::Window, "start+time end+time time+from =time+to =from =to =start =end =until"),
+    (Role::Service, "service servicetime dwell stop+time stop+duration unloading+time loading+time handling+time"),
+    (Role::Prize, "prize penalty"),
+    (Role::Price, "price* cost costs revenue profit fee fees eur euro euros usd gbp € $ £ preis kosten prijs precio"),
+    (
+        Role::Distance,
+        "distan* dist km kms kilomet* mile miles mileage meter meters metre metres length afstand entfernung",
+    ),
+    (Role::Time, "time times timestamp datetime date duration* eta arrival departure dauer zeit tijd datum"),
+    (Role::Pickup, "pickup* pick+up* backhaul*"),
+    (Role::Capacity, "capacity capacities"),
+    (Role::Load, "demand* quantit* qty menge bedarf vraag aantal cantidad"),
+    (Role::Time, "minute* min mins hour* hr hrs second seconds sec secs"),
+    (
+        Role::Load,
+        "weight* gewicht peso kg kgs kilo* ton tons tonne* lb lbs volume* m3 m³ cbm ldm litre* liter* gallon*",
+    ),
+    (Role::Load, "load loads crates pallets boxes parcels packages pieces pcs units items bags cases cartons bins"),
+    (
+        Role::Load,
+        "orders deliveries riders passenger* students pupils product cooled uncooled chilled frozen dry ambient",
+    ),
+    (Role::X, "x xcoord* easting"),
+    (Role::Y, "y ycoord* northing"),
+    (Role::Id, "no nr # number num"),
+    (Role::Total, "total totals sum summe gesamt totaal =value =amount"),
+    (Role::Remark, "remark* note notes comment* description priority rating rank elevation altitude sequence"),
+    (
+        Role::Remark,
+        "=floor =year =month =week =day =zone =cluster =region =district =route =vehicle =truck =order =seq =z",
+    ),
+    (Role::Kind, "type category kind =class =group =temp =temperature"),
+    (Role::Stop, "stop name customer client location node address place site store shop town city kunde klant cliente"),
+];
+
+pub(crate) fn role(heading: &str) -> Role {
+    let words = words(heading);
+    ROLES.iter().find(|(_, list)| has_any(&words, list)).map_or(Role::Unknown, |(role, _)| *role)
+}
+
+/// The words of `ProductType`, `km_to_depot` or `Größe (m3)`, in lower case and without accents.
+pub(crate) fn words(heading: &str) -> Vec<String> {
+    let (mut spaced, mut last) = (String::new(), ' ');
+    for letter in unaccented(heading).chars().take(200) {
+        match letter {
+            '#' | '€' | '$' | '£' => spaced.extend([' ', letter, ' ']),
+            _ if letter.is_uppercase() && last.is_lowercase() => spaced.extend([' ', letter]),
+            _ => spaced.push(if letter.is_alphanumeric() { letter } else { ' ' }),
+        }
+        last = letter;
+    }
+    spaced.to_lowercase().split_whitespace().map(str::to_owned).collect()
+}
+
+/// Whether the words hold an entry of the list. `+` joins words, `*` stands for any ending, and `=` asks for all words.
+pub(crate) fn has_any(words: &[String], list: &str) -> bool {
+    let fits =
+        |(word, part): (&String, &str)| part.strip_suffix('*').map_or(word == part, |stem| word.starts_with(stem));
+    let is_there = |entry: &str| {
+        let (parts, is_whole) = (entry.trim_start_matches('='), entry.starts_with('='));
+        let count = 1 + parts.bytes().filter(|&byte| byte == b'+').count();
+        (!is_whole || count == words.len())
+            && words.windows(count).any(|window| window.iter().zip(parts.split('+')).all(fits))
+    };
+    // Most cells are numbers, which no list has.
+    words.iter().any(|word| !word.starts_with(|letter: char| letter.is_ascii_digit()))
+        && list.split_ascii_whitespace().any(is_there)
+}
+
+pub(crate) fn says(heading: &str, list: &str) -> bool {
+    has_any(&words(heading), list)
+}
+
+/// Whether a row or column of this name sums up the others.
+pub(crate) fn is_total(label: &str) -> bool {
+    label.len() < 30
+        && says(label, "=total =totals =sum =subtotal =grand+total =total+demand =summe =gesamt =totaal =average =mean")
+}
+
+const LENGTHS: &[(&str, &str)] =
+    &[("km", "km kms kilomet*"), ("mi", "mi mile miles"), ("m", "m meter meters metre metres")];
+const TIMES: &[(&str, &str)] =
+    &[("min", "min mins minute*"), ("h", "h hr hrs hour*"), ("s", "s sec secs second seconds")];
+
+/// The unit of length or time in a heading such as `DIST_KM` or `time (min)`.
+pub(crate) fn unit(heading: &str) -> Option<&'static str> {
+    let words = words(heading);
+    let units = match role(heading) {
+        Role::Distance => LENGTHS.to_vec(),
+        Role::Time => TIMES.to_vec(),
+        Role::Unknown if words.len() == 1 => [LENGTHS, TIMES].concat(),
+        _ => Vec::new(),
+    };
+    units.into_iter().find(|(_, list)| has_any(&words, list)).map(|(unit, _)| unit)
+}
+
+/// Whether a cell holds nothing but a unit.
+pub(crate) fn is_unit(cell: &str) -> bool {
+    const OTHERS: &str =
+        "=unit =units =kg =g =t =l =m3 =m³ =lb =lbs =pcs =pieces =tonnes =litres =liters =deg =degrees =eur =€ =$";
+    let words = words(cell);
+    (cell.starts_with(['[', '(']) && cell.ends_with([']', ')']))
+        || words.is_empty()
+        || has_any(&words, OTHERS)
+        || (words.len() == 1 && unit(cell).is_some())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn headings_have_their_roles() {
+        let cases = [
+            (Role::Load, "No. of crates|Total weight|demand per hour|Product X|loading metres|Menge (kg)|# boxes"),
+            (Role::Distance, "km_to_depot|DIST_KM|Total_Length|distanceMeters"),
+            (Role::Time, "travel time|time to depot|Minutes|order date"),
+            (Role::Price, "price per kg|Umsatz €|unit cost"),
+            (Role::Id, "customer no|CustomerID|Unnamed: 0|house number|pallet no|ZIP"),
+            (Role::Product, "ProductType|product|Fuel type"),
+            (Role::Window, "ready time|TW start|Opens"),
+            (Role::Unknown, "diesel|size M|zone A|customers|class 1|"),
+        ];
+        for (expected, headings) in cases {
+            headings.split('|').for_each(|heading| assert_eq!(role(heading), expected, "{heading}"));
+        }
+    }
+
+    #[test]
+    fn a_unit_suits_its_heading() {
+        let headings = ["km", "distance_m", "DURATION_H", "min distance", "cost per km", "Plan M"];
+        assert_eq!(headings.map(unit), [Some("km"), Some("m"), Some("h"), None, None, None]);
+    }
+}

@@ -1,0 +1,41 @@
+//! JSON: the matrix replies of routing services, and VROOM's input. Their keys tell them apart.
+
+mod google;
+mod osrm;
+mod reply;
+mod valhalla;
+mod value;
+mod vroom;
+
+pub(crate) use self::value::{Object, Value};
+use crate::{ReadError, ReadOptions, Source, draft::Draft};
+
+/// A table may begin with `[km]`.
+pub(crate) fn is_json(source: &Source) -> bool {
+    let text = source.text().trim_start();
+    let is_list = |rest: &str| {
+        rest.trim_start().starts_with(['{', '[', ']']) || serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok()
+    };
+    text.starts_with('{') || text.strip_prefix('[').is_some_and(is_list)
+}
+
+pub(crate) fn parse<'a>(source: &'a Source, options: &ReadOptions) -> Result<Draft<'a>, ReadError> {
+    let root = Value::root(source)?;
+    let reply = match root.object() {
+        Ok(fields) if fields.has("jobs") || fields.has("shipments") => return vroom::parse(&fields, options),
+        Ok(fields) if fields.has("routes") && (fields.has("summary") || fields.has("unassigned")) => {
+            return Err(source.error("this is a solution of VROOM's: give it to `certify`, after VROOM's input"));
+        }
+        Ok(fields) if fields.has("sources_to_targets") => Some(valhalla::parse(&fields)?),
+        Ok(fields)
+            if fields.has("origin_addresses")
+                || fields.get("rows").is_some_and(|rows| rows.text().contains("\"elements\"")) =>
+        {
+            Some(google::distance_matrix(&fields)?)
+        }
+        Ok(fields) => osrm::parse(fields)?,
+        Err(_) => google::route_matrix(root)?,
+    };
+    let cause = "this JSON is neither the matrix of a routing service that can be read nor VROOM's input; save a bare matrix as CSV";
+    reply.ok_or_else(|| source.error(cause))?.into_draft(source, options)
+}

@@ -1,0 +1,101 @@
+//! What VROOM's input can ask for that the model lacks.
+
+use std::collections::BTreeSet;
+
+use super::{Input, Object, Value};
+use crate::{
+    ReadError,
+    error::{list, quote},
+};
+
+const JOB_KEYS: &str = "id description location location_index delivery amount pickup skills priority time_windows";
+const VEHICLE_KEYS: &str = "id description profile start start_index end end_index capacity costs skills type time_window \
+                            breaks speed_factor max_tasks max_travel_time max_distance";
+
+/// Whether a value is more than 0, or a list of nothing else.
+pub(super) fn is_set(value: Value) -> bool {
+    value.text().contains(|letter: char| !"0.,[]{}".contains(letter) && !letter.is_whitespace())
+}
+
+fn first_set<'a>(objects: &[Object<'a>], key: &str) -> Option<Value<'a>> {
+    objects.iter().filter_map(|object| object.get(key)).find(|&value| is_set(value))
+}
+
+/// The first object whose value of the key is not that of the one before it.
+pub(super) fn first_other<'a>(objects: &[Object<'a>], key: &str, default: &str) -> Option<Value<'a>> {
+    let text = |object: &Object| {
+        object.get(key).map_or(default.to_owned(), |value| value.label().replace(char::is_whitespace, ""))
+    };
+    objects
+        .windows(2)
+        .find(|pair| text(&pair[0]) != text(&pair[1]))
+        .map(|pair| pair[1].get(key).unwrap_or(pair[1].whole))
+}
+
+/// Refuses each such constraint by name, unless it cannot bind. Returns notes on what is passed over.
+pub(super) fn check(input: &Input) -> Result<Vec<String>, ReadError> {
+    let Input { jobs, vehicles, only_collects } = input;
+    let number = |value: Value| value.text().parse::<f64>().unwrap_or(f64::NAN);
+    let of_vehicles = |key| vehicles.iter().filter_map(move |vehicle| vehicle.get(key));
+    let skills = |object: &Object| {
+        BTreeSet::from_iter(
+            object.get("skills").and_then(|list| list.list().ok()).into_iter().flatten().map(Value::label),
+        )
+    };
+    let common = vehicles.iter().map(skills).reduce(|a, b| &a & &b).unwrap_or_default();
+    let [start, end] = if vehicles[0].has("start_index") { ["start_index", "end_index"] } else { ["start", "end"] };
+    let place = |vehicle: &Object, key| vehicle.get(key).map(|value| value.text().replace(char::is_whitespace, ""));
+    let faults = [
+        ("time windows", "time_windows", first_set(jobs, "time_windows")),
+        ("time windows", "time_window", first_set(vehicles, "time_window")),
+        ("pickups beside deliveries", "pickup", first_set(jobs, "pickup").filter(|_| !only_collects)),
+        ("skills", "skills", jobs.iter().find(|job| !skills(job).is_subset(&common)).map(|job| job.whole)),
+        ("optional customers", "priority", first_other(jobs, "priority", "0")),
+        ("breaks", "breaks", first_set(vehicles, "breaks")),
+        ("vehicles of other speeds", "speed_factor", of_vehicles("speed_factor").find(|&factor| number(factor) != 1.0)),
+        ("vehicles with roads of their own", "profile", first_other(vehicles, "profile", "car")),
+        (
+            "limits on the number of stops",
+            "max_tasks",
+            of_vehicles("max_tasks").find(|&most| number(most) < jobs.len() as f64),
+        ),
+        ("limits on single vehicles", "max_travel_time", first_other(vehicles, "max_travel_time", "")),
+        ("limits on single vehicles", "max_distance", first_other(vehicles, "max_distance", "")),
+        (
+            "costs for the time at stops",
+            "per_task_hour",
+            vehicles.iter().filter_map(|vehicle| vehicle.find(&["costs", "per_task_hour"])).find(|&cost| is_set(cost)),
+        ),
+        (
+            "open routes",
+            end,
+            vehicles.iter().find(|vehicle| !vehicle.has(start) || !vehicle.has(end)).map(|vehicle| vehicle.whole),
+        ),
+        ("several depots", start, first_other(vehicles, start, "")),
+        (
+            "several depots",
+            end,
+            vehicles
+                .iter()
+                .find(|vehicle| place(vehicle, start) != place(vehicle, end))
+                .and_then(|vehicle| vehicle.get(end)),
+        ),
+    ];
+    let found: Vec<(String, Value)> = faults
+        .into_iter()
+        .filter_map(|(what, key, value)| Some((format!("{what} are not supported (`{key}`)"), value?)))
+        .collect();
+    if let Some((_, first)) = found.first() {
+        return Err(first.error(Vec::from_iter(found.iter().map(|fault| &fault.0[..])).join("; ")));
+    }
+    let note = |(objects, known, what): (&Vec<Object>, &str, &str)| {
+        let keys: BTreeSet<&str> = objects
+            .iter()
+            .flat_map(Object::keys)
+            .filter(|&key| !known.split_whitespace().any(|known| known == key))
+            .collect();
+        (!keys.is_empty())
+            .then(|| format!("keys of the {what} that were passed over: {}", list(keys.into_iter().map(quote))))
+    };
+    Ok([(jobs, JOB_KEYS, "jobs"), (vehicles, VEHICLE_KEYS, "vehicles")].into_iter().filter_map(note).collect())
+}

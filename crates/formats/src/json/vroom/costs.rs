@@ -1,0 +1,135 @@
+//! The costs of VROOM's input: its table `costs`, or else so much an hour and so much a kilometre.
+
+use routebound_model::{Decimal, RouteLimit};
+
+use super::{Input, Object, Value};
+use crate::{
+    Metric, ReadError, ReadOptions, Rounding,
+    draft::{Draft, Origin},
+    json::reply::{Cells, Table},
+    matrix::{Matrix, Point, great_circle, is_on_globe},
+    numbers::to_unrounded_decimals,
+};
+
+/// The draft, and each vehicle's cost for a unit of its matrix.
+pub(super) fn read<'a>(
+    fields: &Object<'a>,
+    input: &Input<'a>,
+    options: &ReadOptions,
+) -> Result<(Draft<'a>, Vec<Decimal>), ReadError> {
+    let (source, profile) =
+        (fields.whole.source, input.vehicles[0].get("profile").map_or("car".to_owned(), Value::label));
+    let rows = |key| fields.find(&["matrices", &profile, key]).map(Cells::Rows);
+    let tables = [
+        rows("costs").map(|cells| Table::other("costs", cells)),
+        rows("durations").or(fields.get("matrix").map(Cells::Rows)).map(|cells| Table::durations("durations", cells)),
+        rows("distances").map(|cells| Table::distances("distances", "m", cells)),
+    ];
+    let rates = |key, default: f64, per: f64| {
+        let rate = |vehicle: &Object| {
+            Ok(vehicle.find(&["costs", key]).map(|rate| rate.amount(key)).transpose()?.map_or(default, Decimal::to_f64)
+                / per)
+        };
+        input.vehicles.iter().map(rate).collect::<Result<Vec<f64>, ReadError>>()
+    };
+    let (hourly, per_metre) = (rates("per_hour", 3600.0, 3600.0)?, rates("per_km", 0.0, 1000.0)?);
+    let (is_zero, ones) = (|rates: &[f64]| rates.iter().all(|&rate| rate == 0.0), vec![1.0; hourly.len()]);
+    let positions: Option<Vec<Point>> = input.places("").into_iter().map(|place| place?.parse("").ok()).collect();
+    let is_chosen = options.metric.is_some() || options.metric_name.is_some();
+
+    let (table, rates) = match &tables {
+        [None, None, None] => {
+            return straight_lines(fields, input, positions, is_zero(&per_metre) && hourly == ones)
+                .map(|draft| (draft, vec![Decimal::ONE; ones.len()]));
+        }
+        _ if is_chosen => (tables.iter().flatten().find(|table| table.is_asked_for(options)), ones.clone()),
+        [Some(costs), ..] => (Some(costs), ones.clone()),
+        [_, _, distances] if is_zero(&hourly) && !is_zero(&per_metre) => (distances.as_ref(), per_metre.clone()),
+        [_, durations, _] => (durations.as_ref(), hourly.clone()),
+    };
+    let table = table.ok_or_else(|| source.error("`matrices` lacks the table that the costs need"))?;
+    let matrix = |table: &Table<'a>| select(table.matrix(source)?, input);
+    let mut draft = Draft::new(source, matrix(table)?, Origin::Service);
+    draft.notes.push(format!("the costs are from VROOM's `{}`; --metric names another table", table.name));
+    draft.unit = table.unit.map(str::to_owned);
+    draft.place_on_globe(positions);
+    let is_mixed = !is_chosen && table.metric != Some(Metric::Distance) && !is_zero(&per_metre);
+    let limits = [("max_travel_time", Metric::Duration), ("max_distance", Metric::Distance)];
+    for (key, metric, limit) in
+        limits.into_iter().filter_map(|(key, metric)| Some((key, metric, input.vehicles[0].get(key)?)))
+    {
+        if table.metric != Some(metric) || is_mixed {
+            return Err(limit.error(format!("a limit on another table than the costs is not supported (`{key}`)")));
+        }
+        draft.route_limit = Some(RouteLimit::new(limit.amount(key)?));
+    }
+    if !is_mixed {
+        let exact: Vec<Decimal> = rates.iter().map(|&rate| to_unrounded_decimals(rate)).collect();
+        let is_rounded = exact.iter().zip(&rates).any(|(exact, &rate)| exact.to_f64() != rate);
+        draft.notes.extend(is_rounded.then(|| "the cost of a second was rounded to 6 decimals".to_owned()));
+        return Ok((draft, exact));
+    }
+    let is_alike = |rates: &[f64]| rates.iter().all(|&rate| rate == rates[0]);
+    let distances = tables[2].as_ref().filter(|_| is_alike(&rates) && is_alike(&per_metre));
+    let cause = "costs by both time and distance need the table `distances`, and are not supported if they differ between vehicles (`per_km`)";
+    let mut other = Draft::new(source, matrix(distances.ok_or_else(|| source.error(cause))?)?, Origin::Service);
+    draft.settle_roads(options).and(other.settle_roads(options))?;
+    (draft.matrix, draft.unit) = (weighted_sum([(&draft.matrix, rates[0]), (&other.matrix, per_metre[0])]), None);
+    draft.notes.push("each arc costs its time at `per_hour` and its distance at `per_km`, to 6 decimals".to_owned());
+    Ok((draft, vec![Decimal::ONE; rates.len()]))
+}
+
+/// The rows and columns of the depot and the jobs.
+fn select(matrix: Matrix, input: &Input) -> Result<Matrix, ReadError> {
+    let owners = [&input.vehicles[0]].into_iter().chain(&input.jobs);
+    let index = |(index, owner): (Option<Value>, &Object)| {
+        let index = index.ok_or_else(|| {
+            owner.whole.error("with `matrices`, each job needs a `location_index` and each vehicle a `start_index`")
+        })?;
+        Some(index.parse("an index")?)
+            .filter(|&at| at < matrix.nodes)
+            .ok_or_else(|| index.error(format!("the matrix has no row {}", index.text())))
+    };
+    let order: Vec<usize> = input.places("_index").into_iter().zip(owners).map(index).collect::<Result<_, _>>()?;
+    Ok(matrix.select(&order))
+}
+
+fn weighted_sum(terms: [(&Matrix, f64); 2]) -> Matrix {
+    let mut sum = terms[0].0.blank();
+    for (from, to) in (0..sum.nodes).flat_map(|from| (0..terms[0].0.nodes).map(move |to| (from, to))) {
+        let term = |&(matrix, rate): &(&Matrix, f64)| {
+            Some(Decimal::new(matrix.get(from, to)?, matrix.decimals).to_f64() * rate)
+        };
+        terms.iter().map(term).sum::<Option<f64>>().inspect(|&cost| sum.set(from, to, to_unrounded_decimals(cost), 1));
+    }
+    sum
+}
+
+/// VROOM would ask a routing service.
+fn straight_lines<'a>(
+    fields: &Object<'a>,
+    input: &Input,
+    positions: Option<Vec<Point>>,
+    has_usual_rates: bool,
+) -> Result<Draft<'a>, ReadError> {
+    let source = fields.whole.source;
+    let has_units = |vehicle: &Object| {
+        vehicle.has("max_travel_time")
+            || vehicle.has("max_distance")
+            || vehicle.find(&["costs", "fixed"]).is_some_and(super::constraints::is_set)
+    };
+    let is_plain = has_usual_rates && !fields.has("matrices") && !input.vehicles.iter().any(has_units);
+    let points = positions.filter(|points| is_plain && points.iter().copied().all(is_on_globe));
+    let points = points.ok_or_else(|| {
+        source.error("this input needs `matrices` for its vehicles' profile, as routebound asks no routing service")
+    })?;
+    let (matrix, _) = Matrix::between(&points, great_circle, |length| Rounding::None.apply(length), (source, 1))?;
+    let mut draft = Draft::new(source, matrix, Origin::Positions);
+    draft.warnings.push(
+        "the input has no `matrices`, so the costs are kilometres on the great circle, and not VROOM's travel times"
+            .to_owned(),
+    );
+    draft.unit = Some("km".to_owned());
+    draft.place_on_globe(Some(points));
+    Ok(draft)
+}

@@ -1,0 +1,182 @@
+//! A distance matrix while it is being read: in the file's order, on a scale that grows with the decimals met.
+
+mod missing;
+mod points;
+
+use std::collections::HashMap;
+
+use routebound_model::{Decimal, Distances, MAX_NODES, MAX_TOTAL};
+
+pub(crate) use self::{
+    missing::{Missing, largest_distinct},
+    points::{Point, euclidean, great_circle, is_on_globe, squared},
+};
+use crate::{
+    ReadError, Source,
+    numbers::{Numbers, Token},
+};
+
+const MISSING: i64 = Distances::MISSING;
+/// With more kinds of odd entries, they are no marks.
+const MOST_ODD: usize = 1000;
+
+/// An entry that is no distance: negative, too large or no number. Only the whole matrix tells whether it is a mark.
+struct Odd {
+    text: String,
+    value: Option<f64>,
+    line: usize,
+}
+
+pub(crate) struct Matrix {
+    pub(crate) nodes: usize,
+    pub(crate) decimals: u32,
+    /// −1 − k stands for the k-th odd entry.
+    entries: Vec<i64>,
+    /// The largest entry and its line, to blame if costs could overflow.
+    pub(crate) largest: (i64, usize),
+    was_rounded: bool,
+    odd: Vec<Odd>,
+    codes: HashMap<String, i64>,
+}
+
+impl Matrix {
+    /// A matrix without arcs. `line` is the one that gives the size.
+    pub(crate) fn new(nodes: usize, source: &Source, line: usize) -> Result<Self, ReadError> {
+        Self::check_size(nodes, source, line).map(|()| Self::of_size(nodes, line))
+    }
+
+    /// One of the same size, without arcs.
+    pub(crate) fn blank(&self) -> Self {
+        Self::of_size(self.nodes, self.largest.1)
+    }
+
+    fn of_size(nodes: usize, line: usize) -> Self {
+        let (entries, (odd, codes)) = (vec![MISSING; nodes * nodes], Default::default());
+        Self { nodes, decimals: 0, entries, largest: (0, line), was_rounded: false, odd, codes }
+    }
+
+    pub(crate) fn check_size(nodes: usize, source: &Source, line: usize) -> Result<(), ReadError> {
+        if (2..=MAX_NODES).contains(&nodes) {
+            return Ok(());
+        }
+        Err(source.error_at(
+            line,
+            format!("an instance has 2 to {MAX_NODES} nodes, the depot included, but this one has {nodes}"),
+        ))
+    }
+
+    pub(crate) fn get(&self, from: usize, to: usize) -> Option<i64> {
+        Some(self.entries[from * self.nodes + to]).filter(|&entry| entry != MISSING)
+    }
+
+    /// Reads one entry. Anything may stand on the diagonal; elsewhere `x`, `-` and `inf` are missing arcs.
+    #[inline]
+    pub(crate) fn read(&mut self, from: usize, to: usize, token: Token, numbers: &Numbers) {
+        if from == to {
+            return;
+        }
+        if let Some(value) = numbers.simple(token.text) {
+            self.set(from, to, value, token.line);
+        } else if !is_missing_mark(token.text) {
+            match numbers.distance(token) {
+                Ok((value, was_rounded)) => {
+                    self.was_rounded |= was_rounded;
+                    self.set(from, to, value, token.line);
+                }
+                Err(_) => self.entries[from * self.nodes + to] = self.code(token, numbers.float(token, "").ok()),
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, from: usize, to: usize, value: Decimal, line: usize) {
+        if value.decimals() > self.decimals {
+            self.rescale(value.decimals());
+        }
+        let units = value.in_units(self.decimals).filter(|&units| units <= MAX_TOTAL);
+        if let Some(units) = units.filter(|&units| units > self.largest.0) {
+            self.largest = (units, line);
+        }
+        self.entries[from * self.nodes + to] = units.unwrap_or_else(|| self.code_of_huge(value, line));
+    }
+
+    fn rescale(&mut self, decimals: u32) {
+        let (factor, mut largest) = (10_i64.pow(decimals - self.decimals), 0);
+        for at in 0..self.entries.len() {
+            self.entries[at] = match self.entries[at] {
+                entry @ (..0 | MISSING) => entry,
+                entry if entry > MAX_TOTAL / factor => {
+                    self.code_of_huge(Decimal::new(entry, self.decimals), self.largest.1)
+                }
+                entry => {
+                    largest = largest.max(entry * factor);
+                    entry * factor
+                }
+            };
+        }
+        (self.decimals, self.largest.0) = (decimals, largest);
+    }
+
+    #[cold]
+    fn code_of_huge(&mut self, value: Decimal, line: usize) -> i64 {
+        self.code(Token { line, text: &value.to_string() }, Some(value.to_f64()))
+    }
+
+    fn code(&mut self, Token { line, text }: Token, value: Option<f64>) -> i64 {
+        if let Some(&code) = self.codes.get(text) {
+            return code;
+        }
+        if self.odd.len() <= MOST_ODD {
+            self.odd.push(Odd { text: text.to_owned(), value, line });
+            self.codes.insert(text.to_owned(), -(self.odd.len() as i64));
+        }
+        -(self.odd.len() as i64)
+    }
+
+    /// Whether some entry is no number.
+    pub(crate) fn has_words(&self) -> bool {
+        self.odd.iter().any(|odd| odd.value.is_none())
+    }
+
+    /// Completes a triangle: each arc that is missing, or perhaps 0, becomes its reverse.
+    pub(crate) fn mirror(&mut self, replaces_zeros: bool) {
+        for from in 0..self.nodes {
+            for to in 0..from {
+                let pair = [from * self.nodes + to, to * self.nodes + from];
+                for [gap, other] in [pair, [pair[1], pair[0]]] {
+                    if self.entries[gap] == MISSING || (replaces_zeros && self.entries[gap] == 0) {
+                        self.entries[gap] = self.entries[other];
+                    }
+                }
+            }
+        }
+    }
+
+    /// The matrix of these nodes, in this order. A node may repeat, and is then at no distance from itself.
+    pub(crate) fn select(self, order: &[usize]) -> Self {
+        if order.iter().copied().eq(0..self.nodes) {
+            return self;
+        }
+        let entry = |from: usize, to: usize| match (order[from], order[to]) {
+            _ if from == to => MISSING,
+            (from, to) => {
+                if from == to {
+                    0
+                } else {
+                    self.entries[from * self.nodes + to]
+                }
+            }
+        };
+        let entries = (0..order.len()).flat_map(|from| (0..order.len()).map(move |to| entry(from, to))).collect();
+        Self { nodes: order.len(), entries, ..self }
+    }
+
+    /// Row by row. The odd ones must have been [settled](Self::settle).
+    pub(crate) fn into_entries(self) -> Vec<i64> {
+        self.entries
+    }
+}
+
+pub(crate) fn is_missing_mark(text: &str) -> bool {
+    ["", "x", "-", "–", "—", "inf", "infinity", "∞", "null"].iter().any(|mark| text.eq_ignore_ascii_case(mark))
+}

@@ -1,0 +1,35 @@
+//! Routes as GeoJSON, for a GIS or a web map.
+
+use routebound_model::{DEPOT, Solution};
+use serde_json::json;
+
+use crate::Document;
+
+/// A line for each route and a point for each stop; `None` unless the stops are [on the globe](Document::is_on_globe).
+pub fn write_geojson(document: &Document, solution: &Solution) -> Option<String> {
+    let (instance, globe) = (&document.instance, document.globe.as_ref()?);
+    let name = |node: usize| instance.node_names().map_or(node.to_string(), |names| names[node].clone());
+    let loads = |units: &[i64]| Vec::from_iter(units.iter().map(|&units| instance.load_decimal(units).to_f64()));
+    let feature = |kind: &str, coordinates, properties| json!({"type": "Feature", "geometry": {"type": kind, "coordinates": coordinates}, "properties": properties});
+    let (mut lines, mut points) =
+        (Vec::new(), vec![feature("Point", json!(globe[DEPOT]), json!({"name": name(DEPOT), "depot": true}))]);
+    for (route, number) in solution.routes().iter().zip(1_usize..) {
+        let customers = || route.customers().iter().copied().filter(|&customer| customer < instance.nodes());
+        let path = Vec::from_iter([DEPOT].into_iter().chain(customers()).chain([DEPOT]).map(|node| globe[node]));
+        let (cost, load) = (
+            instance.route_cost(route).map(|cost| instance.decimal(cost).to_f64()),
+            loads(&instance.load(customers())),
+        );
+        lines.push(feature(
+            "LineString",
+            json!(path),
+            json!({"route": number, "vehicle_type": route.vehicle_type() + 1, "cost": cost, "load": load}),
+        ));
+        for (customer, order) in customers().zip(1_usize..) {
+            let properties = json!({"name": name(customer), "customer": customer, "route": number, "order": order, "demand": loads(instance.demand(customer))});
+            points.push(feature("Point", json!(globe[customer]), properties));
+        }
+    }
+    lines.append(&mut points);
+    Some(format!("{}\n", json!({"type": "FeatureCollection", "features": lines})))
+}

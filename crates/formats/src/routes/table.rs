@@ -1,0 +1,186 @@
+//! A plan as a table with a row for each visit: its vehicle, its place in the order, and its stop.
+
+use std::collections::HashMap;
+
+use routebound_model::Solution;
+
+use super::listing::{Listed, Listing};
+use crate::{
+    Document, ReadError, Source,
+    error::quote,
+    guess::{
+        headings::{Role, is_total, role, says},
+        names::{key, whole_number},
+        rows::MOST_TITLES,
+    },
+    numbers::{is_number, rough_value},
+    sheets::{Row, Sheet},
+};
+
+const VEHICLES: &str = "vehicle van truck lorry car bus fahrzeug voertuig vehiculo";
+const ROUTES: &str = "route tour trip driver ruta rit";
+const ORDERS: &str =
+    "seq sequence position pos step rank reihenfolge volgorde orden =order =stop+order =visit+order =visit =#";
+const ORDERS_OR_IDS: &str = "stop+no stop+nr stop+number stop+# =order+no =no =nr";
+
+struct Columns {
+    /// Together they tell a route.
+    route: Vec<usize>,
+    vehicle_type: Option<usize>,
+    order: Option<usize>,
+    stops: Vec<usize>,
+}
+
+fn by_headings(header: &Row) -> Option<Columns> {
+    let all = |test: &dyn Fn(&str) -> bool| {
+        Vec::from_iter((0..header.width().min(100)).filter(|&column| test(header.cell(column).text)))
+    };
+    let is_label = |heading: &str| matches!(role(heading), Role::Stop | Role::Id | Role::Remark | Role::Unknown);
+    let vehicle_type = all(&|heading| says(heading, "vehicle+type")).first().copied();
+    let mut order = all(&|heading| says(heading, ORDERS)).first().copied();
+    let first =
+        |list| all(&|heading| says(heading, list) && is_label(heading) && !says(heading, ORDERS)).first().copied();
+    let route: Vec<usize> = [first(VEHICLES), first(ROUTES)].into_iter().flatten().collect();
+    let mut stops = all(&|heading| matches!(role(heading), Role::Stop | Role::Id) || says(heading, "job"));
+    stops.retain(|column| !route.contains(column) && Some(*column) != order && !header.cell(*column).text.is_empty());
+    if order.is_none() && stops.len() > 1 {
+        order = all(&|heading| says(heading, ORDERS_OR_IDS)).first().copied();
+    }
+    (header.numbers() == 0 && !stops.is_empty() && (order.is_some() || !route.is_empty())).then_some(Columns {
+        route,
+        vehicle_type,
+        order,
+        stops,
+    })
+}
+
+/// `None` if the text is no such table. One with arrows needs a header to be one.
+pub(super) fn parse<'a>(
+    source: &'a Source,
+    document: &'a Document,
+    has_arrows: bool,
+) -> Result<Option<Listing<'a>>, ReadError> {
+    let mut sheet = Sheet::new(source);
+    let headed = sheet.rows.iter().take(MOST_TITLES).enumerate().find_map(|(at, row)| Some((at, by_headings(row)?)));
+    let columns = match headed {
+        _ if has_arrows && sheet.separator == b' ' => return Ok(None),
+        Some((at, columns)) => {
+            sheet.drop_titles(at);
+            sheet.rows.remove(0);
+            columns
+        }
+        None if !has_arrows && sheet.width() == 3 && sheet.rows.len() > 1 && sheet.column(1).skip(1).all(is_number) => {
+            sheet.drop_titles(usize::from(!is_number(sheet.rows[0].cell(1).text)));
+            sheet.notes.push(
+                "the plan's columns were taken for the vehicle, the order and the stop; headings say otherwise"
+                    .to_owned(),
+            );
+            Columns { route: vec![0], vehicle_type: None, order: Some(1), stops: vec![2] }
+        }
+        None => return Ok(None),
+    };
+    let is_named = |row: &Row| {
+        document.instance.node_names().into_iter().flatten().any(|name| row.texts().any(|cell| cell == name))
+    };
+    sheet.drop_remarks(|row| {
+        columns.stops.iter().all(|&column| row.cell(column).text.is_empty())
+            || (row.texts().any(is_total) && !is_named(row))
+    });
+
+    let (mut routes, mut places, mut label) =
+        (Vec::<(String, Vec<&Row>)>::new(), HashMap::new(), vec![""; columns.route.len()]);
+    for row in &sheet.rows {
+        // A vehicle may stand once for all its rows, as in merged cells.
+        for (part, &column) in
+            label.iter_mut().zip(&columns.route).filter(|(_, column)| !row.cell(**column).text.is_empty())
+        {
+            *part = row.cell(column).text;
+        }
+        let place = *places.entry(key(&label.join(" "))).or_insert(routes.len());
+        routes.extend((place == routes.len()).then(|| (label.join(" "), Vec::new())));
+        routes[place].1.push(row);
+    }
+    if let Some(column) = columns.order {
+        routes.iter_mut().try_for_each(|(_, rows)| sort(source, rows, column))?;
+    }
+    let version = |&column: &usize| {
+        let route = |(label, rows): &(String, Vec<&Row>)| Listed {
+            line: rows[0].line,
+            label: label.clone(),
+            vehicle: None,
+            vehicle_type: columns
+                .vehicle_type
+                .and_then(|column| whole_number(rows[0].cell(column).text)?.checked_sub(1)),
+            stops: rows.iter().map(|row| (row.line, as_typed(row.cell(column).text).to_owned())).collect(),
+        };
+        routes.iter().map(route).collect()
+    };
+    Ok(Some(Listing {
+        versions: columns.stops.iter().map(version).collect(),
+        notes: sheet.notes.clone(),
+        ..Listing::new(source, document, Vec::new())
+    }))
+}
+
+fn sort(source: &Source, rows: &mut [&Row], column: usize) -> Result<(), ReadError> {
+    if let Some(row) = rows.iter().find(|row| !is_number(row.cell(column).text)) {
+        return Err(source.error_at(
+            row.line,
+            format!("a stop's place in the order cannot be {}: it is not a number", quote(row.cell(column).text)),
+        ));
+    }
+    let place = |row: &Row| rough_value(row.cell(column).text);
+    rows.sort_by(|a, b| place(a).total_cmp(&place(b)));
+    match rows.windows(2).find(|pair| place(pair[0]) == place(pair[1])) {
+        Some(pair) => Err(source.error_at(
+            pair[1].line,
+            format!("this vehicle already has a stop {} in line {}", place(pair[1]), pair[0].line),
+        )),
+        None => Ok(()),
+    }
+}
+
+fn is_formula(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
+/// Text that a spreadsheet will not take for a formula.
+fn inert(text: &str) -> String {
+    if is_formula(text) { format!("'{text}") } else { text.to_owned() }
+}
+
+fn as_typed(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(text)
+}
+
+/// The solution as CSV, with a row for each visit: its vehicle, order, stop, customer's number and demands.
+pub fn write_csv(document: &Document, solution: &Solution) -> String {
+    let (instance, mut writer) = (
+        &document.instance,
+        csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(Vec::new()),
+    );
+    let (names, is_mixed) = (instance.node_names(), instance.fleet().is_mixed());
+    let mut rows = vec![Vec::from_iter(
+        ["vehicle", "order", "stop"]
+            .into_iter()
+            .chain(names.map(|_| "customer"))
+            .chain(is_mixed.then_some("vehicle type"))
+            .map(str::to_owned),
+    )];
+    let compartment = |at: usize| instance.compartment_names().map_or((at + 1).to_string(), |names| names[at].clone());
+    rows[0].extend((0..instance.compartments()).map(|at| format!("demand {}", compartment(at))));
+    for (route, vehicle) in solution.routes().iter().zip(1_usize..) {
+        for (&customer, order) in
+            route.customers().iter().filter(|&&customer| customer < instance.nodes()).zip(1_usize..)
+        {
+            let mut row = vec![vehicle.to_string(), order.to_string()];
+            row.extend(names.map(|names| inert(&names[customer])).into_iter().chain([customer.to_string()]));
+            row.extend(is_mixed.then(|| (route.vehicle_type() + 1).to_string()));
+            row.extend(instance.demand(customer).iter().map(|&units| instance.load_decimal(units).to_string()));
+            rows.push(row);
+        }
+    }
+    // Rows of equal length cannot fail to be written to memory.
+    rows.iter().for_each(|row| _ = writer.write_record(row));
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}

@@ -1,0 +1,84 @@
+//! One sheet of stops with positions, and no distances.
+
+use super::{
+    Sheet,
+    demands::Placed,
+    matching::Matched,
+    stops::{Stop, Stops},
+};
+use crate::{
+    Matching, ReadError, ReadOptions, Rounding,
+    draft::{Draft, Origin},
+    error::quote,
+    guess::{
+        headings::{Role, role},
+        margins::is_zero_or_blank,
+        names::Directory,
+        rows::MOST_TITLES,
+    },
+    matrix::{Matrix, Point, euclidean, great_circle},
+};
+
+/// Whether a header has both coordinates, and is not that of a matrix with them beside it, or with stops called X and Y.
+pub(super) fn is_in(sheet: &Sheet) -> bool {
+    sheet.rows.iter().take(MOST_TITLES).enumerate().any(|(at, header)| {
+        let roles: Vec<Role> = header.texts().take(100).map(role).collect();
+        let has_both = [[Role::Longitude, Role::Latitude], [Role::X, Role::Y]]
+            .iter()
+            .any(|pair| pair.iter().all(|role| roles.contains(role)));
+        let body = &sheet.rows[at + 1..];
+        let is_square = || {
+            body.len() == header.width() && body.iter().zip(0..).all(|(row, at)| is_zero_or_blank(row.cell(at).text))
+        };
+        let labels = || Directory::new(body.iter().flat_map(|row| row.texts().take(2)));
+        has_both && !is_square() && Directory::new(header.texts()).shared_with(&labels()) < 2
+    })
+}
+
+pub(super) fn read<'a>(sheet: Sheet<'a>, options: &ReadOptions) -> Result<Draft<'a>, ReadError> {
+    let source = sheet.source;
+    // These flags are about another table, if there is one.
+    let own = ReadOptions { decimal_mark: options.decimal_mark, ..ReadOptions::default() };
+    let has_other = options.demands.is_some() || options.demands_sheet.is_some();
+    let mut table = Stops::read(sheet, &Directory::default(), None, if has_other { &own } else { options })?;
+    let mut stops = table.list.clone();
+    let is_remark = |stop: &Stop| stop.is_bare && !stop.name.chars().all(char::is_alphanumeric);
+    let remarks = stops.split_off(stops.iter().rposition(|stop| !is_remark(stop)).map_or(0, |last| last + 1));
+    table.notes.extend(
+        remarks.iter().map(|stop| {
+            format!("{} was passed over as a remark: {}", source.place(stop.demand.line), quote(&stop.name))
+        }),
+    );
+    if table.has_products && options.matching != Some(Matching::Order) {
+        stops = table.added_up(stops)?;
+    }
+    let line = stops.first().map_or(1, |stop| stop.demand.line);
+    let points = stops.iter().map(|stop| match stop.position.clone() {
+        Some(Err(fault)) if table.has_names => {
+            Err(ReadError { cause: format!("{} has no position, as {}", quote(&stop.name), fault.cause), ..fault })
+        }
+        position => position.unwrap_or_else(|| Err(source.error_at(line, "the stops have no positions"))),
+    });
+    let points: Vec<Point> = points.collect::<Result<_, _>>()?;
+    let (length, kind): (fn(Point, Point) -> f64, _) = match table.is_geographic {
+        true => (great_circle, "kilometres on the great circle"),
+        false => (euclidean, "straight lines between x and y"),
+    };
+    let (matrix, warning) = Matrix::between(
+        &points,
+        length,
+        |length| options.rounding.unwrap_or(Rounding::None).apply(length),
+        (source, line),
+    )?;
+    let mut draft = Draft::new(source, matrix, Origin::Positions);
+    draft.notes = vec![format!("the costs are {kind}, and no road distances")];
+    draft.warnings.extend(warning);
+    draft.unit = table.is_geographic.then(|| "km".to_owned());
+    let (has_names, matched) = (
+        table.has_names,
+        Matched { stops: stops.into_iter().enumerate().collect(), is_by_order: true, ..Matched::default() },
+    );
+    Placed::new(matched, table)?.add_to(&mut draft);
+    draft.names_are_keys = has_names;
+    Ok(draft)
+}

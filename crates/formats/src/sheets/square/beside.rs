@@ -1,0 +1,41 @@
+//! Demands that stand beside or below a matrix.
+
+use super::{Axes, Row, Square};
+use crate::guess::headings::{Role, role};
+
+impl<'s> Square<'s> {
+    /// As a table of their own.
+    pub(super) fn demands_beside(&self, axes: &Axes) -> Option<Vec<Row>> {
+        let is_load = |heading: &str| role(heading) == Role::Load;
+        let label = |row: &Row| self.margins.labels.first().map_or("", |&column| row.cell(column).text).to_owned();
+        let below =
+            || self.margins.other_rows.iter().map(|&row| &self.sheet.rows[row]).filter(|row| is_load(&label(row)));
+        let (names, others) = (axes.labels.first()?, &self.margins.other_columns);
+        let rows: Vec<(usize, Vec<String>)> = if others.iter().any(|&column| is_load(self.heading(column))) {
+            let cells = |name: &str, cell: &dyn Fn(usize) -> &'s str| {
+                [name].into_iter().chain(others.iter().map(|&column| cell(column))).map(str::to_owned).collect()
+            };
+            let body = self
+                .rows()
+                .zip(&axes.sources)
+                .map(|(row, &node)| (row.line, cells(names[node].text, &|column| row.cell(column).text)));
+            [(self.sheet.rows[0].line, cells("stop", &|column| self.heading(column)))].into_iter().chain(body).collect()
+        } else {
+            let line = below().next()?.line;
+            let cells = |(&column, &node): (&usize, &usize)| {
+                [names[node].text]
+                    .into_iter()
+                    .chain(below().map(|row| row.cell(column).text))
+                    .map(str::to_owned)
+                    .collect()
+            };
+            let body = self.margins.columns.iter().zip(&axes.targets).map(cells);
+            [["stop".to_owned()].into_iter().chain(below().map(label)).collect()]
+                .into_iter()
+                .chain(body)
+                .map(|cells| (line, cells))
+                .collect()
+        };
+        Some(rows.into_iter().map(|(line, cells)| Row::new(line, cells)).collect())
+    }
+}

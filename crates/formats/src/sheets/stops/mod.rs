@@ -1,0 +1,209 @@
+//! A table with a row for each stop or order line: its name, its demands and its position.
+
+mod cells;
+
+use std::collections::{HashMap, hash_map::Entry};
+
+use routebound_model::Decimal;
+
+use self::cells::{Reader, bare};
+use super::{
+    Row, Sheet,
+    columns::{Columns, Table},
+};
+use crate::{
+    Layout, ReadError, ReadOptions, Source,
+    error::{list, quote},
+    guess::{
+        columns::Column,
+        headings::says,
+        names::{Directory, key},
+        rows,
+    },
+    loads::Demand,
+    matrix::Point,
+    numbers::is_number,
+};
+
+#[derive(Clone)]
+pub(super) struct Stop {
+    /// Empty in a table without names.
+    pub(super) name: String,
+    /// Its name in words, if `name` is an id.
+    pub(super) title: String,
+    pub(super) demand: Demand,
+    /// How many of its demands were left out.
+    pub(super) blanks: usize,
+    /// Whether the row holds nothing but the name, and so may be a remark.
+    pub(super) is_bare: bool,
+    pub(super) is_depot: bool,
+    pub(super) position: Option<Result<Point, ReadError>>,
+}
+
+impl Stop {
+    pub(super) fn is_idle(&self) -> bool {
+        self.demand.amounts.iter().all(|&amount| amount == Decimal::ZERO)
+    }
+}
+
+pub(super) struct Stops<'a> {
+    pub(super) source: &'a Source,
+    pub(super) list: Vec<Stop>,
+    pub(super) compartments: usize,
+    pub(super) compartment_names: Option<Vec<String>>,
+    pub(super) capacity: Option<Vec<Decimal>>,
+    pub(super) has_names: bool,
+    pub(super) has_products: bool,
+    pub(super) is_geographic: bool,
+    pub(super) notes: Vec<String>,
+}
+
+impl<'a> Stops<'a> {
+    /// `labels` and `nodes` are those of the distances, if there are any. Without them the table needs no demands.
+    pub(super) fn read(
+        mut sheet: Sheet<'a>,
+        labels: &Directory,
+        nodes: Option<usize>,
+        options: &ReadOptions,
+    ) -> Result<Self, ReadError> {
+        let source = sheet.source;
+        let [header, units] = straighten(&mut sheet, labels, nodes, options)?;
+        let width = header.as_ref().map_or(sheet.width(), Row::width);
+        if let Some(row) = sheet.rows.iter().find(|row| row.texts().skip(width).any(is_number)) {
+            return Err(
+                source.error_at(row.line, format!("this row has {} cells, but the first has {width}", row.width()))
+            );
+        }
+        let is_capacity = |row: &Row| {
+            row.texts()
+                .find(|cell| !cell.is_empty() && !is_number(cell))
+                .is_some_and(|label| says(label, "=capacity =vehicle+capacity =capacities"))
+        };
+        let column = |at: usize| {
+            let cells = sheet
+                .rows
+                .iter()
+                .filter(|row| {
+                    !is_capacity(row)
+                        && (row.has_several() || width == 1 || row.numbers() > 0 || labels.has(row.cell(at).text))
+                })
+                .map(|row| row.cell(at).text);
+            Column::new(
+                at,
+                header.as_ref().map(|row| row.cell(at).text),
+                units.as_ref().map_or("", |row| row.cell(at).text),
+                cells.collect(),
+            )
+        };
+        let line = header.as_ref().or(sheet.rows.first()).map_or(1, |row| row.line);
+        let table = Table { sheet: &sheet, all: (0..width).map(column).collect(), line };
+        let columns = table.columns(labels, options)?;
+        if columns.loads.is_empty() && nodes.is_some() {
+            return Err(table.lacks_demands());
+        }
+
+        let cells =
+            |at: &'_ [usize]| Vec::from_iter(sheet.rows.iter().flat_map(|row| at.iter().map(|&at| bare(row.cell(at)))));
+        let (loads, positions) =
+            (cells(&columns.loads), cells(columns.position.as_ref().map_or(&[], |(pair, _)| pair)));
+        let numbers = sheet
+            .numbers(loads.iter().chain(&positions).copied(), options)
+            .or_else(|_| sheet.numbers(loads.into_iter(), options))?;
+        let reader = Reader::new(&sheet, &columns, numbers)?;
+        let (capacities, rows): (Vec<&Row>, Vec<&Row>) = sheet.rows.iter().partition(|row| is_capacity(row));
+        let mut stops = Self {
+            source,
+            list: rows.into_iter().map(|row| reader.stop(row)).collect::<Result<_, _>>()?,
+            compartments: reader.compartments(),
+            compartment_names: reader.compartment_names(header.as_ref()),
+            capacity: reader.capacity(&capacities)?,
+            has_names: columns.name.is_some(),
+            has_products: columns.product.is_some(),
+            is_geographic: columns.position.is_some_and(|(_, is_geographic)| is_geographic),
+            notes: [&sheet.notes[..], &columns.notes].concat(),
+        };
+        if let Some(names) = stops.compartment_names.as_ref().filter(|_| stops.has_products) {
+            stops
+                .notes
+                .push(format!("the compartments are, in this order: {}", list(names.iter().map(|name| quote(name)))));
+        }
+        stops.name_order_lines()?;
+        Ok(stops)
+    }
+
+    /// A name may stand once for all its lines, as in merged cells.
+    fn name_order_lines(&mut self) -> Result<(), ReadError> {
+        for at in 0..self.list.len() {
+            if self.has_names && self.list[at].name.is_empty() {
+                let line = self.list[at].demand.line;
+                let above = at.checked_sub(1).filter(|_| self.has_products);
+                self.list[at].name =
+                    self.list[above.ok_or_else(|| self.source.error_at(line, "a stop has no name"))?].name.clone();
+                self.notes.push(format!(
+                    "{} names no stop, so it belongs to {}",
+                    self.source.place(line),
+                    quote(&self.list[at].name)
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// One stop for all lines of each name.
+    pub(super) fn added_up(&self, lines: Vec<Stop>) -> Result<Vec<Stop>, ReadError> {
+        let (mut stops, mut places) = (Vec::<Stop>::new(), HashMap::new());
+        for line in lines {
+            match places.entry(key(&line.name)) {
+                Entry::Occupied(place) if self.has_names => {
+                    let stop: &mut Stop = &mut stops[*place.get()];
+                    for (sum, &amount) in stop.demand.amounts.iter_mut().zip(&line.demand.amounts) {
+                        *sum = sum.checked_add(amount).ok_or_else(|| {
+                            self.source.error_at(line.demand.line, "the demands are too large to be added up")
+                        })?;
+                    }
+                    (stop.blanks, stop.is_bare) = (stop.blanks + line.blanks, stop.is_bare && line.is_bare);
+                }
+                place => {
+                    place.or_insert(stops.len());
+                    stops.push(line);
+                }
+            }
+        }
+        Ok(stops)
+    }
+}
+
+/// Leaves only the rows of stops and capacities, and returns the header and the row of units.
+fn straighten(
+    sheet: &mut Sheet,
+    labels: &Directory,
+    nodes: Option<usize>,
+    options: &ReadOptions,
+) -> Result<[Option<Row>; 2], ReadError> {
+    if options.demand_layout.is_none() && nodes.is_some_and(|nodes| rows::is_transposed(sheet, labels, nodes)) {
+        sheet.notes.push(format!(
+            "{}: each stop has a column; --demand-layout rows reads it the other way",
+            sheet.source.title()
+        ));
+        sheet.transpose();
+    } else if options.demand_layout == Some(Layout::Columns) {
+        sheet.transpose();
+    }
+    let top = rows::top(sheet, labels, nodes).ok_or_else(|| sheet.source.error_at(1, "the table holds no demands"))?;
+    let capacities: Vec<Row> = sheet
+        .rows
+        .extract_if(..top.titles, |row| says(row.cell(0).text, "=capacity =vehicle+capacity") && row.numbers() > 0)
+        .collect();
+    sheet.drop_titles(top.titles - capacities.len());
+    let [header, units] = [top.has_header, top.has_units].map(|is_there| is_there.then(|| sheet.rows.remove(0)));
+    sheet.notes.extend(units.as_ref().map(|row| sheet.passed_over(row, "a row of units")));
+
+    let is_header =
+        |row: &Row| header.as_ref().is_some_and(|header| row.numbers() == 0 && row.texts().eq(header.texts()));
+    let mut are_others =
+        Vec::from_iter((0..sheet.rows.len()).map(|at| rows::is_sum(sheet, at, labels) || is_header(&sheet.rows[at])))
+            .into_iter();
+    sheet.drop_remarks(|_| are_others.next() == Some(true));
+    sheet.rows.extend(capacities);
+    Ok([header, units])
+}
