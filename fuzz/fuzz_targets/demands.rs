@@ -4,7 +4,8 @@
 
 use routebound_formats::{ReadOptions, Source};
 
-const DISTANCES: [&str; 3] = [
+const DISTANCES: [&str; 4] = [
+    ",0,1,1\n0,0,1,2\n1,3,0,4\n1,5,6,0",
     ",Depot,A,B\nDepot,0,1,2\nA,3,0,4\nB,5,6,0",
     "0,1,2\n3,0,4\n5,6,0",
     "from,to,km\nDepot,A,1\nA,J,2\nJ,B,3\nB,Depot,4",

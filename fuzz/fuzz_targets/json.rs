@@ -1,4 +1,4 @@
-//! OSRM table responses.
+//! The replies of routing services, and VROOM's input.
 
 #![no_main]
 
