@@ -17,6 +17,7 @@ mod formulations;
 mod handling;
 mod heuristic;
 mod highs;
+mod infeasibility;
 mod method;
 mod network;
 mod outcome;

@@ -111,6 +111,11 @@ impl Method {
         self.is_built_in && self.kind != Kind::Heuristic
     }
 
+    /// Whether it is ours and looks for routes. A relaxation has its value even if there are none.
+    pub(crate) fn needs_routes(&self) -> bool {
+        self.is_built_in && self.kind != Kind::Bound
+    }
+
     pub(crate) fn relaxed_in(&self, instance: &Instance) -> Vec<String> {
         self.handling.relaxed_in(instance)
     }

@@ -93,7 +93,7 @@ pub struct Outcome {
     /// The constraints of this instance that the bound left out.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub relaxed: Vec<String>,
-    /// Why the run failed or was refused.
+    /// Why the run failed or was refused, or why the instance is infeasible.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub message: Option<String>,
     /// The bounds as they closed.

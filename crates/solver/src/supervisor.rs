@@ -12,7 +12,7 @@ use std::{
 use routebound_model::Instance;
 
 use crate::{
-    Halt, Kind, Method, Outcome, Run, Settings, Status, fix_fleet,
+    Halt, Kind, Method, Outcome, Run, Settings, Status, fix_fleet, infeasibility,
     network::Network,
     run::{
         Board, Control, Findings,
@@ -64,7 +64,10 @@ impl Method {
             }
             Err(error) => (Err(Halt::Failed(error.to_string())), None),
         };
-        let outcome = shared.outcome(self.kind(), returned);
+        let mut outcome = shared.outcome(self.kind(), returned);
+        if outcome.status == Status::Infeasible {
+            outcome.message = Some(infeasibility::explain(instance));
+        }
         Outcome { method: self.name().to_owned(), relaxed: self.relaxed_in(instance), ..outcome }
     }
 }
@@ -83,7 +86,8 @@ impl Shared {
             }
             self.control.check().is_ok()
         };
-        let fixed = fix_fleet(instance, &mut keep_going)?;
+        let is_hopeless = method.needs_routes() && infeasibility::stop_out_of_reach(instance).is_some();
+        let fixed = if is_hopeless { None } else { fix_fleet(instance, &mut keep_going)? };
         let Some(instance) = fixed.filter(|fixed| !Network::new(fixed).routes().is_empty()) else {
             Board::new(instance.clone(), Arc::clone(&self.findings)).prove_infeasible();
             return Ok(());

@@ -450,6 +450,7 @@ table! {
         LARGEST_DENSE: usize = if cfg!(test) { 20 } else { 128 }, "Up to here, whole rows scan faster. Tests reach both ways.";
         SHORTLIST: usize = 12, "An augmenting path seldom needs a dearer arc of a row.";
         SLOW_PACKING: u32 = 100, "In thousands of steps. A bin packing that takes longer gets a bound to stand in.";
+        EXPLAINING_PACKING: usize = 300, "Thousands of steps, to tell how many vehicles would do. The run is over by then.";
         PROJECTION_ROUNDS: usize = 8, "Later rounds find the residual costs spent.";
         ADDITIVE_ROUNDS: usize = 2, "So does a third pass of both steps.";
     }
