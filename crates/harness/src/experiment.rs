@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, path::Path};
 
-use routebound_formats::{ReadOptions, read_instance};
+use routebound_formats::Source;
 use routebound_model::Instance;
 
 use crate::{HarnessError, InstanceInfo, Record, store::Store};
@@ -65,6 +65,6 @@ impl Experiment {
         if info.hash.contains(['/', '\\']) {
             return Err(HarnessError::file(&self.store.manifest_path(), format!("{:?} is not a hash", info.hash)));
         }
-        Ok(read_instance(&self.store.instance_path(&info.hash), &ReadOptions::default())?.instance().clone())
+        Ok(crate::store::parse_copy(&Source::read(&self.store.instance_path(&info.hash))?)?)
     }
 }

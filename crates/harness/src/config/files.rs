@@ -29,6 +29,17 @@ pub(super) const KEYS: &[&str] = &[
     "decimal_mark",
     "metric",
     "forbidden",
+    "mirror",
+    "labels",
+    "sheet",
+    "demands_sheet",
+    "demand_columns",
+    "stop_column",
+    "product_column",
+    "ignore_columns",
+    "demand_layout",
+    "match",
+    "skip_unlisted",
 ];
 
 pub(super) fn members(
@@ -74,7 +85,7 @@ fn read(
         (options.fleet, options.vehicles) = (Some(size.mode()), FleetSize::vehicles(size));
     }
     let document = read_instance(path, &options)?;
-    notes.extend(document.notes().iter().map(|note| format!("{}: {note}", path.display())));
+    notes.extend(document.notes().iter().chain(document.warnings()).map(|note| format!("{}: {note}", path.display())));
     Ok(document.instance().clone())
 }
 
@@ -110,15 +121,28 @@ fn read_options(table: &Table<'_>, folder: &Path) -> Result<ReadOptions, ReadErr
     options.vehicles = table.read("vehicles", |value| value.whole(1))?;
     options.fleet = table.read("fleet", fleet::mode)?;
     options.capacity = table.read("capacity", |value| value.list(Value::decimal))?;
-    options.vehicle_types = table.read("vehicle_types", |value| value.list(fleet::vehicle_type))?.unwrap_or_default();
+    for value in table.read("vehicle_types", |value| value.list(Ok))?.unwrap_or_default() {
+        let (vehicle, capacity) = fleet::decimal_vehicle_type(value)?;
+        options.add_vehicle_type(&vehicle, &capacity).ok_or_else(|| value.must("have capacities of fewer digits"))?;
+    }
     options.route_limit = table.read("route_limit", fleet::route_limit)?;
     options.demands = table.read("demands", |value| value.file(folder))?;
     options.depot = table.read("depot", Value::text)?.map(str::to_owned);
     options.complete = table.read("complete", Value::flag)?.unwrap_or(false);
     options.rounding = table.read("rounding", |value| value.named(&["nearest", "up", "down", "dimacs", "none"]))?;
     options.decimal_mark = table.read("decimal_mark", |value| value.named(&["point", "comma"]))?;
-    options.metric = table.read("metric", |value| value.named(&["distance", "duration"]))?;
-    options.forbidden =
-        table.read("forbidden", |value| value.label().parse().map_err(|_| value.must("be a number or \"none\"")))?;
+    let label = |key| table.get(key).map(Value::label);
+    let labels = |key| table.read(key, |value| value.list(|item| Ok(item.label())));
+    table.read("metric", Value::text)?.inspect(|name| options.set_metric(&name.to_lowercase()));
+    label("forbidden").inspect(|entry| options.set_forbidden(entry));
+    options.mirror = table.read("mirror", Value::flag)?;
+    options.labels = table.read("labels", |value| value.named(&["none", "top", "left", "both"]))?;
+    [options.sheet, options.demands_sheet, options.stop_column, options.product_column] =
+        ["sheet", "demands_sheet", "stop_column", "product_column"].map(label);
+    (options.demand_columns, options.ignore_columns) =
+        (labels("demand_columns")?, labels("ignore_columns")?.unwrap_or_default());
+    options.demand_layout = table.read("demand_layout", |value| value.named(&["rows", "columns"]))?;
+    options.matching = table.read("match", |value| value.named(&["name", "order"]))?;
+    options.skip_unlisted = table.read("skip_unlisted", Value::flag)?.unwrap_or(false);
     Ok(options)
 }

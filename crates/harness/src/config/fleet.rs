@@ -1,17 +1,28 @@
 //! The keys about vehicles and routes, which families and files share.
 
 use routebound_formats::ReadError;
-use routebound_model::{FleetMode, RouteLimit, VehicleType};
+use routebound_model::{Decimal, FleetMode, RouteLimit, VehicleType};
 
-use super::value::Value;
+use super::value::{Table, Value};
+
+const TYPE_KEYS: &[&str] = &["capacity", "count", "fixed_cost", "cost_per_distance"];
 
 pub(super) fn mode(value: Value<'_>) -> Result<FleetMode, ReadError> {
     value.choice(&FleetMode::ALL.iter().map(|&mode| (mode.name(), mode)).collect::<Vec<_>>())
 }
 
 pub(super) fn vehicle_type(value: Value<'_>) -> Result<VehicleType, ReadError> {
-    let table = value.table(&[&["capacity", "count", "fixed_cost", "cost_per_distance"]])?;
-    let mut vehicle = VehicleType::new(table.require("capacity")?.list(|capacity| capacity.whole(0))?);
+    let table = value.table(&[TYPE_KEYS])?;
+    described(VehicleType::new(table.require("capacity")?.list(|capacity| capacity.whole(0))?), &table)
+}
+
+/// The same for a file, whose loads may have decimals. The capacity comes apart.
+pub(super) fn decimal_vehicle_type(value: Value<'_>) -> Result<(VehicleType, Vec<Decimal>), ReadError> {
+    let table = value.table(&[TYPE_KEYS])?;
+    Ok((described(VehicleType::new(Vec::new()), &table)?, table.require("capacity")?.list(Value::decimal)?))
+}
+
+fn described(mut vehicle: VehicleType, table: &Table<'_>) -> Result<VehicleType, ReadError> {
     if let Some(count) = table.get("count") {
         vehicle = vehicle.with_count(count.whole(1)?);
     }

@@ -23,6 +23,9 @@ pub(super) struct Table<'a> {
 }
 
 pub(super) fn parse(source: &Source) -> Result<Spanned<DeValue<'_>>, ReadError> {
+    if source.is_workbook() {
+        return Err(source.error("this is a workbook, but a config is TOML text"));
+    }
     let table = toml::de::DeTable::parse(source.text()).map_err(|error| {
         let line = source.line_at(error.span().map_or(0, |span| span.start));
         let text: String = source.text().lines().nth(line - 1).unwrap_or("").trim().chars().take(80).collect();

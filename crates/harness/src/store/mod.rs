@@ -13,6 +13,9 @@ use std::{
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
+use routebound_formats::{Forbidden, ReadError, ReadOptions, Source, parse_instance};
+use routebound_model::Instance;
+
 use crate::{HarnessError, InstanceInfo, Record, error::AtPath};
 
 /// The content of `plan.json`.
@@ -88,4 +91,11 @@ fn read_versioned<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, Harness
         }
         _ => Ok(serde_json::from_slice(&bytes).ok()),
     }
+}
+
+/// An instance as it was stored. Without a `FORBIDDEN_ARC` it has every arc, however long, so nothing is guessed.
+pub(crate) fn parse_copy(source: &Source) -> Result<Instance, ReadError> {
+    let mut options = ReadOptions::default();
+    options.forbidden = (!source.text().contains("\nFORBIDDEN_ARC : ")).then_some(Forbidden::None);
+    Ok(parse_instance(source, &options)?.instance().clone())
 }

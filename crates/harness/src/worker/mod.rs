@@ -14,7 +14,7 @@ use std::{
     thread,
 };
 
-use routebound_formats::{ReadOptions, Source, parse_instance};
+use routebound_formats::Source;
 use routebound_model::Instance;
 use routebound_solver::{Outcome, Registry, Settings, Status};
 use serde::{Deserialize, Serialize};
@@ -75,7 +75,7 @@ fn read_unchanged(path: &Path, hash: &str) -> Result<Instance, HarnessError> {
     if names::hash(&bytes) != hash {
         return Err(HarnessError::file(path, "was changed during the experiment: start again, which restores it"));
     }
-    Ok(parse_instance(&Source::decode(path, bytes)?, &ReadOptions::default())?.instance().clone())
+    Ok(crate::store::parse_copy(&Source::decode(path, bytes)?)?)
 }
 
 /// The outcome of a process that was killed or gave no answer.
