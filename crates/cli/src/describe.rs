@@ -19,6 +19,19 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// A cost with its unit, if the file names one.
+pub(crate) fn amount(document: &Document, cost: impl ToString) -> String {
+    document.unit().into_iter().fold(cost.to_string(), |cost, unit| format!("{cost} {unit}"))
+}
+
+/// The reader's warnings, and its own on these routes.
+pub(crate) fn warnings<'a>(document: &Document, routes: impl IntoIterator<Item = &'a Solution>) -> Vec<String> {
+    let mut warnings = document.warnings().to_vec();
+    warnings.extend(routes.into_iter().filter_map(|routes| document.warning_on(routes)));
+    warnings.dedup();
+    warnings
+}
+
 /// A row of a two-column table.
 pub(crate) fn fact(label: &str, value: impl ToString) -> Vec<String> {
     vec![label.to_owned(), one_line(&value.to_string())]
@@ -96,11 +109,19 @@ pub(crate) struct Problem<'a> {
     fleet: FleetMode,
     vehicles: Option<usize>,
     fleet_rule: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<&'a str>,
 }
 
 impl<'a> Problem<'a> {
     pub(crate) fn of(document: &'a Document) -> Self {
         let (instance, size) = (document.instance().name(), document.instance().fleet().size());
-        Self { instance, fleet: size.mode(), vehicles: size.vehicles(), fleet_rule: document.fleet_rule().name() }
+        Self {
+            instance,
+            fleet: size.mode(),
+            vehicles: size.vehicles(),
+            fleet_rule: document.fleet_rule().name(),
+            unit: document.unit(),
+        }
     }
 }

@@ -41,6 +41,7 @@ mod flags;
 mod interrupt;
 mod output;
 mod progress;
+mod routes_file;
 mod table;
 
 use std::process::ExitCode;

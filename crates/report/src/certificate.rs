@@ -23,6 +23,8 @@ pub struct Certificate<'a> {
     notes: Vec<String>,
     lower_bound: Option<f64>,
     better: Option<&'a Solution>,
+    unit: Option<String>,
+    is_found: bool,
 }
 
 impl<'a> Certificate<'a> {
@@ -31,7 +33,18 @@ impl<'a> Certificate<'a> {
         let verdict = instance.check(solution);
         let violations = verdict.violations().iter().map(|violation| violation.describe(instance)).collect();
         let (route_numbers, notes) = (Vec::new(), Vec::new());
-        Self { instance, solution, verdict, route_numbers, violations, notes, lower_bound: None, better: None }
+        Self {
+            instance,
+            solution,
+            verdict,
+            route_numbers,
+            violations,
+            notes,
+            lower_bound: None,
+            better: None,
+            unit: None,
+            is_found: false,
+        }
     }
 
     /// Numbers the routes as the user's file does. The default counts from 1.
@@ -59,16 +72,27 @@ impl<'a> Certificate<'a> {
         Self { better: Some(better), ..self }
     }
 
+    /// Names the unit of the costs, such as `km`.
+    pub fn unit(self, unit: &str) -> Self {
+        Self { unit: Some(unit.to_owned()), ..self }
+    }
+
+    /// Presents the routes as what a search found, with their gap, rather than as the user's own.
+    pub fn found(self) -> Self {
+        Self { is_found: true, ..self }
+    }
+
     /// The self-contained page.
     pub fn html(&self) -> String {
-        let own = self.plan("Your routes", self.solution, &self.route_numbers);
-        let mut sections = vec![Section { id: "routes", title: "Your routes", body: own }];
+        let (kind, own) = if self.is_found { ("solution", "The routes") } else { ("certificate", "Your routes") };
+        let mut sections =
+            vec![Section { id: "routes", title: own, body: self.plan(own, self.solution, &self.route_numbers) }];
         if let Some((better, _)) = self.offer() {
             let title = if self.is_feasible() { "Better routes" } else { "Feasible routes" };
             sections.push(Section { id: "better", title, body: self.plan(title, better, &[]) });
         }
-        let name = Some(self.instance.name()).filter(|name| !name.is_empty()).unwrap_or("Your routes");
-        page::document("certificate", name, self.opening(), &sections)
+        let name = Some(self.instance.name()).filter(|name| !name.is_empty()).unwrap_or(own);
+        page::document(kind, name, self.opening(), &sections)
     }
 
     fn is_feasible(&self) -> bool {
@@ -76,7 +100,11 @@ impl<'a> Certificate<'a> {
     }
 
     fn amount(&self, cost: Cost) -> String {
-        self.instance.decimal(cost).to_string()
+        self.with_unit(self.instance.decimal(cost))
+    }
+
+    fn with_unit(&self, amount: impl std::fmt::Display) -> String {
+        self.unit.as_ref().map_or(amount.to_string(), |unit| format!("{amount} {unit}"))
     }
 
     fn offer(&self) -> Option<(&Solution, Cost)> {
@@ -102,9 +130,18 @@ impl<'a> Certificate<'a> {
                 format!("These routes are feasible, and none cost less than their {amount}."),
             ),
             (Standing::Within(excess), Some(bound)) => {
-                let reason =
-                    format!("These routes are feasible and cost {amount}. None cost less than {}.", text::cost(bound));
-                ("undecided", format!("At most {} above the best possible", percent_rounded_up(excess)), reason)
+                let reason = format!(
+                    "These routes are feasible and cost {amount}. None cost less than {}.",
+                    self.with_unit(text::cost(bound))
+                );
+                let headline = match self.offer() {
+                    Some((_, best)) if self.standing(best) == Standing::Optimal => {
+                        format!("{} above the optimum", percent_rounded_up(excess))
+                    }
+                    _ if self.is_found => format!("A gap of {}", percent_rounded_up(excess / (1.0 + excess))),
+                    _ => format!("At most {} above the best possible", percent_rounded_up(excess)),
+                };
+                ("undecided", headline, reason)
             }
             _ => {
                 ("undecided", "Feasible".to_owned(), format!("These routes cost {amount}. No bound above 0 was found."))
@@ -119,8 +156,7 @@ impl<'a> Certificate<'a> {
         Some(match self.verdict.cost().filter(|_| self.is_feasible()) {
             Some(own) => {
                 let saving = Cost::from_units(own.units() - cost.units());
-                let share = text::percent(100.0 * saving.units() as f64 / own.units() as f64);
-                format!("The better routes below cost {amount}, save {} ({share}%){proof}.", self.amount(saving))
+                format!("The better routes below cost {amount}, save {}{proof}.", self.amount(saving))
             }
             None => format!("The feasible routes below cost {amount}{proof}."),
         })
@@ -129,8 +165,11 @@ impl<'a> Certificate<'a> {
     fn opening(&self) -> Markup {
         let (class, headline, reason) = self.judgement();
         let facts = [
-            ("Cost of your routes", self.verdict.cost().map(|cost| self.amount(cost))),
-            ("Lower bound", self.lower_bound.map(text::cost)),
+            (
+                if self.is_found { "Cost" } else { "Cost of your routes" },
+                self.verdict.cost().map(|cost| self.amount(cost)),
+            ),
+            ("Lower bound", self.lower_bound.map(|bound| self.with_unit(text::cost(bound)))),
             ("Best routes found", self.offer().map(|(_, cost)| self.amount(cost))),
             ("Customers", Some(self.instance.customers().to_string())),
             ("Routes", Some(self.solution.routes().len().to_string())),
@@ -189,7 +228,7 @@ impl<'a> Certificate<'a> {
         };
         let vehicle = instance.fleet().is_mixed().then(|| "Vehicle type".to_owned());
         let duration = instance.route_limit().map(|limit| limit.speed().map_or("Duration", |_| "Duration (min)"));
-        let fixed = ["Cost", "Stops"].map(str::to_owned);
+        let fixed = [self.unit.as_ref().map_or("Cost".to_owned(), |unit| format!("Cost ({unit})")), "Stops".to_owned()];
         let loads = (0..instance.compartments()).map(compartment);
         vehicle.into_iter().chain(loads).chain(duration.map(str::to_owned)).chain(fixed).collect()
     }
@@ -210,7 +249,10 @@ impl<'a> Certificate<'a> {
                 text::rounded(clock.duration(ticks), 5).to_string()
             })
         }));
-        row.extend([instance.route_cost(route).map(|cost| self.amount(cost)).into(), route.customers().len().into()]);
+        row.extend([
+            instance.route_cost(route).map(|cost| instance.decimal(cost).to_string()).into(),
+            route.customers().len().into(),
+        ]);
         row
     }
 

@@ -57,7 +57,11 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let destination = Destination::checked(arguments.output.as_deref(), &[])?;
-    let instance = crate::generate(&arguments.parameters(), arguments.seed).map_err(in_terms_of_flags)?;
+    let types = arguments.vehicles.whole_types().ok_or_else(|| {
+        Failure::input("--vehicle-type: generated demands are whole, so a capacity must be a whole number")
+    })?;
+    let instance =
+        crate::generate(&arguments.parameters().vehicle_types(types), arguments.seed).map_err(in_terms_of_flags)?;
     Destination::write_or_print(destination, &write_vrplib(&instance))
 }
 
@@ -66,7 +70,7 @@ impl Arguments {
         fn set<T>(parameters: Parameters, value: Option<T>, setter: fn(Parameters, T) -> Parameters) -> Parameters {
             value.into_iter().fold(parameters, setter)
         }
-        let mut parameters = Parameters::new(self.family).vehicle_types(self.vehicles.types.clone());
+        let mut parameters = Parameters::new(self.family);
         parameters = set(parameters, self.customers, Parameters::customers);
         parameters = set(parameters, self.compartments, Parameters::compartments);
         parameters = set(parameters, self.capacity.clone(), Parameters::capacity);

@@ -2,6 +2,7 @@
 
 mod limits;
 mod reading;
+mod sheets;
 mod vehicles;
 
 pub(crate) use limits::{Resources, seconds};

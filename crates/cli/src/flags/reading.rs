@@ -2,19 +2,22 @@
 
 use std::path::{Path, PathBuf};
 
-use routebound_formats::{DecimalMark, Document, Forbidden, Metric, ReadOptions, Rounding, Source};
+use routebound_formats::{DecimalMark, Document, ReadOptions, Rounding, Source};
 use routebound_model::Decimal;
 
-use super::vehicles::{Vehicles, amount};
+use super::{
+    sheets::Sheets,
+    vehicles::{Vehicles, amount},
+};
 use crate::{failure::Failure, output, read_source};
 
 const HEADING: &str = "Reading the file";
 
 #[derive(clap::Args)]
 pub(crate) struct Input {
-    /// The instance: VRPLIB, TSPLIB, a CSV matrix or list of roads, or an OSRM table response
+    /// The instance: VRPLIB, TSPLIB, a CSV or workbook, a routing service's matrix, or VROOM's input
     file: PathBuf,
-    /// A CSV table of demands, for a file that has only distances
+    /// A CSV or workbook of demands, for a file that has only distances
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     demands: Option<PathBuf>,
     /// The capacity of each compartment, as 18,12, or one for all
@@ -32,64 +35,54 @@ pub(crate) struct Input {
     /// What marks the decimals, where the file leaves it open: point or comma
     #[arg(long, value_name = "MARK", help_heading = HEADING)]
     decimal_mark: Option<DecimalMark>,
-    /// Which table of an OSRM response gives the costs: distance or duration
-    #[arg(long, value_name = "TABLE", help_heading = HEADING)]
-    metric: Option<Metric>,
-    /// The matrix entry that stands for a forbidden arc, or none [default: 99999 or more nines]
-    #[arg(long, value_name = "VALUE", help_heading = HEADING)]
-    forbidden: Option<Forbidden>,
+    /// Which table or column gives the costs: distance, duration, or its name
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    metric: Option<String>,
+    /// The entry that stands for a missing road, or none [default: -1, and any huge one that stands far apart]
+    #[arg(long, value_name = "VALUE", allow_negative_numbers = true, help_heading = HEADING)]
+    forbidden: Option<String>,
+    #[command(flatten)]
+    sheets: Sheets,
     #[command(flatten)]
     vehicles: Vehicles,
 }
 
-/// The text of the files that an [`Input`] names. A pipe can be read only once.
-pub(crate) struct Files {
-    instance: Source,
-    demands: Option<Source>,
-}
-
-impl Files {
-    pub(crate) fn texts(&self) -> (&str, Option<&str>) {
-        (self.instance.text(), self.demands.as_ref().map(Source::text))
-    }
-}
+/// The bytes of the instance and of the demands. A pipe can be read only once.
+#[derive(Clone)]
+pub(crate) struct Files(pub(crate) [Vec<u8>; 2]);
 
 impl Input {
     /// Reads the instance, and shows the reader's notes.
     pub(crate) fn read(&self) -> Result<Document, Failure> {
-        self.read_from(&self.files()?)
+        self.read_from(self.files()?)
     }
 
-    pub(crate) fn read_from(&self, files: &Files) -> Result<Document, Failure> {
-        let document = self.parse(files)?;
+    pub(crate) fn read_from(&self, files: Files) -> Result<Document, Failure> {
+        let document = self.parse(files, self.rounding)?;
         document.notes().iter().for_each(output::note);
+        document.warnings().iter().for_each(output::warning);
         Ok(document)
     }
 
-    pub(crate) fn parse(&self, files: &Files) -> Result<Document, Failure> {
-        Ok(read_source(&files.instance, &self.options(files))?)
+    pub(crate) fn read_quietly(&self, files: Files) -> Result<Document, Failure> {
+        self.parse(files, self.rounding)
     }
 
     /// The instance as `--rounding none` gives it, unless the user has chosen a rounding.
     pub(crate) fn read_unrounded(&self) -> Option<Document> {
-        if self.rounding.is_some() {
-            return None;
-        }
-        let files = self.files().ok()?;
-        let mut options = self.options(&files);
-        options.rounding = Some(Rounding::None);
-        read_source(&files.instance, &options).ok()
+        self.rounding.is_none().then(|| self.parse(self.files().ok()?, Some(Rounding::None)).ok())?
+    }
+
+    fn parse(&self, Files([instance, demands]): Files, rounding: Option<Rounding>) -> Result<Document, Failure> {
+        let mut options = self.options()?;
+        options.demands = self.demands.as_ref().map(|path| Source::decode(path, demands)).transpose()?;
+        options.rounding = rounding;
+        Ok(read_source(&Source::decode(&self.file, instance)?, &options)?)
     }
 
     pub(crate) fn files(&self) -> Result<Files, Failure> {
-        let demands = self.demands.as_deref().map(Source::read).transpose()?;
-        Ok(Files { instance: Source::read(&self.file)?, demands })
-    }
-
-    /// The reverse of [`Files::texts`].
-    pub(crate) fn files_from(&self, (instance, demands): (String, Option<String>)) -> Result<Files, Failure> {
-        let demands = self.demands.as_ref().zip(demands).map(|(path, text)| Source::decode(path, text)).transpose()?;
-        Ok(Files { instance: Source::decode(&self.file, instance)?, demands })
+        let demands = self.demands.as_deref().map(Source::read_bytes).transpose()?;
+        Ok(Files([Source::read_bytes(&self.file)?, demands.unwrap_or_default()]))
     }
 
     /// The files that are read.
@@ -97,20 +90,23 @@ impl Input {
         [&self.file].into_iter().chain(&self.demands).map(PathBuf::as_path).collect()
     }
 
-    fn options(&self, files: &Files) -> ReadOptions {
+    fn options(&self) -> Result<ReadOptions, Failure> {
         let mut options = ReadOptions::default();
-        options.demands = files.demands.clone();
         options.capacity = self.capacity.clone();
         options.depot = self.depot.clone();
         options.complete = self.complete;
-        options.rounding = self.rounding;
         options.decimal_mark = self.decimal_mark;
-        options.metric = self.metric;
-        options.forbidden = self.forbidden;
+        self.metric.iter().for_each(|name| options.set_metric(name));
+        self.forbidden.iter().for_each(|entry| options.set_forbidden(entry));
+        self.sheets.add_to(&mut options);
         options.vehicles = self.vehicles.vehicles;
         options.fleet = self.vehicles.fleet;
-        options.vehicle_types = self.vehicles.types.clone();
+        for (vehicle, capacity) in &self.vehicles.types {
+            options
+                .add_vehicle_type(vehicle, capacity)
+                .ok_or_else(|| Failure::input("--vehicle-type: a capacity has too many digits"))?;
+        }
         options.route_limit = self.vehicles.route_limit();
-        options
+        Ok(options)
     }
 }

@@ -1,5 +1,6 @@
 //! The fleet and the duration limit, for a file that is read or an instance that is generated.
 
+use routebound_formats::ReadOptions;
 use routebound_model::{Decimal, FleetMode, RouteLimit, VehicleType};
 
 #[derive(clap::Args)]
@@ -13,7 +14,7 @@ pub(crate) struct Vehicles {
     pub(crate) fleet: Option<FleetMode>,
     /// One type of a mixed fleet, as capacity=18/18,count=2,fixed-cost=10,cost-per-distance=1.5; repeat for each
     #[arg(long = "vehicle-type", value_name = "TYPE", value_parser = vehicle_type)]
-    pub(crate) types: Vec<VehicleType>,
+    pub(super) types: Vec<(VehicleType, Vec<Decimal>)>,
     /// The longest a route may take: minutes with --speed, and otherwise units of distance
     #[arg(long, value_name = "T", value_parser = positive)]
     max_duration: Option<Decimal>,
@@ -29,6 +30,13 @@ pub(crate) struct Vehicles {
 }
 
 impl Vehicles {
+    /// The types with their capacities; `None` if one of those has decimals.
+    pub(crate) fn whole_types(&self) -> Option<Vec<VehicleType>> {
+        let mut options = ReadOptions::default();
+        self.types.iter().try_for_each(|(vehicle, capacity)| options.add_vehicle_type(vehicle, capacity))?;
+        (options.vehicle_type_decimals == 0).then_some(options.vehicle_types)
+    }
+
     pub(crate) fn route_limit(&self) -> Option<RouteLimit> {
         let limit = RouteLimit::new(self.max_duration?)
             .with_stop_time(self.stop_time.unwrap_or_default())
@@ -53,14 +61,14 @@ fn count(text: &str) -> Result<usize, String> {
     count.ok_or_else(|| "it must be a whole number from 1 to 1000000".to_owned())
 }
 
-fn vehicle_type(text: &str) -> Result<VehicleType, String> {
+/// The type, and apart from it its capacity, which may have decimals.
+fn vehicle_type(text: &str) -> Result<(VehicleType, Vec<Decimal>), String> {
     const FORM: &str = "expected capacity=18/18, then perhaps ,count=2 ,fixed-cost=10 and ,cost-per-distance=1.5";
     let pairs = text.split(',').map(|pair| pair.trim().split_once('=').ok_or(FORM));
     let mut pairs = pairs.collect::<Result<Vec<_>, _>>()?;
     let mut take = |key| pairs.iter().position(|pair| pair.0 == key).map(|at| pairs.remove(at).1);
-    let whole = |text: &str| amount(text).ok()?.in_units(0);
-    let capacity = take("capacity").ok_or(FORM)?.split('/').map(whole).collect::<Option<_>>();
-    let mut vehicle = VehicleType::new(capacity.ok_or("a capacity must be a whole number, 0 or more")?);
+    let capacity = take("capacity").ok_or(FORM)?.split('/').map(amount).collect::<Result<_, _>>();
+    let (mut vehicle, capacity) = (VehicleType::new(Vec::new()), capacity.map_err(|why| format!("capacity: {why}"))?);
     if let Some(text) = take("count") {
         vehicle = vehicle.with_count(count(text).map_err(|why| format!("count: {why}"))?);
     }
@@ -70,5 +78,5 @@ fn vehicle_type(text: &str) -> Result<VehicleType, String> {
     if let Some(text) = take("cost-per-distance") {
         vehicle = vehicle.with_cost_per_distance(amount(text).map_err(|why| format!("cost-per-distance: {why}"))?);
     }
-    pairs.first().map_or(Ok(vehicle), |(key, _)| Err(format!("`{key}` is unknown or repeated: {FORM}")))
+    pairs.first().map_or(Ok((vehicle, capacity)), |(key, _)| Err(format!("`{key}` is unknown or repeated: {FORM}")))
 }

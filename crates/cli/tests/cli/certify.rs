@@ -20,10 +20,11 @@ fn the_percentage_is_of_the_bound_and_the_gap_of_the_cost() {
     let folder = pair("Route #1: 1\nRoute #2: 2\nCost 9");
     let ran = folder.run("certify pair.vrp plan.sol --output better.sol", 0);
     let misstated = "states a cost of 9, but its routes cost 10";
-    assert_says(&ran.stdout, &["at most 25.00% above the best possible", misstated, "Better routes cost 8"]);
+    assert_says(&ran.stdout, &["and 25.00% above the optimum", misstated, "Better routes cost 8"]);
     let found = folder.run("certify pair.vrp plan.sol --json", 0).json();
-    let fields = ["feasible", "violations", "cost", "lower_bound", "gap", "stated_cost"].map(|field| &found[field]);
-    assert_eq!(json!(fields), json!([true, [], 10.0, 8.0, 0.2, 9.0]));
+    let fields =
+        ["feasible", "violations", "cost", "lower_bound", "gap", "excess", "stated_cost"].map(|field| &found[field]);
+    assert_eq!(json!(fields), json!([true, [], 10.0, 8.0, 0.2, 0.25, 9.0]));
     let better = folder.run("certify pair.vrp better.sol --json", 0).json();
     assert_eq!(json!([better["optimal"], better["gap"], better["better"]]), json!([true, 0.0, null]));
 }
@@ -46,6 +47,7 @@ fn violations_use_the_files_route_numbers_and_the_stops_names() {
         "customer 9 (Weir Cottages) is never visited",
     ];
     assert_eq!(json!([found["feasible"], found["violations"], found["gap"]]), json!([false, violations, null]));
+    assert_eq!((&found["better"]["cost"], &found["better"]["optimal"]), (&found["lower_bound"], &json!(true)));
     assert_says(&folder.run(&format!("{command} --output fixed.sol --html page.html"), 1).stdout, &violations);
     assert_says(&folder.read("page.html"), &violations);
     folder.run("certify distances.csv fixed.sol --demands demands.csv", 0);
@@ -55,8 +57,10 @@ fn violations_use_the_files_route_numbers_and_the_stops_names() {
 fn the_grocers_page_draws_the_routes() {
     let folder = Folder::with_examples();
     let ran = folder.run("certify distances.csv plan.sol --demands demands.csv --html page.html", 0);
-    assert_says(&ran.stdout, &["above the best possible"]);
-    assert_says(&folder.read("page.html"), &["<svg", "Café Zoë", "uncooled"]);
+    assert_says(&ran.stdout, &["9.25% above the optimum", "cost 37.8 km"]);
+    let page = folder.read("page.html");
+    assert_says(&page, &["<svg", "Café Zoë", "uncooled", "<h2>9.25% above the optimum", "cost 37.8 km"]);
+    assert_says(&page, &["save 3.2 km, and are optimal"]);
 }
 
 #[test]

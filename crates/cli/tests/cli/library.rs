@@ -65,7 +65,7 @@ fn routes_are_read_solved_and_certified() {
         [Some(Standing::Optimal), Some(Standing::Within(4.0)), None]
     );
     assert_eq!((best.better_routes(), short.better_routes()), (None, None));
-    assert!(backwards.html(|page| page).contains("At most 400.00% above"));
+    assert!(backwards.html(|page| page).contains("400.00% above the optimum"));
     let mended = short.search(&Registry::standard(), &settings).unwrap();
     assert_eq!(
         [mended.better_routes(), backwards.better_routes()],

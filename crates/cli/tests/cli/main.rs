@@ -1,5 +1,6 @@
 //! The `routebound` binary, run as users run it.
 
+mod cases;
 mod certify;
 mod experiment;
 mod files;

@@ -125,3 +125,22 @@ fn ctrl_c_gives_the_best_so_far_and_skips_the_rest() {
     assert_eq!(child.wait().unwrap().code(), Some(0));
     assert_eq!(rest.iter().map(|line| &line["status"]).collect::<Vec<_>>(), ["interrupted"]);
 }
+
+#[test]
+fn routes_are_saved_as_a_table_a_map_and_a_page() {
+    let folder = Folder::new();
+    folder.write("stops.csv", "name,lat,lon,crates\nDepot,51,4,0\n<b>Mill,51.1,4,3\nQuay,51,4.1,4");
+    let cost =
+        folder.run("solve stops.csv --capacity 8 --output r.CSV --html r.html --json", 0).json()["upper_bound"].clone();
+    let checked = folder.run("certify stops.csv r.CSV --capacity 8 --json", 0).json();
+    assert_eq!((&checked["cost"], &checked["unit"], &checked["excess"]), (&cost, &"km".into(), &0.0.into()));
+    assert_says(&folder.read("r.html"), &["<h2>Optimal", "<svg", "&lt;b&gt;Mill", &format!("{cost} km")]);
+    folder.run("solve stops.csv --capacity 8 --method ap,exact --output r.geojson", 0);
+    assert_says(&folder.read("r.geojson"), &["LineString", "[4.1,51.0]"]);
+
+    folder.write("plane.csv", folder.read("stops.csv").replace("lat,lon", "x,y"));
+    assert_says(&folder.run("solve plane.csv --capacity 8 --output p.geojson", 2).stderr, &["needs a latitude"]);
+    let none = folder.run("solve stops.csv --capacity 4 --vehicles 1 --html none.html --json", 0);
+    assert_says(none.json()["message"].as_str().unwrap(), &["7 in compartment 1 (crates) exceeds 1 vehicle of 4"]);
+    assert!(!folder.path().join("none.html").exists() && !folder.path().join("p.geojson").exists());
+}

@@ -57,7 +57,8 @@ fn only_routes_that_are_feasible_and_cheaper_are_offered() {
     let offering = |routes: Vec<Vec<usize>>| {
         Certificate::new(&instance, &own).lower_bound(80.0).better_routes(&Solution::from_customers(routes)).html()
     };
-    assert_has(&offering(vec![vec![1], vec![2, 3]]), "cost 80, save 20 (20.00%), and are optimal");
+    assert_has(&offering(vec![vec![1], vec![2, 3]]), "cost 80, save 20, and are optimal");
+    assert_has(&offering(vec![vec![1], vec![2, 3]]), "<h2>25.00% above the optimum");
     assert!(!offering(vec![vec![1, 2, 3]]).contains("Better routes"));
     assert!(!offering(vec![vec![2, 1], vec![3]]).contains("Better routes"));
 }

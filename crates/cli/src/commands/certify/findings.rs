@@ -2,6 +2,7 @@
 
 use routebound_formats::{Document, SolutionFile};
 use routebound_model::{Decimal, Instance, Violation};
+use routebound_report::Certificate;
 use routebound_solver::{Outcome, Standing, Status, percent_rounded_up};
 use serde::Serialize;
 
@@ -13,6 +14,7 @@ use crate::{
 };
 
 pub(super) struct Findings<'a> {
+    document: &'a Document,
     certified: &'a Certification,
     instance: &'a Instance,
     plan: &'a SolutionFile,
@@ -32,10 +34,15 @@ pub(super) struct Json<'a> {
     stated_cost: Option<f64>,
     lower_bound: Option<f64>,
     gap: Option<f64>,
+    excess: Option<f64>,
     optimal: bool,
     verdict: String,
     notes: &'a [String],
     better: Option<Better<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -50,11 +57,25 @@ struct Better<'a> {
 }
 
 impl<'a> Findings<'a> {
-    pub(super) fn new(certified: &'a Certification, plan: &'a SolutionFile, note: Option<String>) -> Self {
+    pub(super) fn new(
+        document: &'a Document,
+        certified: &'a Certification,
+        plan: &'a SolutionFile,
+        note: Option<String>,
+    ) -> Self {
         let (instance, verdict) = (certified.instance(), certified.verdict());
         let violations = verdict.violations().iter().map(|violation| sentence(violation, instance, plan)).collect();
         let cost = verdict.cost().map(|cost| instance.decimal(cost));
-        Self { certified, instance, plan, violations, cost, notes: Vec::from_iter(note), search: certified.outcome() }
+        Self {
+            document,
+            certified,
+            instance,
+            plan,
+            violations,
+            cost,
+            notes: Vec::from_iter(note),
+            search: certified.outcome(),
+        }
     }
 
     fn feasible_cost(&self) -> Option<f64> {
@@ -65,10 +86,34 @@ impl<'a> Findings<'a> {
         self.certified.better_routes().and(self.search.upper_bound)
     }
 
+    fn excess(&self) -> Option<f64> {
+        match self.certified.standing()? {
+            Standing::Optimal => Some(0.0),
+            Standing::Within(excess) => Some(excess),
+            _ => None,
+        }
+    }
+
+    /// Why no routes at all are feasible.
+    fn cause(&self) -> Option<&'a str> {
+        self.search.message.as_deref().filter(|_| self.search.status == Status::Infeasible)
+    }
+
+    fn sentence_on_cause(&self) -> Option<String> {
+        self.cause().map(|cause| format!("No feasible routes exist: {}.", one_line(cause)))
+    }
+
+    pub(super) fn warnings(&self) -> Vec<String> {
+        describe::warnings(self.document, [self.plan.solution()].into_iter().chain(&self.certified.better_routes()))
+    }
+
     fn verdict(&self) -> String {
         match (self.certified.standing(), self.search.lower_bound) {
             (None, _) => format!("The routes are infeasible, with {}.", counted(self.violations.len(), "violation")),
             (Some(Standing::Optimal), _) => "The routes are optimal.".to_owned(),
+            (Some(Standing::Within(excess)), _) if self.search.status == Status::Optimal => {
+                format!("The routes are feasible, and {} above the optimum.", percent_rounded_up(excess))
+            }
             (Some(Standing::Within(excess)), _) => {
                 format!("The routes are feasible, and at most {} above the best possible.", percent_rounded_up(excess))
             }
@@ -77,36 +122,37 @@ impl<'a> Findings<'a> {
         }
     }
 
-    pub(super) fn text(&self, document: &Document) -> String {
-        let mut facts = describe::instance_facts(document);
+    pub(super) fn text(&self) -> String {
+        let (document, mut facts) = (self.document, describe::instance_facts(self.document));
         facts.push(fact("routes", self.plan.solution().routes().len()));
-        facts.extend(self.cost.map(|cost| fact("cost", cost)));
-        facts.extend(self.search.lower_bound.map(|bound| fact("lower bound", bound)));
+        facts.extend(self.cost.map(|cost| fact("cost", describe::amount(document, cost))));
+        facts.extend(self.search.lower_bound.map(|bound| fact("lower bound", describe::amount(document, bound))));
         let mut lines = vec![table::render(&facts, &[]), self.verdict()];
         lines.extend(self.violations.iter().map(|violation| format!("  - {}", one_line(violation))));
         lines.extend(self.notes.iter().cloned());
-        if self.search.status == Status::Infeasible {
-            lines.push("No feasible routes exist for this fleet.".to_owned());
-        }
+        lines.extend(self.sentence_on_cause());
         if let Some((cost, routes)) = self.search.upper_bound.zip(self.certified.better_routes()) {
             let kind = if self.certified.is_feasible() { "Better" } else { "Feasible" };
             let proof = if self.search.status == Status::Optimal { ", and none cost less" } else { "" };
-            lines.push(format!("\n{kind} routes cost {cost}{proof}:"));
+            lines.push(format!("\n{kind} routes cost {}{proof}:", describe::amount(document, cost)));
             lines.push(describe::routes(self.instance, &routes).trim_end().to_owned());
         }
         lines.join("\n") + "\n"
     }
 
-    pub(super) fn json(&'a self, document: &'a Document) -> Json<'a> {
+    pub(super) fn json(&'a self) -> Json<'a> {
         let search = self.search;
         Json {
-            problem: Problem::of(document),
+            problem: Problem::of(self.document),
             feasible: self.certified.is_feasible(),
             violations: &self.violations,
             cost: self.cost.map(Decimal::to_f64),
             stated_cost: self.plan.stated_cost().map(Decimal::to_f64),
             lower_bound: search.lower_bound,
             gap: search.lower_bound.zip(self.feasible_cost()).map(|(bound, cost)| describe::gap(bound, cost)),
+            excess: self.excess(),
+            message: self.cause(),
+            warnings: self.warnings(),
             optimal: self.certified.standing() == Some(Standing::Optimal),
             verdict: self.verdict(),
             notes: &self.notes,
@@ -122,8 +168,11 @@ impl<'a> Findings<'a> {
 
     pub(super) fn html(&self) -> String {
         let numbers = self.plan.route_numbers().to_vec();
-        self.certified
-            .html(|page| page.route_numbers(numbers).violations(self.violations.clone()).notes(self.notes.clone()))
+        let notes = [self.notes.clone(), self.warnings(), Vec::from_iter(self.sentence_on_cause())].concat();
+        self.certified.html(|page| {
+            let page = page.route_numbers(numbers).violations(self.violations.clone()).notes(notes);
+            self.document.unit().into_iter().fold(page, Certificate::unit)
+        })
     }
 }
 

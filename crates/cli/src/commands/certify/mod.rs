@@ -7,7 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use routebound_formats::{Document, SolutionFile, Source, parse_solution, write_solution};
+use routebound_formats::{Document, Numbering, PlanOptions, SolutionFile, Source, parse_plan};
 use routebound_solver::{Registry, Status};
 
 use crate::{
@@ -16,6 +16,7 @@ use crate::{
     failure::Failure,
     flags::{self, Input, Resources},
     output, progress,
+    routes_file::RoutesFile,
 };
 use findings::Findings;
 
@@ -29,15 +30,21 @@ pub(crate) struct Arguments {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
-    /// Write better routes, if any are found, to this .sol file; for an infeasible plan, look for feasible ones
+    /// Write better routes, if any are found, to this file: .csv, .geojson, or else a .sol
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Write a page with the routes drawn and each compartment's load
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    /// The sheet with the routes, in a workbook
+    #[arg(long, value_name = "SHEET")]
+    plan_sheet: Option<String>,
+    /// What the plan's stops are: names, customers (from 1), ids (of the file) or indices (of the matrix, from 0)
+    #[arg(long, value_name = "KIND")]
+    plan_stops: Option<Numbering>,
     #[command(flatten)]
     input: Input,
-    /// The routes: a .sol or a .tour file
+    /// The routes: a .sol, a .tour, a table, stops joined by arrows, or the output of OR-Tools, LKH or VROOM
     #[arg(help_heading = None)]
     solution: PathBuf,
 }
@@ -46,27 +53,29 @@ pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Fail
     let deadline = Instant::now() + arguments.time_limit;
     let mut taken = arguments.input.paths();
     taken.push(&arguments.solution);
-    let routes_file = Destination::checked(arguments.output.as_deref(), &taken)?;
+    let routes_file = RoutesFile::checked(arguments.output.as_deref(), &taken)?;
     taken.extend(arguments.output.as_deref());
     let page_file = Destination::checked(arguments.html.as_deref(), &taken)?;
 
     let document = arguments.input.read()?;
-    let plan = parse_solution(&Source::read(&arguments.solution)?, &document)?;
+    routes_file.map(|file| file.suits(&document)).transpose()?;
+    let mut options = PlanOptions::default();
+    (options.sheet, options.numbering) = (arguments.plan_sheet.clone(), arguments.plan_stops);
+    let plan = parse_plan(&Source::read(&arguments.solution)?, &document, &options)?;
     plan.notes().iter().for_each(output::note);
     let settings = arguments.resources.settings().time_limit(deadline.saturating_duration_since(Instant::now()));
-    let mut certified = Certification::check(document.instance(), plan.solution(), &settings)?;
-    if certified.is_feasible() || routes_file.is_some() {
-        certified = progress::watch("exact", settings, |settings| certified.search(registry, settings))?;
-    }
-    let findings = Findings::new(&certified, &plan, arguments.remark_on_stated_cost(&document, &plan));
+    let checked = Certification::check(document.instance(), plan.solution(), &settings)?;
+    let certified = progress::watch("exact", settings, |settings| checked.search(registry, settings))?;
+    let findings = Findings::new(&document, &certified, &plan, arguments.remark_on_stated_cost(&document, &plan));
 
     if arguments.json {
-        output::json(&findings.json(&document))?;
+        output::json(&findings.json())?;
     } else {
-        output::print(findings.text(&document))?;
+        output::print(findings.text())?;
     }
+    findings.warnings()[document.warnings().len()..].iter().for_each(output::warning);
     match (routes_file, certified.better_routes()) {
-        (Some(file), Some(routes)) => file.write(&write_solution(&document, &routes))?,
+        (Some(file), Some(routes)) => file.write(&document, &routes)?,
         (Some(_), None) => output::note("no better routes were found, so --output was not written"),
         (None, Some(_)) => output::note("--output FILE saves the better routes"),
         (None, None) => {}

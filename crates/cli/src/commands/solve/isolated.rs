@@ -1,12 +1,12 @@
 //! One method of several, in a process of its own.
 //!
 //! HiGHS cannot always be stopped at a limit, and only the end of its process frees the core and the memory for the
-//! next method. The child gets the same arguments and [`FLAG`]. It reads the files' text from its standard input, and
+//! next method. The child gets the same arguments and [`FLAG`]. It reads the files' bytes from its standard input, and
 //! takes the end of that input for Ctrl-C, so it also stops if its parent is killed.
 
 use std::{
     env,
-    io::{self, BufRead, BufReader, Write},
+    io::{self, BufRead, BufReader, Read, Write},
     process::{Child, ChildStdin, Command, Stdio},
     sync::{atomic::Ordering, mpsc},
     thread,
@@ -53,9 +53,13 @@ pub(super) fn serve(registry: &Registry, method: &str, input: &Input, settings: 
 }
 
 fn receive_instance(input: &Input) -> Result<Instance, Failure> {
-    let line = io::stdin().lines().next().and_then(Result::ok).unwrap_or_default();
-    let files = input.files_from(serde_json::from_str(&line).map_err(Failure::input)?)?;
-    Ok(input.parse(&files)?.instance().clone())
+    let mut files = Files(Default::default());
+    for bytes in &mut files.0 {
+        let mut length = [0; 8];
+        io::stdin().read_exact(&mut length).map_err(Failure::input)?;
+        io::stdin().take(u64::from_le_bytes(length)).read_to_end(bytes).map_err(Failure::input)?;
+    }
+    Ok(input.read_quietly(files)?.instance().clone())
 }
 
 fn reply(reply: &Reply) -> Result<(), Failure> {
@@ -105,9 +109,10 @@ fn start(method: &Method) -> io::Result<Child> {
 }
 
 fn send(files: &Files, pipe: &mut ChildStdin) -> io::Result<()> {
-    let mut pipe = io::BufWriter::new(pipe);
-    serde_json::to_writer(&mut pipe, &files.texts())?;
-    pipe.write_all(b"\n").and_then(|()| pipe.flush())
+    files
+        .0
+        .iter()
+        .try_for_each(|bytes| pipe.write_all(&(bytes.len() as u64).to_le_bytes()).and_then(|()| pipe.write_all(bytes)))
 }
 
 /// The reply in a line of the child's. The method's own words are passed on.

@@ -5,7 +5,7 @@ mod results;
 
 use std::{path::PathBuf, time::Duration};
 
-use routebound_formats::{Document, write_solution};
+use routebound_formats::Document;
 use routebound_model::Instance;
 use routebound_solver::{Method, Outcome, Registry, Settings, Status};
 use serde::Serialize;
@@ -17,6 +17,7 @@ use crate::{
     failure::Failure,
     flags::{self, Files, Input, Resources},
     output, progress,
+    routes_file::RoutesFile,
 };
 use results::Results;
 
@@ -37,9 +38,12 @@ pub(crate) struct Arguments {
     /// Print one JSON object for each method, each on one line
     #[arg(long)]
     json: bool,
-    /// Write the best routes to this .sol file
+    /// Write the best routes to this file: .csv, .geojson, or else a .sol
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Write a page with the best routes drawn and each compartment's load
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     #[arg(long = isolated::FLAG, hide = true)]
     isolated: Option<String>,
     #[command(flatten)]
@@ -54,6 +58,8 @@ struct Json<'a> {
     outcome: &'a Outcome,
     #[serde(skip_serializing_if = "Option::is_none")]
     route_names: Option<Vec<Vec<&'a str>>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<String>,
 }
 
 pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Failure> {
@@ -61,18 +67,32 @@ pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Fail
         return isolated::serve(registry, name, &arguments.input, arguments.settings());
     }
     let methods = arguments.methods(registry)?;
-    let destination = Destination::checked(arguments.output.as_deref(), &arguments.input.paths())?;
+    let mut taken = arguments.input.paths();
+    let routes_file = RoutesFile::checked(arguments.output.as_deref(), &taken)?;
+    taken.extend(arguments.output.as_deref());
+    let page_file = Destination::checked(arguments.html.as_deref(), &taken)?;
     let files = arguments.input.files()?;
-    let document = arguments.input.read_from(&files)?;
-    let results =
-        Results::new(arguments.solve_each(registry, &methods, &document, (methods.len() > 1).then_some(files))?);
+    let copy = (methods.len() > 1).then(|| files.clone());
+    let document = arguments.input.read_from(files)?;
+    routes_file.map(|file| file.suits(&document)).transpose()?;
+
+    let results = Results::new(arguments.solve_each(registry, &methods, &document, copy)?);
     if !arguments.json {
         output::print(results.text(&document))?;
     }
-    match (destination, results.best_routes()) {
-        (Some(file), Some(routes)) => file.write(&write_solution(&document, &routes))?,
-        (Some(_), None) => output::note("there are no routes, so --output was not written"),
-        (None, _) => {}
+    match results.best_routes() {
+        Some(routes) => {
+            document.warning_on(&routes).iter().for_each(output::warning);
+            routes_file.map(|file| file.write(&document, &routes)).transpose()?;
+            page_file.map(|file| file.write(&results.html(&document, &routes))).transpose()?;
+        }
+        None => {
+            let flags = [routes_file.map(|_| "--output"), page_file.map(|_| "--html")];
+            flags
+                .into_iter()
+                .flatten()
+                .for_each(|flag| output::note(format!("there are no routes, so {flag} was not written")));
+        }
     }
     results.fault().map_or(Ok(()), |cause| Err(Failure::run(cause)))
 }
@@ -130,7 +150,8 @@ impl Arguments {
             };
             if self.json {
                 let route_names = describe::route_names(instance, &outcome.routes);
-                output::json(&Json { problem: Problem::of(document), outcome: &outcome, route_names })?;
+                let warnings = describe::warnings(document, &outcome.solution());
+                output::json(&Json { problem: Problem::of(document), outcome: &outcome, route_names, warnings })?;
             }
             let is_interrupted = outcome.status == Status::Interrupted;
             outcomes.push(outcome);

@@ -2,6 +2,7 @@
 
 use routebound_formats::Document;
 use routebound_model::Solution;
+use routebound_report::Certificate;
 use routebound_solver::{Outcome, Status, percent_rounded_up as percent};
 
 use crate::{
@@ -36,12 +37,27 @@ impl Results {
         let mut facts = describe::instance_facts(document);
         let mut blocks = Vec::new();
         match &self.outcomes[..] {
-            [only] => facts.extend(outcome_facts(only)),
-            _ => blocks.push(self.comparison()),
+            [only] => facts.extend(outcome_facts(document, only)),
+            _ => {
+                facts.extend(document.unit().map(|unit| fact("unit", unit)));
+                facts.extend(self.outcomes.iter().find_map(cause).map(|cause| fact("infeasible", cause)));
+                blocks.push(self.comparison());
+            }
         }
         blocks.insert(0, table::render(&facts, &[]));
         blocks.extend(self.best_routes().map(|routes| describe::routes(document.instance(), &routes)));
         blocks.join("\n")
+    }
+
+    /// The routes drawn, beside the highest bound.
+    pub(super) fn html(&self, document: &Document, routes: &Solution) -> String {
+        let bound = self.outcomes.iter().filter_map(|outcome| outcome.lower_bound).reduce(f64::max);
+        let page = Certificate::new(document.instance(), routes).found().notes(describe::warnings(document, [routes]));
+        document
+            .unit()
+            .into_iter()
+            .fold(bound.into_iter().fold(page, Certificate::lower_bound), Certificate::unit)
+            .html()
     }
 
     fn cheapest(&self) -> Option<(&Outcome, f64)> {
@@ -96,21 +112,29 @@ fn row(outcome: &Outcome, best: Option<f64>) -> Vec<String> {
     ]
 }
 
-fn outcome_facts(outcome: &Outcome) -> Vec<Vec<String>> {
+fn outcome_facts(document: &Document, outcome: &Outcome) -> Vec<Vec<String>> {
     let mut facts = vec![fact("method", &outcome.method), fact("status", outcome.status)];
-    facts.extend(outcome.lower_bound.map(|bound| fact("lower bound", bound)));
-    facts.extend(outcome.upper_bound.map(|cost| fact("upper bound", cost)));
+    facts.extend(outcome.lower_bound.map(|bound| fact("lower bound", describe::amount(document, bound))));
+    facts.extend(outcome.upper_bound.map(|cost| fact("upper bound", describe::amount(document, cost))));
     let bounds = outcome.lower_bound.zip(outcome.upper_bound).filter(|(bound, cost)| bound < cost);
     facts.extend(bounds.map(|(bound, cost)| fact("gap", format!("{} of the upper bound", percent(gap(bound, cost))))));
     facts.push(fact("seconds", format!("{:.4}", outcome.seconds)));
     facts.extend(remarks(outcome).iter().map(|remark| fact("remark", remark)));
+    facts.extend(cause(outcome).map(|cause| fact("cause", cause)));
     facts
 }
 
 /// What a bound left out, and why a run stopped. The cause of an error goes to standard error.
 fn remarks(outcome: &Outcome) -> Vec<String> {
     let relaxed = (!outcome.relaxed.is_empty()).then(|| format!("relaxes the {}", outcome.relaxed.join(" and the ")));
-    relaxed.into_iter().chain(outcome.message.clone().filter(|_| outcome.status != Status::Error)).collect()
+    relaxed
+        .into_iter()
+        .chain(outcome.message.clone().filter(|_| !matches!(outcome.status, Status::Error | Status::Infeasible)))
+        .collect()
+}
+
+fn cause(outcome: &Outcome) -> Option<&str> {
+    outcome.message.as_deref().filter(|_| outcome.status == Status::Infeasible)
 }
 
 #[cfg(test)]
