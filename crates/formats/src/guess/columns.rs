@@ -86,7 +86,7 @@ pub(crate) fn stops(columns: &[&Column], labels: &Directory) -> Option<usize> {
 fn are_ids(column: &Column, labels: &Directory) -> bool {
     let ids: Option<Vec<usize>> =
         column.cells.iter().filter(|cell| is_number(cell)).map(|cell| whole_number(cell)).collect();
-    let Some(ids) = ids else { return false };
+    let Some(ids) = ids.filter(|_| !column.cells.contains(&"")) else { return false };
     let is_labelled = column.directory().shared_with(labels) == ids.len();
     let is_distinct = column.directory().repeat().is_none();
     ids.is_sorted_by(|a, b| a < b) || is_labelled || (column.heading.is_some() && is_distinct)

@@ -42,8 +42,14 @@ pub(crate) struct Top {
 /// `nodes` is the size of the matrix, if there is one. `None` if the table has no numbers.
 pub(crate) fn top(sheet: &Sheet, labels: &Directory, nodes: Option<usize>) -> Option<Top> {
     let rows = &sheet.rows;
+    // Titles are short, but so is every row of a table without names.
+    let is_wide = |row: &Row| row.has_several() && row.numbers() > 0;
     let least =
-        if rows.iter().filter(|row| row.has_several()).count() * 2 > rows.len() { 2 } else { sheet.width().min(2) };
+        if 2 * rows.iter().filter(|row| is_wide(row)).count() > rows.iter().filter(|row| row.numbers() > 0).count() {
+            2
+        } else {
+            1
+        };
     let first = rows.iter().position(|row| row.filled() >= least && row.numbers() > 0)?;
     // A row with nothing but a name, such as the depot's, may stand between the header and the first number.
     let has_headings = |row: &Row| row.texts().filter(|cell| !["", "-"].contains(cell)).count() >= least;
@@ -54,10 +60,15 @@ pub(crate) fn top(sheet: &Sheet, labels: &Directory, nodes: Option<usize>) -> Op
         };
         let is_labelled =
             rows[at].texts().any(|cell| labels.has(cell) && !is_number(cell) && role(cell) == Role::Unknown);
-        at > 0
-            && rows[at - 1].filled() >= rows[at].filled()
-            && (is_labelled
-                || (rows[at].filled() < rows[at - 1].filled() && (0..rows[first].width()).all(lacks_heading)))
+        let is_spoilt = at > 0
+            && sheet.width() == 1
+            && [at - 1, at].map(|row| role(rows[row].cell(0).text)) == [Role::Load, Role::Unknown]
+            && !is_unit(rows[at].cell(0).text);
+        is_spoilt
+            || at > 0
+                && rows[at - 1].filled() >= rows[at].filled()
+                && (is_labelled
+                    || (rows[at].filled() < rows[at - 1].filled() && (0..rows[first].width()).all(lacks_heading)))
     };
     let above = (0..first).rev().find(|&at| has_headings(&rows[at]) && !is_stop(at));
     let above = above.or(first.checked_sub(1).filter(|&above| rows[above].width() > 1));

@@ -10,9 +10,13 @@ mod vroom;
 pub(crate) use self::value::{Object, Value};
 use crate::{ReadError, ReadOptions, Source, draft::Draft};
 
-/// A table may begin with `[km]`.
+/// A table may begin with `[km]`. JSON that was pasted with a comment or a fence is at least told why it fails.
 pub(crate) fn is_json(source: &Source) -> bool {
     let text = source.text().trim_start();
+    let text = text
+        .split_once('\n')
+        .filter(|(first, _)| first.starts_with(['`', '/']))
+        .map_or(text, |(_, rest)| rest.trim_start());
     let is_list = |rest: &str| {
         rest.trim_start().starts_with(['{', '[', ']']) || serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok()
     };
@@ -20,7 +24,7 @@ pub(crate) fn is_json(source: &Source) -> bool {
 }
 
 pub(crate) fn parse<'a>(source: &'a Source, options: &ReadOptions) -> Result<Draft<'a>, ReadError> {
-    let root = Value::root(source)?;
+    let root = Value::root(source);
     let reply = match root.object() {
         Ok(fields) if fields.has("jobs") || fields.has("shipments") => return vroom::parse(&fields, options),
         Ok(fields) if fields.has("routes") && (fields.has("summary") || fields.has("unassigned")) => {
@@ -37,5 +41,5 @@ pub(crate) fn parse<'a>(source: &'a Source, options: &ReadOptions) -> Result<Dra
         Err(_) => google::route_matrix(root)?,
     };
     let cause = "this JSON is neither the matrix of a routing service that can be read nor VROOM's input; save a bare matrix as CSV";
-    reply.ok_or_else(|| source.error(cause))?.into_draft(source, options)
+    reply.ok_or_else(|| root.refusal(cause))?.into_draft(source, options)
 }

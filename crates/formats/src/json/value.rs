@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use routebound_model::Decimal;
-use serde::Deserialize;
+use serde::{Deserialize, de::IgnoredAny};
 use serde_json::value::RawValue;
 
 use crate::{
@@ -24,10 +24,16 @@ pub(crate) struct Object<'a> {
 }
 
 impl<'a> Value<'a> {
-    pub(crate) fn root(source: &'a Source) -> Result<Self, ReadError> {
-        let fault =
-            |error: serde_json::Error| source.error_at(error.line(), format!("this is not valid JSON: {error}"));
-        Ok(Self { source, text: serde_json::from_str::<&RawValue>(source.text()).map_err(fault)?.get() })
+    pub(crate) fn root(source: &'a Source) -> Self {
+        Self { source, text: source.text() }
+    }
+
+    /// Why the file is of no use: its syntax if that is wrong, and else this cause.
+    pub(crate) fn refusal(self, cause: &str) -> ReadError {
+        match serde_json::from_str::<IgnoredAny>(self.source.text()) {
+            Ok(_) => self.source.error(cause),
+            Err(error) => self.source.error_at(error.line(), format!("this is not valid JSON: {error}")),
+        }
     }
 
     /// A part of it that serde has cut out.

@@ -8,8 +8,8 @@ use crate::{
 };
 
 pub(super) fn parse<'a>(source: &'a Source, document: &'a Document) -> Result<Listing<'a>, ReadError> {
-    let unknown = || source.error("this JSON is neither VROOM's output nor that of `solve --json`");
-    let fields = Value::root(source)?.object().map_err(|_| unknown())?;
+    let unknown = || Value::root(source).refusal("this JSON is neither VROOM's output nor that of `solve --json`");
+    let fields = Value::root(source).object().map_err(|_| unknown())?;
     if let Some(why) = fields.get("error").filter(|_| fields.has("code")) {
         return Err(why.error(format!("VROOM answered {}", quote(&why.label()))));
     }

@@ -64,6 +64,13 @@ pub(super) fn parse<'a>(
     let headed = sheet.rows.iter().take(MOST_TITLES).enumerate().find_map(|(at, row)| Some((at, by_headings(row)?)));
     let columns = match headed {
         _ if has_arrows && sheet.separator == b' ' => return Ok(None),
+        Some((at, _))
+            if sheet.rows[at + 1..]
+                .iter()
+                .all(|row| row.texts().flat_map(|cell| cell.matches(['>', '→'])).count() > 1) =>
+        {
+            return Ok(None);
+        }
         Some((at, columns)) => {
             sheet.drop_titles(at);
             sheet.rows.remove(0);

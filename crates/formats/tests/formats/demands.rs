@@ -116,6 +116,7 @@ fn a_blank_is_zero_wherever_it_stands() {
     for matrix in [NAMED, BARE] {
         assert_read(matrix, &["stop,street,kg / Mill,High St, / Quay,Low St,4 / Barn,,2"], "0 / 4 / 2");
     }
+    assert_read(BARE, &["Monday / diesel,petrol / 3, / ,4 / 2,"], "3 0 / 0 4 / 2 0");
     assert_read(BARE, &["demand / 0 / 3,5 / 4 / 2"], "3.5 / 4 / 2");
     let three = read(NAMED, "stop,a,b,c / Mill,3,,1 / Quay,4,,1 / Barn,2,,", |options| {
         options.capacity = Some(vec![9.into(); 3])
@@ -233,5 +234,6 @@ fn doubts_and_constraints_are_named() {
     }
     let misspelt = read(NAMED, "stop,crates / Mill,3", |options| options.demand_columns = Some(vec!["crate".into()]));
     assert_refused(misspelt, 1, "did you mean `crates`?");
+    assert_refused(read(BARE, "demand / n/a / 3 / 4 / 2", |_| {}), 2, "not a number");
     assert_refused(read(BARE, "3 / 4", |_| {}), 2, "the table has 2 stops, but file has 4");
 }

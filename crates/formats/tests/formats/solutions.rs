@@ -34,6 +34,7 @@ fn every_form_gives_the_same_routes() {
         "Route 1: 0 -> 2 -> 1 -> 0\nRoute 2: 0 -> 3 -> 0\nCost: 5",
         "Route #1:\n1 > 3 >\n2 > 1\nRoute #2:\n1 > 4 > 1",
         "0-2-1-0-3-0",
+        "Truck ID,Depot ID,Route Sequence\nT_1,7,Depot (0) -> Mill (2) -> Café (1) -> Depot (0)\nT_2,7,Depot -> Quay, east -> Depot",
         "van;route;km\nA;Depot -> Mill -> Café -> Depot;3\nB;\"Depot -> Quay, east -> Depot\";2",
         "Route 1: 0 - 2 - 1 - 0\nRoute 2: 0 - 3 - 0",
         "Objective: 31\nRoute for vehicle 0:\n 0 Load(0) ->  2 Load(3) ->  1 Load(7) ->  0 Load(7)\nDistance of the route: 3m\n\

@@ -67,3 +67,12 @@ fn the_public_benchmarks_get_their_published_values() {
     assert_eq!(instances.iter().filter(|info| info.optimum.or(info.best_known).is_some()).count(), 32);
     assert_eq!((instances[0].name.as_str(), instances[0].optimum), ("A034-02f", Some(1406.0)));
 }
+
+#[test]
+fn a_config_overrides_the_guesses_about_a_sheet() {
+    let config = "methods = 'ap'\n[[instances]]\nfiles = 'values.csv'\nvehicle_types = [{ capacity = 2.5 }]\n";
+    let sheet = "name,x,y,cooled,dry,km\nDepot,0,0,0,0,0\nMill,3,4,1,2.5,5";
+    let compartments = |more| instances(format!("{config}{more}"), sheet)[0].compartments;
+    assert_eq!(["", "demand_columns = [4]", "ignore_columns = 'dry'"].map(compartments), [2, 1, 1]);
+    assert!(refusal(&format!("{config}match = 'names'"), sheet).contains("did you mean `name`?"));
+}

@@ -48,3 +48,19 @@ fn a_folder_that_cannot_be_read_says_why() {
         assert!(error().contains(cause), "{}", error());
     }
 }
+
+#[test]
+fn a_huge_distance_in_a_stored_instance_stays_an_arc() {
+    let (folder, stored) = (TempDir::new().unwrap(), Experiment::load(&fixture()).unwrap());
+    for part in ["records", "instances"] {
+        fs::create_dir(folder.path().join(part)).unwrap();
+        for file in fs::read_dir(fixture().join(part)).unwrap().map(Result::unwrap) {
+            let text = fs::read_to_string(file.path()).unwrap();
+            let text = if part == "instances" { text.replacen("0.26", "1000000000", 1) } else { text };
+            fs::write(folder.path().join(part).join(file.file_name()), text).unwrap();
+        }
+    }
+    fs::copy(fixture().join("plan.json"), folder.path().join("plan.json")).unwrap();
+    let instance = Experiment::load(folder.path()).unwrap().instance(&stored.records()[0].instance).unwrap();
+    assert!((0..instance.nodes()).any(|node| instance.distances().row(node).contains(&100_000_000_000)));
+}

@@ -92,10 +92,9 @@ impl<'s> Square<'s> {
         for (row, &from) in self.rows().zip(&axes.sources) {
             let ends_on_diagonal = found(row) + 1 == columns.len() && axes.targets.last() == Some(&from);
             if found(row) < columns.len() && !(ends_on_diagonal || is_triangle || source.page.is_some()) {
-                return Err(self.fault(
-                    row.line,
-                    format!("expected {} distances in this row, but found {}", columns.len(), found(row)),
-                ));
+                let stop = axes.labels.first().map_or(format!("stop {}", from + 1), |labels| quote(labels[from].text));
+                let cause = format!("expected {} distances from {stop}, but found {}", columns.len(), found(row));
+                return Err(self.fault(row.line, cause));
             }
             for (&column, &to) in columns.iter().zip(&axes.targets) {
                 matrix.read(from, to, row.cell(column), &numbers);
