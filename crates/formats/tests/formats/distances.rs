@@ -79,6 +79,7 @@ fn one_triangle_holds_for_both_directions() {
     ];
     assert_read(&tables, "- 1 2 4 / 1 - 3 5 / 2 3 - 6 / 4 5 6 -");
     assert_noted(&read(tables[0].0, |_| {}).unwrap(), "only one triangle");
+    assert_refused(read("1,2,4,0 / ,3,5,0 / ,,6,0", |_| {}), 3, "a distance matrix is square");
     let kept = read("0,0,0 / 1,0,0 / 2,3,0", |options| options.mirror = Some(false)).unwrap();
     assert_eq!(matrix(kept.instance()), "- 0 0 / 1 - 0 / 2 3 -");
     let ring = "from,to,km / A,B,1 / B,C,0 / C,A,3";

@@ -24,7 +24,7 @@ impl<'s> Square<'s> {
     /// As in a road atlas: one stop has no row, and another no column.
     pub(super) fn triangle_without_diagonal(&self) -> Option<Axes<'s>> {
         let (size, columns) = (self.margins.rows.len(), &self.margins.columns);
-        let is_filled = |at: usize| self.rows().any(|row| !is_zero_or_blank(row.cell(columns[at]).text));
+        let is_filled = |at: usize| self.rows().any(|row| !row.cell(columns[at]).text.is_empty());
         let skipped = usize::from(columns.len() == size + 1 && !is_filled(0));
         if size < 2 || !(columns.len() == size || (columns.len() == size + 1 && (skipped == 1 || !is_filled(size)))) {
             return None;
@@ -34,7 +34,7 @@ impl<'s> Square<'s> {
         let is_upper = (0..size).all(|row| (0..row).all(|at| cell(row, at).is_empty()));
         let has_diagonal =
             (0..size).any(|at| is_zero_or_blank(cell(at, at))) || (0..size).all(|at| cell(at, at) == cell(0, 0));
-        if is_lower == is_upper || has_diagonal {
+        if is_lower == is_upper || has_diagonal || (columns.len() > size && is_upper != (skipped == 1)) {
             return None;
         }
         let labels = match (self.down.first(), self.across.last()) {
