@@ -1,7 +1,7 @@
 //! Instances, routes and numbers as people read them, and the JSON fields that `solve` and `certify` share.
 
 use routebound_formats::Document;
-use routebound_model::{FleetMode, Instance, Route, RouteLimit, Solution};
+use routebound_model::{FleetMode, Instance, Route, RouteLimit, Solution, TimeWindow};
 use serde::Serialize;
 
 use crate::{output::one_line, table};
@@ -41,20 +41,48 @@ pub(crate) fn fact(label: &str, value: impl ToString) -> Vec<String> {
 pub(crate) fn instance_facts(document: &Document) -> Vec<Vec<String>> {
     let instance = document.instance();
     let mut size = vec![counted(instance.customers(), "customer"), counted(instance.compartments(), "compartment")];
+    size.extend((instance.depots() > 1).then(|| counted(instance.depots(), "depot")));
     size.extend(instance.fleet().is_mixed().then(|| counted(instance.fleet().types().len(), "vehicle type")));
     let mut facts = vec![
         fact("instance", format!("{} ({})", instance.name(), size.join(", ")).trim_start()),
         fact("fleet", format!("{} ({})", instance.fleet().size(), document.fleet_rule())),
     ];
-    facts.extend(instance.node_names().map(|names| fact("depot", &names[0])));
-    facts.extend(instance.route_limit().map(|limit| fact("duration", duration_limit(limit))));
+    let depots = |names: &[String]| {
+        Vec::from_iter((0..instance.depots()).map(|depot| names[instance.depot_place(depot)].clone())).join(", ")
+    };
+    facts.extend(
+        instance.node_names().map(|names| fact(if instance.depots() > 1 { "depots" } else { "depot" }, depots(names))),
+    );
+    let open = instance.fleet().types().iter().filter(|vehicle| vehicle.end().is_none()).count();
+    let which = if open == instance.fleet().types().len() { "each route ends" } else { "some routes end" };
+    facts.extend((open > 0).then(|| fact("open", format!("{which} at the last customer"))));
+    facts.extend(instance.route_limit().map(|limit| fact("duration", duration_limit(instance, limit))));
+    facts.extend(instance.timetable().filter(|_| instance.clock().is_none()).map(|_| fact("times", times(instance))));
     facts
 }
 
-fn duration_limit(limit: &RouteLimit) -> String {
-    let pace = limit.speed().map(|speed| format!(" minutes at speed {speed}")).unwrap_or_default();
+fn duration_limit(instance: &Instance, limit: &RouteLimit) -> String {
     let legs = if limit.counts_depot_legs() { "counted" } else { "not counted" };
+    if instance.clock().is_none() {
+        let unit = instance.time_unit().map(|unit| format!(" {unit}")).unwrap_or_default();
+        return format!("at most {}{unit}, with any waiting; depot legs {legs}", limit.max_duration());
+    }
+    let pace = limit.speed().map(|speed| format!(" minutes at speed {speed}")).unwrap_or_default();
     format!("at most {}{pace}, with {} at each stop; depot legs {legs}", limit.max_duration(), limit.stop_time())
+}
+
+fn times(instance: &Instance) -> String {
+    let travel = match (instance.durations(), instance.speed()) {
+        (Some(_), _) => "travel times of their own".to_owned(),
+        (_, Some(speed)) => format!("minutes at speed {speed}"),
+        _ => "a unit of the matrix takes a unit of time".to_owned(),
+    };
+    let count = |test: &dyn Fn(usize) -> bool| (1..instance.nodes()).filter(|&customer| test(customer)).count();
+    let windows = counted(count(&|customer| instance.time_window(customer) != TimeWindow::ALWAYS), "window");
+    format!(
+        "{travel}; {windows}, {}",
+        counted(count(&|customer| instance.service_time(customer) != 0.into()), "service time")
+    )
 }
 
 /// A table of routes that have passed the model's check.
@@ -73,6 +101,12 @@ fn route_cells(instance: &Instance, route: &Route, number: usize) -> Vec<(String
     if instance.fleet().is_mixed() {
         cells.push(("vehicle type".to_owned(), (route.vehicle_type() + 1).to_string()));
     }
+    if instance.depots() > 1 {
+        let (vehicle, name) =
+            (&instance.fleet().types()[route.vehicle_type()], |depot| one_line(&instance.depot_name(depot)));
+        let end = vehicle.end().filter(|&end| end != vehicle.start()).map(|end| format!(" to {}", name(end)));
+        cells.push(("depot".to_owned(), name(vehicle.start()) + &end.unwrap_or_default()));
+    }
     let capacity = instance.fleet().types()[route.vehicle_type()].capacity();
     for (compartment, load) in instance.load(route.customers().iter().copied()).into_iter().enumerate() {
         let heading = match instance.compartment_names() {
@@ -85,8 +119,11 @@ fn route_cells(instance: &Instance, route: &Route, number: usize) -> Vec<(String
             format!("{}/{}", instance.load_decimal(load), instance.load_decimal(capacity[compartment])),
         ));
     }
-    if let Some((clock, ticks)) = instance.clock().zip(instance.route_ticks(route)) {
-        cells.push(("duration".to_owned(), format!("{:.2}", clock.duration(ticks))));
+    if let Some((timetable, schedule)) = instance.timetable().zip(instance.schedule(route)) {
+        let moments =
+            [("start", schedule.start), ("end", schedule.end)].into_iter().filter(|_| timetable.has_windows());
+        cells.extend(moments.map(|(heading, ticks)| (heading.to_owned(), timetable.describe_moment(ticks))));
+        cells.push(("duration".to_owned(), format!("{:.2}", timetable.time(schedule.duration))));
     }
     let stop = |&customer: &usize| match instance.node_names() {
         Some(names) => format!("{} ({customer})", one_line(&names[customer])),

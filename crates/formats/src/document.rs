@@ -67,12 +67,14 @@ pub struct Document {
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
     pub(crate) unit: Option<String>,
-    /// Each node's longitude and latitude.
+    /// Each place's longitude and latitude.
     pub(crate) globe: Option<Vec<[f64; 2]>>,
     /// The arcs that a routing service only estimated, by `indices`.
     pub(crate) estimated: HashSet<[usize; 2]>,
-    /// Each node's row in the file's matrix, from 0.
+    /// Each place's row in the file's matrix, from 0.
     pub(crate) indices: Vec<usize>,
+    /// Whether the file is VRPLIB with several depots, all before the customers.
+    pub(crate) has_depots_first: bool,
     /// Further lists of labels for the nodes.
     pub(crate) aliases: Vec<Vec<String>>,
     /// The ids of VROOM's vehicles in the file's order, and of each node's job.
@@ -114,7 +116,9 @@ impl Document {
         };
         let describe =
             |(from, to)| format!("from {} to {}", self.instance.describe_node(from), self.instance.describe_node(to));
-        let arcs = list(solution.routes().iter().flat_map(Route::arcs).filter(is_estimated).map(describe));
+        let legs =
+            |route: &Route| Vec::from_iter(self.instance.route_places(route).windows(2).map(|arc| (arc[0], arc[1])));
+        let arcs = list(solution.routes().iter().flat_map(legs).filter(is_estimated).map(describe));
         (!arcs.is_empty()).then(|| {
             format!("the routes drive where OSRM found no road, and only estimated the way in a straight line: {arcs}")
         })

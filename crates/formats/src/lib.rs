@@ -1,8 +1,10 @@
 //! Readers and writers for routing instances and solutions.
 //!
-//! [`read_instance`] tells VRPLIB, TSPLIB, CSV, workbooks and the JSON of routing services apart by their content. Whatever a reader had to
-//! interpret is in [`Document::notes`]; whatever it cannot is a [`ReadError`] with the file, the line and the cause.
+//! [`read_instance`] tells VRPLIB, TSPLIB, Solomon's and Cordeau's formats, CSV, workbooks and the JSON of routing services
+//! apart by their content. Whatever a reader had to interpret is in [`Document::notes`]; whatever it cannot is a
+//! [`ReadError`] with the file, the line and the cause.
 
+mod benchmarks;
 mod document;
 mod draft;
 mod error;
@@ -10,6 +12,7 @@ mod guess;
 mod json;
 mod loads;
 mod matrix;
+mod moment;
 mod numbers;
 mod options;
 mod routes;
@@ -30,7 +33,7 @@ pub use options::{
 pub use routes::{SolutionFile, parse_plan, parse_solution, write_csv, write_geojson, write_solution};
 pub use source::Source;
 pub use spelling::nearest_name;
-pub use vrplib::write_vrplib;
+pub use vrplib::{pyvrp_caveat, write_vrplib};
 
 /// Reads an instance from a file of any supported format.
 pub fn read_instance(path: &Path, options: &ReadOptions) -> Result<Document, ReadError> {
@@ -39,22 +42,32 @@ pub fn read_instance(path: &Path, options: &ReadOptions) -> Result<Document, Rea
 
 /// Reads an instance from text of any supported format.
 pub fn parse_instance(source: &Source, options: &ReadOptions) -> Result<Document, ReadError> {
-    let mut draft = if source.is_workbook() {
-        sheets::parse_workbook(source, options)?
-    } else if source.text().trim().is_empty() {
-        return Err(source.error("the file is empty"));
-    } else if options.sheet.is_some() {
+    if options.sheet.is_some() && !source.is_workbook() && !source.text().trim().is_empty() {
         return Err(source.error("this is no workbook, so it takes no --sheet"));
-    } else if json::is_json(source) {
-        json::parse(source, options)?
-    } else if vrplib::is_vrplib(source) {
-        vrplib::parse(source, options)?
-    } else {
-        sheets::parse_distances(source, options)?
-    };
+    }
+    let mut draft =
+        if source.is_workbook() { sheets::parse_workbook(source, options) } else { parse_table(source, options) }?;
+    draft.times.file = options.durations.as_ref().or(options.durations_sheet.as_ref().map(|_| source));
     if let Err(fault) = sheets::add_demands(&mut draft, source, options) {
         // A fault in the distances comes first.
         return draft.settle_roads(options).and(Err(fault));
     }
     draft.finish(options)
+}
+
+/// Reads a text or one sheet, which has at least distances.
+fn parse_table<'a>(source: &'a Source, options: &ReadOptions) -> Result<draft::Draft<'a>, ReadError> {
+    if source.page.is_some() {
+        sheets::parse_distances(source, options)
+    } else if source.text().trim().is_empty() {
+        Err(source.error("the file is empty"))
+    } else if json::is_json(source) {
+        json::parse(source, options)
+    } else if let Some(draft) = benchmarks::parse(source, options) {
+        draft
+    } else if vrplib::is_vrplib(source) {
+        vrplib::parse(source, options)
+    } else {
+        sheets::parse_distances(source, options)
+    }
 }

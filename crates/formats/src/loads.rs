@@ -1,8 +1,8 @@
 //! Demands and capacities: from the user's units to one whole scale, checked against each other.
 
-use routebound_model::{Decimal, MAX_TOTAL, ModelError, VehicleType};
+use routebound_model::{Decimal, MAX_TOTAL, ModelError, TimeWindow, VehicleType};
 
-use crate::{ReadError, Source};
+use crate::{ReadError, Source, draft::Order};
 
 /// One node's demands, and the line that gives them.
 #[derive(Clone)]
@@ -11,18 +11,31 @@ pub(crate) struct Demand {
     pub(crate) amounts: Vec<Decimal>,
 }
 
-/// Vehicles in the user's units.
+/// Where a vehicle's routes end.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum End {
+    Start,
+    At(usize),
+    Open,
+}
+
+/// Vehicles in the user's units. Their depots are rows of the file's matrix.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Vehicle {
     pub(crate) capacity: Vec<Decimal>,
     pub(crate) count: Option<usize>,
     pub(crate) fixed_cost: Decimal,
     pub(crate) cost_per_distance: Decimal,
+    /// `None` leaves it to the draft.
+    pub(crate) start: Option<usize>,
+    pub(crate) end: End,
+    pub(crate) shift: TimeWindow,
+    pub(crate) max_duration: Option<Decimal>,
 }
 
 impl Vehicle {
     pub(crate) fn plain(capacity: Vec<Decimal>) -> Self {
-        Self { capacity, count: None, fixed_cost: Decimal::ZERO, cost_per_distance: Decimal::ONE }
+        Self { capacity, ..Self::of_type(&VehicleType::new(Vec::new()), 0) }
     }
 
     pub(crate) fn of_type(vehicle: &VehicleType, decimals: u32) -> Self {
@@ -31,14 +44,34 @@ impl Vehicle {
             count: vehicle.count(),
             fixed_cost: vehicle.fixed_cost(),
             cost_per_distance: vehicle.cost_per_distance(),
+            start: None,
+            end: if vehicle.end().is_some() { End::Start } else { End::Open },
+            shift: vehicle.shift(),
+            max_duration: vehicle.max_duration(),
         }
     }
 
-    pub(crate) fn to_type(&self, decimals: u32) -> Option<VehicleType> {
-        let unlimited = VehicleType::new(whole(&self.capacity, decimals)?)
+    /// Those that it names.
+    pub(crate) fn depots(&self) -> impl Iterator<Item = usize> + Clone + use<> {
+        self.start.into_iter().chain(if let End::At(end) = self.end { Some(end) } else { None })
+    }
+
+    /// `depots` are the rows of the instance's.
+    pub(crate) fn to_type(&self, decimals: u32, depots: &[usize]) -> Option<VehicleType> {
+        let depot = |row: Option<usize>| depots.iter().position(|&depot| Some(depot) == row).unwrap_or(0);
+        let end = match self.end {
+            End::Start => Some(depot(self.start)),
+            End::At(end) => Some(depot(Some(end))),
+            End::Open => None,
+        };
+        let vehicle = VehicleType::new(whole(&self.capacity, decimals)?)
             .with_fixed_cost(self.fixed_cost)
-            .with_cost_per_distance(self.cost_per_distance);
-        Some(self.count.into_iter().fold(unlimited, VehicleType::with_count))
+            .with_cost_per_distance(self.cost_per_distance)
+            .with_depot(depot(self.start))
+            .with_end(end)
+            .with_shift(self.shift);
+        let vehicle = self.max_duration.into_iter().fold(vehicle, VehicleType::with_max_duration);
+        Some(self.count.into_iter().fold(vehicle, VehicleType::with_count))
     }
 }
 
@@ -50,33 +83,30 @@ pub(crate) struct Loads {
 }
 
 impl Loads {
-    /// `demands` has a row for each node of the file, and `order` lists the nodes that are kept, the depot first.
+    /// `demands` has a row for each node of the file.
     pub(crate) fn new(
         source: &Source,
         vehicles: &[Vehicle],
         demands: Option<&[Demand]>,
-        order: &[usize],
+        order: &Order,
     ) -> Result<Self, ReadError> {
-        let vehicles = match (vehicles, demands) {
-            ([], None) => &[Vehicle::plain(vec![Decimal::ONE])],
-            ([], Some(_)) => {
-                return Err(source.error("there are demands but no CAPACITY: state it, or give --capacity"));
-            }
-            (vehicles, _) => vehicles,
-        };
-        let none = Demand { line: 1, amounts: vec![Decimal::ZERO; vehicles[0].capacity.len()] };
-        let rows: Vec<&Demand> = order.iter().map(|&node| demands.map_or(&none, |rows| &rows[node])).collect();
-        if rows[0].amounts.iter().any(|&amount| amount != Decimal::ZERO) {
-            let cause = format!(
-                "the depot cannot have a demand, but has {}; --depot names another stop",
-                list(&rows[0].amounts)
-            );
-            return Err(source.error_at(rows[0].line, cause));
+        if vehicles.is_empty() {
+            return Err(source.error("there are demands but no CAPACITY: state it, or give --capacity"));
         }
+        let none = Demand { line: 1, amounts: vec![Decimal::ZERO; vehicles[0].capacity.len()] };
+        let row = |&node: &usize| demands.map_or(&none, |rows| &rows[node]);
+        if let Some(row) =
+            order.depots.iter().map(row).find(|row| row.amounts.iter().any(|&amount| amount != Decimal::ZERO))
+        {
+            let cause =
+                format!("the depot cannot have a demand, but has {}; --depot names another stop", list(&row.amounts));
+            return Err(source.error_at(row.line, cause));
+        }
+        let rows: Vec<&Demand> = order.places[..=order.places.len() - order.depots.len()].iter().map(row).collect();
         let capacities = vehicles.iter().flat_map(|vehicle| &vehicle.capacity);
         let amounts = rows.iter().flat_map(|row| &row.amounts).chain(capacities);
         let decimals = amounts.map(|amount| amount.decimals()).max().unwrap_or(0);
-        let types = vehicles.iter().map(|vehicle| vehicle.to_type(decimals)).collect::<Option<_>>();
+        let types = vehicles.iter().map(|vehicle| vehicle.to_type(decimals, &order.depots)).collect::<Option<_>>();
         let types = types.ok_or_else(|| source.error(ModelError::TooLarge { what: "capacities" }.to_string()))?;
         let mut loads = Self { decimals, types, demands: Vec::new() };
         for row in &rows[1..] {

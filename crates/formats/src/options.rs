@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use routebound_model::{Decimal, FleetMode, RouteLimit, VehicleType};
+use routebound_model::{Decimal, FleetMode, RouteLimit, TimeUnit, VehicleType};
 
 use crate::{Source, loads::Vehicle};
 
@@ -193,6 +193,31 @@ pub struct ReadOptions {
     pub labels: Option<Labels>,
     /// Whether a distance that is given in one direction holds for the other too.
     pub mirror: Option<bool>,
+    /// The names of further depots.
+    pub more_depots: Vec<String>,
+    /// For each of `vehicle_types`, the names of the depots at which it starts and ends. Without a start it is on offer at
+    /// every depot, and without an end it returns, unless the type itself is open.
+    pub vehicle_depots: Vec<[Option<String>; 2]>,
+    /// Whether all routes end at their last customer.
+    pub open: bool,
+    /// The travel times, in any format that distances can have.
+    pub durations: Option<Source>,
+    /// Their sheet, in their own workbook or in that of the distances.
+    pub durations_sheet: Option<String>,
+    /// The distance driven in an hour, with or without a route limit. Times are then minutes.
+    pub speed: Option<Decimal>,
+    /// The time at each customer, with or without a route limit, in place of the file's.
+    pub stop_time: Option<Decimal>,
+    /// The columns at which windows open and close, either of which may be `none`; or the one column that has both.
+    pub window_columns: Option<Vec<String>>,
+    /// The column of service times, or `none`.
+    pub service_column: Option<String>,
+    /// The unit of the travel times.
+    pub time_unit: Option<TimeUnit>,
+    /// The unit of a sheet's windows, where they are bare numbers.
+    pub window_unit: Option<TimeUnit>,
+    /// The same for its service times.
+    pub service_unit: Option<TimeUnit>,
 }
 
 impl ReadOptions {
@@ -214,7 +239,7 @@ impl ReadOptions {
         let all: Vec<Vehicle> =
             earlier.chain([Vehicle { capacity: capacity.to_vec(), ..Vehicle::of_type(vehicle, 0) }]).collect();
         let decimals = all.iter().flat_map(|vehicle| &vehicle.capacity).map(|amount| amount.decimals()).max()?;
-        self.vehicle_types = all.iter().map(|vehicle| vehicle.to_type(decimals)).collect::<Option<_>>()?;
+        self.vehicle_types = all.iter().map(|vehicle| vehicle.to_type(decimals, &[])).collect::<Option<_>>()?;
         self.vehicle_type_decimals = decimals;
         Some(())
     }

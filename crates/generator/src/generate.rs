@@ -34,7 +34,8 @@ impl Parameters {
             (clusters::draw(self.family, self.customers, self.clusters, &mut random)?, size)
         };
 
-        let fleet = Fleet::mixed(types, size);
+        let opened = |vehicle: VehicleType| if self.is_open { vehicle.with_end(None) } else { vehicle };
+        let fleet = Fleet::mixed(types.into_iter().map(opened).collect(), size);
         let builder = if self.family == Family::City {
             let (distances, positions) = city::draw(&grid, &clusters, self.one_way_per_mille(), seed).map_err(blame)?;
             Instance::builder(distances, fleet).coordinates(positions)
@@ -52,12 +53,12 @@ impl Parameters {
         let instance = builder.build().map_err(blame)?;
         let problem = "is too short for the fleet to serve every customer, even by the shortest arcs";
         require(has_time_enough(&instance), "route_limit", problem)?;
-        Ok(instance)
+        self.windows.add_to(instance, &mut Random::new(seed, self.family, Part::Windows))
     }
 
     fn fleet_mode(&self) -> FleetMode {
-        let is_open = !self.vehicle_types.is_empty() && self.vehicles.is_none();
-        self.fleet.unwrap_or(if is_open { FleetMode::Free } else { FleetMode::Exactly })
+        let is_free = (!self.vehicle_types.is_empty() || self.windows.width.is_some()) && self.vehicles.is_none();
+        self.fleet.unwrap_or(if is_free { FleetMode::Free } else { FleetMode::Exactly })
     }
 
     /// Packs only if the answer matters: an unlimited free fleet holds any demands.

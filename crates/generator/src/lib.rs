@@ -19,6 +19,7 @@ mod generate;
 mod parameters;
 mod random;
 mod thesis_table;
+mod windows;
 
 pub use error::ParameterError;
 pub use family::Family;

@@ -8,6 +8,7 @@ use crate::{
     Family, clusters,
     error::{ParameterError, require},
     thesis_table::THESIS_TABLE,
+    windows::Windows,
 };
 
 /// The most customers in a generated instance.
@@ -46,6 +47,8 @@ pub struct Parameters {
     pub(crate) vehicles: Option<usize>,
     pub(crate) vehicle_types: Vec<VehicleType>,
     pub(crate) route_limit: Option<RouteLimit>,
+    pub(crate) is_open: bool,
+    pub(crate) windows: Windows,
 }
 
 /// The three distance ranges and their step, in units of `10^-decimals`.
@@ -80,6 +83,8 @@ impl Parameters {
             vehicles: None,
             vehicle_types: Vec::new(),
             route_limit: None,
+            is_open: false,
+            windows: Windows::default(),
         }
     }
 
@@ -138,7 +143,7 @@ impl Parameters {
         Self { clusters: Some(clusters), ..self }
     }
 
-    /// The rule for the number of routes. The default is `exactly`, or `free` with vehicle types and no `vehicles`.
+    /// The rule for the number of routes. The default is `exactly`, or `free` with vehicle types or windows and no `vehicles`.
     pub fn fleet(self, fleet: FleetMode) -> Self {
         Self { fleet: Some(fleet), ..self }
     }
@@ -156,6 +161,33 @@ impl Parameters {
     /// A limit on each route's duration. It does not change K, so a tight one can make the instance infeasible.
     pub fn route_limit(self, route_limit: RouteLimit) -> Self {
         Self { route_limit: Some(route_limit), ..self }
+    }
+
+    /// Whether routes end at their last customer.
+    pub fn open(self, is_open: bool) -> Self {
+        Self { is_open, ..self }
+    }
+
+    /// Gives each customer a time window of so many minutes, cut off at the ends of the day.
+    ///
+    /// A window's centre does not depend on its width, so a wider one holds each narrower one.
+    pub fn window_width(self, minutes: u32) -> Self {
+        Self { windows: Windows { width: Some(minutes), ..self.windows }, ..self }
+    }
+
+    /// How many minutes the depot is open, with windows; 180 by default.
+    pub fn horizon(self, minutes: u32) -> Self {
+        Self { windows: Windows { horizon: Some(minutes), ..self.windows }, ..self }
+    }
+
+    /// The distance driven in an hour, with windows and no route limit; 30 by default.
+    pub fn speed(self, distance_per_hour: Decimal) -> Self {
+        Self { windows: Windows { speed: Some(distance_per_hour), ..self.windows }, ..self }
+    }
+
+    /// The minutes at each customer, with windows and no route limit; 4 by default.
+    pub fn stop_time(self, minutes: Decimal) -> Self {
+        Self { windows: Windows { stop_time: Some(minutes), ..self.windows }, ..self }
     }
 
     pub(crate) fn compartment_count(&self) -> usize {
@@ -189,6 +221,7 @@ impl Parameters {
         require(in_range, "compartments", format!("must be from 1 to {MAX_COMPARTMENTS}"))?;
         self.validate_loads(compartments)?;
         self.validate_streets()?;
+        self.windows.validate(self.route_limit.is_some())?;
 
         let possible = clusters::possible_counts(self.family, customers)?;
         let (least, most, family) = (possible.start(), possible.end(), self.family);

@@ -15,6 +15,7 @@ pub(crate) enum Part {
     Distances = 2,
     Homes = 3,
     Depot = 4,
+    Windows = 5,
 }
 
 pub(crate) struct Random(ChaCha8Rng);

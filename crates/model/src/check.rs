@@ -1,6 +1,6 @@
 //! The feasibility check: the one judge of every solution.
 
-use crate::{Cost, FleetSize, Instance, Route, Solution};
+use crate::{Cost, DEPOT, FleetSize, Instance, Route, Solution, Timetable};
 
 /// One way in which a solution breaks the rules. Routes, compartments and vehicle types in its fields count from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,22 +17,34 @@ pub enum Violation {
     Unvisited { customer: usize },
     /// A customer is visited more than once; `routes` has an entry for each visit.
     Repeated { customer: usize, routes: Vec<usize> },
-    /// A route drives an arc that does not exist.
+    /// A route drives an arc between two places that does not exist.
     MissingArc { route: usize, from: usize, to: usize },
     /// A compartment holds too much, in whole load units.
     Overload { route: usize, compartment: usize, load: i64, capacity: i64 },
-    /// A route takes too long, in ticks of the instance's [`RouteClock`](crate::RouteClock).
+    /// A route takes too long, in ticks of the instance's [`Timetable`].
     TooLong { route: usize, ticks: i64, limit: i64 },
     /// The number of routes breaks the fleet's rule.
     RouteCount { routes: usize, required: FleetSize },
     /// A vehicle type drives more routes than it has vehicles.
     TypeCount { vehicle_type: usize, routes: usize, available: usize },
+    /// A route comes to a customer after its window has closed, in ticks, however early it leaves.
+    Late { route: usize, customer: usize, arrival: i64, closes: i64 },
+    /// A route ends at this place after its depot has closed or its vehicle's shift is over.
+    EndsLate { route: usize, place: usize, end: i64, closes: i64 },
+    /// A route's depot is closed throughout its vehicle's shift.
+    NoDeparture { route: usize, place: usize },
 }
 
 impl Violation {
     /// A sentence in the user's units and names, which counts routes, compartments and types from 1.
     pub fn describe(&self, instance: &Instance) -> String {
         let node = |node: &usize| instance.describe_node(*node);
+        let timetable = instance.timetable();
+        let show = |how: fn(&Timetable, i64) -> String, ticks: i64| {
+            timetable.map_or(ticks.to_string(), |timetable| how(timetable, ticks))
+        };
+        let (moment, span) =
+            (|ticks: &i64| show(Timetable::describe_moment, *ticks), |ticks| show(Timetable::describe_span, ticks));
         match self {
             Self::UnknownCustomer { route, customer } => {
                 format!(
@@ -60,11 +72,30 @@ impl Violation {
                 format!("route {} overloads {compartment} by {excess}: it carries {load} of {capacity}", route + 1)
             }
             Self::TooLong { route, ticks, limit } => {
-                let time = |ticks| instance.clock().map_or(ticks as f64, |clock| clock.duration(ticks));
-                // Six decimals hide the noise of a division; an excess below that is printed in full.
-                let tidy = |time: f64| if time < 1e-6 { time } else { (time * 1e6).round() / 1e6 };
-                let [excess, taken, limit] = [ticks - limit, *ticks, *limit].map(|ticks| tidy(time(ticks)));
+                let [excess, taken, limit] = [ticks - limit, *ticks, *limit].map(span);
                 format!("route {} exceeds the duration limit by {excess}: it takes {taken} of {limit}", route + 1)
+            }
+            Self::Late { route, customer, arrival, closes } => {
+                let (stop, excess, arrival, closes) =
+                    (node(customer), span(arrival - closes), moment(arrival), moment(closes));
+                format!(
+                    "route {} is late at {stop} by {excess}: it arrives at {arrival}, but the window closes at {closes}",
+                    route + 1
+                )
+            }
+            Self::EndsLate { route, place, end, closes } => {
+                let (stop, excess, end, closes) = (node(place), span(end - closes), moment(end), moment(closes));
+                format!(
+                    "route {} is late at its end, {stop}, by {excess}: it ends at {end}, but must by {closes}",
+                    route + 1
+                )
+            }
+            Self::NoDeparture { route, place } => {
+                format!(
+                    "route {} cannot leave {}, which is closed throughout the vehicle's shift",
+                    route + 1,
+                    node(place)
+                )
             }
             Self::RouteCount { routes, required } => format!("the fleet is {required}, but the solution has {routes}"),
             Self::TypeCount { vehicle_type, routes, available } => {
@@ -138,42 +169,66 @@ impl Instance {
         if route.customers().is_empty() {
             return Some(Cost::default());
         }
-        self.sum_over_arcs(route, |_, _, distance| distance).map(|distance| tariff.route_cost(distance))
+        let add = |sum: i64, (from, to)| Some(sum.saturating_add(self.distance(route.vehicle_type(), from, to)?));
+        self.is_known(route).then(|| route.arcs().try_fold(0, add))?.map(|distance| tariff.route_cost(distance))
     }
 
-    /// The duration of one route in ticks of [`Self::clock`]; `None` without a limit, or if it cannot be driven.
+    /// The duration of one route in ticks of [`Self::timetable`]; `None` without times, or if it cannot be driven.
     pub fn route_ticks(&self, route: &Route) -> Option<i64> {
-        let clock = self.clock()?;
-        self.sum_over_arcs(route, |from, to, distance| clock.leg(from, to, distance))
+        self.schedule(route).map(|schedule| schedule.duration)
+    }
+
+    /// Whether a route that can be driven keeps to all windows and limits.
+    pub fn is_in_time(&self, route: &Route) -> bool {
+        let mut violations = Vec::new();
+        self.check_times(0, route, &mut violations);
+        violations.is_empty()
     }
 
     fn is_customer(&self, node: usize) -> bool {
         (1..self.nodes()).contains(&node)
     }
 
-    fn sum_over_arcs(&self, route: &Route, value: impl Fn(usize, usize, i64) -> i64) -> Option<i64> {
-        if !route.customers().iter().all(|&customer| self.is_customer(customer)) {
-            return None;
+    /// Whether its customers and its vehicle type exist.
+    pub(crate) fn is_known(&self, route: &Route) -> bool {
+        route.vehicle_type() < self.tariffs().len()
+            && route.customers().iter().all(|&customer| self.is_customer(customer))
+    }
+
+    fn check_times(&self, index: usize, route: &Route, violations: &mut Vec<Violation>) {
+        let Some((timetable, schedule)) = self.timetable().zip(self.schedule(route)) else { return };
+        let (shift, [first, last]) = (timetable.shift(route.vehicle_type()), self.route_ends(route));
+        if shift.start.opens > shift.start.closes {
+            violations.push(Violation::NoDeparture { route: index, place: first });
         }
-        route.arcs().try_fold(0_i64, |sum, (from, to)| {
-            Some(sum.saturating_add(value(from, to, self.distances().get(from, to)?)))
-        })
+        for visit in &schedule.visits {
+            let (customer, arrival, closes) = (visit.customer, visit.arrival, timetable.window(visit.customer).closes);
+            violations.extend((arrival > closes).then_some(Violation::Late {
+                route: index,
+                customer,
+                arrival,
+                closes,
+            }));
+        }
+        let (end, closes) = (schedule.end, shift.end.closes);
+        violations.extend((end > closes).then_some(Violation::EndsLate { route: index, place: last, end, closes }));
+        let (ticks, limit) = (schedule.duration, shift.limit);
+        violations.extend((ticks > limit).then_some(Violation::TooLong { route: index, ticks, limit }));
     }
 
     fn check_route(&self, index: usize, route: &Route, violations: &mut Vec<Violation>) {
         if route.customers().is_empty() {
             violations.push(Violation::EmptyRoute { route: index });
         }
-        for (from, to) in route.arcs() {
-            if from != to && from.max(to) < self.nodes() && self.distances().get(from, to).is_none() {
+        let ([first, last], vehicle_type) =
+            (self.route_ends(route), route.vehicle_type().min(self.tariffs().len() - 1));
+        for (from, to) in route.arcs().filter(|&(from, to)| from != to && from.max(to) < self.nodes()) {
+            if self.distance(vehicle_type, from, to).is_none() {
+                let (from, to) = (if from == DEPOT { first } else { from }, if to == DEPOT { last } else { to });
                 violations.push(Violation::MissingArc { route: index, from, to });
             }
         }
-        if let (Some(ticks), Some(clock)) = (self.route_ticks(route), self.clock())
-            && ticks > clock.limit()
-        {
-            violations.push(Violation::TooLong { route: index, ticks, limit: clock.limit() });
-        }
+        self.check_times(index, route, violations);
         let Some(vehicle) = self.fleet().types().get(route.vehicle_type()) else {
             return violations.push(Violation::UnknownVehicleType { route: index, vehicle_type: route.vehicle_type() });
         };

@@ -1,6 +1,6 @@
 //! Exact decimal numbers, as users write them.
 
-use std::{fmt, str::FromStr};
+use std::{cmp::Ordering, fmt, str::FromStr};
 
 /// A decimal number held exactly, as `units / 10^decimals` with no trailing zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -65,6 +65,23 @@ impl Decimal {
     /// The nearest `f64`.
     pub fn to_f64(self) -> f64 {
         self.units as f64 / (0..self.decimals).fold(1.0, |power, _| power * 10.0)
+    }
+}
+
+impl Ord for Decimal {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // Only the one with fewer decimals is scaled, and if that saturates it is the larger by far.
+        let scaled = |number: &Self| {
+            let shift = self.decimals.max(other.decimals) - number.decimals;
+            i128::from(number.units).saturating_mul(10_i128.saturating_pow(shift))
+        };
+        scaled(self).cmp(&scaled(other))
+    }
+}
+
+impl PartialOrd for Decimal {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 
@@ -135,6 +152,12 @@ mod tests {
         for text in ["1e19", "99999999999999999999", "1e-19", "1e-2147483648"] {
             assert_eq!(text.parse::<Decimal>(), Err(ParseDecimalError::TooManyDigits), "{text}");
         }
+    }
+
+    #[test]
+    fn orders_across_scales() {
+        let numbers = [(-3, 0), (-25, 1), (0, 0), (1, 60), (i64::MAX, 19), (1, 0), (i64::MAX, 0)];
+        assert!(numbers.map(|(units, decimals)| Decimal::new(units, decimals)).is_sorted_by(|a, b| a < b));
     }
 
     #[test]

@@ -86,9 +86,21 @@ impl Distances {
         (0..self.nodes).all(|from| (0..from).all(|to| self.row(from)[to] == self.row(to)[from]))
     }
 
-    /// No solution is longer than this: each customer is left once, and the depot at most once for each.
-    pub(crate) fn longest_total(&self) -> i128 {
+    /// The first so many nodes on the same scale, with other legs from and to node 0.
+    pub(crate) fn with_depot_legs(&self, nodes: usize, legs: impl Fn(usize) -> [Option<i64>; 2]) -> Self {
+        let mut entries = Vec::with_capacity(nodes * nodes);
+        (0..nodes).for_each(|from| entries.extend_from_slice(&self.row(from)[..nodes]));
+        for customer in 1..nodes {
+            [entries[customer], entries[customer * nodes]] = legs(customer).map(|leg| leg.unwrap_or(Self::MISSING));
+        }
+        Self { nodes, decimals: self.decimals, entries: Arc::new(entries) }
+    }
+
+    /// No solution is longer than this: each customer is left once, and a depot at most once for each. The rows from
+    /// `nodes` on are depots too.
+    pub(crate) fn longest_total(&self, nodes: usize) -> i128 {
         let longest = |from| self.row(from).iter().filter(|&&entry| entry != Self::MISSING).max().copied().unwrap_or(0);
-        (1..self.nodes).map(|node| i128::from(longest(node)) + i128::from(self.get(0, node).unwrap_or(0))).sum()
+        let farthest = |to| (nodes..self.nodes).chain([0]).filter_map(|depot| self.get(depot, to)).max().unwrap_or(0);
+        (1..nodes).map(|node| i128::from(longest(node)) + i128::from(farthest(node))).sum()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::{Decimal, ModelError, Tariff};
+use crate::{Decimal, ModelError, Tariff, TimeWindow};
 
 /// How many routes a solution has. Routes are never empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -109,12 +109,30 @@ pub struct VehicleType {
     count: Option<usize>,
     fixed_cost: Decimal,
     cost_per_distance: Decimal,
+    start: usize,
+    end: Option<usize>,
+    shift: TimeWindow,
+    max_duration: Option<Decimal>,
 }
 
 impl VehicleType {
     /// Any number of vehicles with one capacity for each compartment, which cost the distance that they drive.
     pub fn new(capacity: Vec<i64>) -> Self {
-        Self { capacity, count: None, fixed_cost: Decimal::ZERO, cost_per_distance: Decimal::ONE }
+        Self {
+            capacity,
+            count: None,
+            fixed_cost: Decimal::ZERO,
+            cost_per_distance: Decimal::ONE,
+            start: 0,
+            end: Some(0),
+            shift: TimeWindow::ALWAYS,
+            max_duration: None,
+        }
+    }
+
+    /// Replaces the capacities.
+    pub fn with_capacity(self, capacity: Vec<i64>) -> Self {
+        Self { capacity, ..self }
     }
 
     /// Allows at most `count` routes of this type, whatever the [`FleetSize`].
@@ -130,6 +148,46 @@ impl VehicleType {
     /// Charges this for each unit of distance.
     pub fn with_cost_per_distance(self, cost_per_distance: Decimal) -> Self {
         Self { cost_per_distance, ..self }
+    }
+
+    /// Starts and ends its routes at this depot. Depots count from 0, which is the default.
+    pub fn with_depot(self, depot: usize) -> Self {
+        Self { start: depot, end: Some(depot), ..self }
+    }
+
+    /// Ends its routes at this depot instead, or with `None` at their last customer.
+    pub fn with_end(self, end: Option<usize>) -> Self {
+        Self { end, ..self }
+    }
+
+    /// Starts and ends its routes within these hours, as well as within those of its depots.
+    pub fn with_shift(self, shift: TimeWindow) -> Self {
+        Self { shift, ..self }
+    }
+
+    /// Limits the duration of its routes, as well as the instance's route limit does.
+    pub fn with_max_duration(self, max_duration: Decimal) -> Self {
+        Self { max_duration: Some(max_duration), ..self }
+    }
+
+    /// The depot at which its routes start.
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    /// The depot at which they end; `None` if they are open.
+    pub fn end(&self) -> Option<usize> {
+        self.end
+    }
+
+    /// Its working hours.
+    pub fn shift(&self) -> TimeWindow {
+        self.shift
+    }
+
+    /// Its own limit on a route's duration.
+    pub fn max_duration(&self) -> Option<Decimal> {
+        self.max_duration
     }
 
     /// The capacity of each compartment, in whole load units.

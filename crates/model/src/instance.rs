@@ -1,137 +1,21 @@
 //! One routing problem, validated once and immutable after.
 
 use crate::{
-    Cost, DEPOT, Decimal, Distances, Fleet, FleetSize, MAX_TOTAL, ModelError, RouteClock, RouteLimit, SideConstraint,
-    Tariff,
+    Cost, DEPOT, Decimal, Distances, Fleet, FleetSize, InstanceBuilder, ModelError, RouteClock, RouteLimit,
+    SideConstraint, Tariff, TimeUnit, TimeWindow, Timetable, timetable::Timing,
 };
 
 /// A depot, customers with demands, distances and a fleet. Cheap to clone: the matrix is shared.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Instance {
-    data: InstanceBuilder,
-    compartments: usize,
-    cost_decimals: u32,
-    tariffs: Vec<Tariff>,
-    clock: Option<RouteClock>,
-}
-
-/// The parts of an [`Instance`], before they are checked against each other.
-#[derive(Clone, Debug, PartialEq)]
-pub struct InstanceBuilder {
-    name: String,
-    comment: Option<String>,
-    distances: Distances,
-    fleet: Fleet,
-    demands: Option<Vec<Vec<i64>>>,
-    load_decimals: u32,
-    route_limit: Option<RouteLimit>,
-    coordinates: Option<Vec<[f64; 2]>>,
-    node_names: Option<Vec<String>>,
-    compartment_names: Option<Vec<String>>,
-}
-
-impl InstanceBuilder {
-    /// Sets the name.
-    pub fn name(self, name: impl Into<String>) -> Self {
-        Self { name: name.into(), ..self }
-    }
-
-    /// Sets a remark for people.
-    pub fn comment(self, comment: impl Into<String>) -> Self {
-        Self { comment: Some(comment.into()), ..self }
-    }
-
-    /// Replaces the distances.
-    pub fn distances(self, distances: Distances) -> Self {
-        Self { distances, ..self }
-    }
-
-    /// Replaces the fleet.
-    pub fn fleet(self, fleet: Fleet) -> Self {
-        Self { fleet, ..self }
-    }
-
-    /// Sets one row for each customer (none for the depot), with an entry for each compartment. The default is all 0.
-    pub fn demands(self, demands: Vec<Vec<i64>>) -> Self {
-        Self { demands: Some([vec![]].into_iter().chain(demands).collect()), ..self }
-    }
-
-    /// Says that demands and capacities are in units of `10^-decimals`.
-    pub fn load_decimals(self, load_decimals: u32) -> Self {
-        Self { load_decimals, ..self }
-    }
-
-    /// Limits the duration of each route.
-    pub fn route_limit(self, route_limit: RouteLimit) -> Self {
-        Self { route_limit: Some(route_limit), ..self }
-    }
-
-    /// Sets a position `[x, y]` for each node, the depot first. They serve drawings only.
-    pub fn coordinates(self, coordinates: Vec<[f64; 2]>) -> Self {
-        Self { coordinates: Some(coordinates), ..self }
-    }
-
-    /// Names each node, the depot first.
-    pub fn node_names(self, names: Vec<String>) -> Self {
-        Self { node_names: Some(names), ..self }
-    }
-
-    /// Names each compartment.
-    pub fn compartment_names(self, names: Vec<String>) -> Self {
-        Self { compartment_names: Some(names), ..self }
-    }
-
-    /// Checks that the parts agree and that no total can overflow.
-    pub fn build(mut self) -> Result<Instance, ModelError> {
-        let compartments = self.fleet.validate()?;
-        let nodes = self.distances.nodes();
-        let demands = self.demands.get_or_insert_with(|| vec![vec![0; compartments]; nodes]);
-        demands[DEPOT] = vec![0; compartments];
-        validate_loads(demands, nodes, &self.fleet)?;
-        self.validate_labels(compartments)?;
-
-        let longest = self.distances.longest_total();
-        let fits = |tariff: &Tariff| {
-            let driving = longest.saturating_mul(tariff.per_distance.max(1).into());
-            driving.saturating_add(i128::from(tariff.fixed) * nodes as i128) <= MAX_TOTAL.into()
-        };
-        let (cost_decimals, tariffs) = (self.fleet.tariffs(self.distances.decimals()))
-            .filter(|(decimals, tariffs)| *decimals <= 18 && tariffs.iter().all(fits))
-            .ok_or(ModelError::TooLarge { what: "costs" })?;
-        let clock = self.route_limit.as_ref().map(|limit| limit.clock(&self.distances)).transpose()?;
-        Ok(Instance { data: self, compartments, cost_decimals, tariffs, clock })
-    }
-
-    fn validate_labels(&self, compartments: usize) -> Result<(), ModelError> {
-        let nodes = self.distances.nodes();
-        if let Some(coordinates) = &self.coordinates {
-            ModelError::expect_length("coordinates", coordinates.len(), nodes)?;
-            ModelError::require(coordinates.iter().flatten().all(|value| value.is_finite()), "a coordinate", "finite")?;
-        }
-        ModelError::expect_length("node names", self.node_names.as_ref().map_or(nodes, Vec::len), nodes)?;
-        let named = self.compartment_names.as_ref().map_or(compartments, Vec::len);
-        ModelError::expect_length("compartment names", named, compartments)
-    }
-}
-
-fn validate_loads(demands: &[Vec<i64>], nodes: usize, fleet: &Fleet) -> Result<(), ModelError> {
-    ModelError::expect_length("rows of demands", demands.len() - 1, nodes - 1)?;
-    let mut totals = vec![0_i64; demands[DEPOT].len()];
-    for (customer, demand) in demands.iter().enumerate().skip(1) {
-        ModelError::expect_length("demands for each customer", demand.len(), totals.len())?;
-        if demand.iter().any(|&amount| amount < 0) {
-            return Err(ModelError::NegativeDemand { customer });
-        }
-        if !fleet.types().iter().any(|vehicle| vehicle.holds(demand)) {
-            return Err(ModelError::DemandAboveCapacity { customer });
-        }
-        totals.iter_mut().zip(demand).for_each(|(total, &amount)| *total = total.saturating_add(amount));
-    }
-    let capacities = fleet.types().iter().flat_map(|vehicle| vehicle.capacity());
-    if totals.iter().chain(capacities).any(|&amount| amount > MAX_TOTAL) {
-        return Err(ModelError::TooLarge { what: "loads" });
-    }
-    Ok(())
+    pub(crate) data: InstanceBuilder,
+    /// See [`Self::distances`].
+    pub(crate) nearest: Distances,
+    pub(crate) compartments: usize,
+    pub(crate) cost_decimals: u32,
+    pub(crate) tariffs: Vec<Tariff>,
+    pub(crate) clock: Option<RouteClock>,
+    pub(crate) timetable: Option<Timetable>,
 }
 
 impl Instance {
@@ -141,10 +25,12 @@ impl Instance {
             name: String::new(),
             comment: None,
             distances,
+            depots: 1,
             fleet,
             demands: None,
             load_decimals: 0,
             route_limit: None,
+            timing: Timing::default(),
             coordinates: None,
             node_names: None,
             compartment_names: None,
@@ -162,16 +48,26 @@ impl Instance {
     ///
     /// If one of them is not a node.
     pub fn restricted_to(&self, customers: &[usize]) -> Result<InstanceBuilder, ModelError> {
-        let (data, nodes) = (&self.data, &[&[DEPOT], customers].concat());
-        fn pick<T: Clone>(nodes: &[usize], all: Option<&Vec<T>>) -> Option<Vec<T>> {
-            all.map(|all| nodes.iter().map(|&node| all[node].clone()).collect())
+        let (data, nodes) = (&self.data, [&[DEPOT], customers].concat());
+        let places = &Vec::from_iter(nodes.iter().copied().chain(self.nodes()..self.places()));
+        fn pick<T: Clone>(places: &[usize], all: &Option<Vec<T>>) -> Option<Vec<T>> {
+            all.as_ref().map(|all| places.iter().map(|&place| all[place].clone()).collect())
         }
-        let distance = |from: usize, to: usize| data.distances.get(nodes[from], nodes[to]);
+        let select = |all: &Distances| {
+            Distances::from_fn(places.len(), all.decimals(), |from, to| all.get(places[from], places[to]))
+        };
+        let timing = Timing {
+            durations: data.timing.durations.as_ref().map(select).transpose()?,
+            service_times: pick(places, &data.timing.service_times),
+            windows: pick(places, &data.timing.windows),
+            ..data.timing
+        };
         Ok(InstanceBuilder {
-            distances: Distances::from_fn(nodes.len(), data.distances.decimals(), distance)?,
-            demands: pick(nodes, data.demands.as_ref()),
-            coordinates: pick(nodes, data.coordinates.as_ref()),
-            node_names: pick(nodes, data.node_names.as_ref()),
+            distances: select(&data.distances)?,
+            demands: pick(&nodes, &data.demands),
+            coordinates: pick(places, &data.coordinates),
+            node_names: pick(places, &data.node_names),
+            timing,
             ..self.to_builder()
         })
     }
@@ -191,9 +87,10 @@ impl Instance {
         self.data.comment.as_deref()
     }
 
-    /// The number of nodes, the depot included.
+    /// The number of nodes: the customers, and one for the depot or for all depots.
+    #[inline]
     pub fn nodes(&self) -> usize {
-        self.data.distances.nodes()
+        self.nearest.nodes()
     }
 
     /// The number of customers.
@@ -206,10 +103,13 @@ impl Instance {
         self.compartments
     }
 
-    /// The distance matrix.
+    /// The distance matrix of the nodes.
+    ///
+    /// A leg from or to node 0 is the shortest that any vehicle type has, and 0 at the end of an open route. So a bound on
+    /// this matrix holds with several depots too. [`Self::distance`] gives each type's own legs.
     #[inline]
     pub fn distances(&self) -> &Distances {
-        &self.data.distances
+        &self.nearest
     }
 
     /// The vehicles.
@@ -266,9 +166,40 @@ impl Instance {
         self.data.route_limit.as_ref()
     }
 
-    /// The limit on each route's duration, in whole ticks.
+    /// That limit in whole ticks, if it is all that the instance says about times. Otherwise see [`Self::timetable`].
     pub fn clock(&self) -> Option<&RouteClock> {
         self.clock.as_ref()
+    }
+
+    /// All times in whole ticks, if the instance has any.
+    #[inline]
+    pub fn timetable(&self) -> Option<&Timetable> {
+        self.timetable.as_ref()
+    }
+
+    /// The travel times between all places, if they do not follow from the distances.
+    pub fn durations(&self) -> Option<&Distances> {
+        self.data.timing.durations.as_ref()
+    }
+
+    /// The distance driven in an hour, if times are minutes.
+    pub fn speed(&self) -> Option<Decimal> {
+        self.data.speed_in_use()
+    }
+
+    /// The time spent at a place.
+    pub fn service_time(&self, place: usize) -> Decimal {
+        self.data.service_time(place, self.nodes())
+    }
+
+    /// When the service at a place may start.
+    pub fn time_window(&self, place: usize) -> TimeWindow {
+        self.data.timing.windows.as_ref().map_or(TimeWindow::ALWAYS, |windows| windows[place])
+    }
+
+    /// The unit of times, if they count from midnight.
+    pub fn time_unit(&self) -> Option<TimeUnit> {
+        self.data.timing.unit
     }
 
     /// The side constraints that this instance has.
@@ -276,7 +207,9 @@ impl Instance {
         // Without `..`, so that a new field does not compile until it is named as a constraint or as none.
         let InstanceBuilder {
             fleet,
-            route_limit,
+            depots,
+            route_limit: _,
+            timing: _,
             name: _,
             comment: _,
             distances: _,
@@ -286,16 +219,25 @@ impl Instance {
             node_names: _,
             compartment_names: _,
         } = &self.data;
-        let duration = route_limit.is_some().then_some(SideConstraint::RouteDuration);
-        duration.into_iter().chain(fleet.is_mixed().then_some(SideConstraint::HeterogeneousFleet))
+        let (has_limit, has_windows) =
+            self.timetable().map_or((false, false), |timetable| (timetable.has_limit(), timetable.has_windows()));
+        let present = [
+            (SideConstraint::RouteDuration, has_limit),
+            (SideConstraint::HeterogeneousFleet, fleet.is_mixed()),
+            (SideConstraint::OwnTimes, has_limit && !has_windows && self.clock.is_none()),
+            (SideConstraint::TimeWindows, has_windows),
+            (SideConstraint::SeveralDepots, *depots > 1),
+            (SideConstraint::OpenRoutes, fleet.types().iter().any(|vehicle| vehicle.end().is_none())),
+        ];
+        present.into_iter().filter_map(|(constraint, is_there)| is_there.then_some(constraint))
     }
 
-    /// A position `[x, y]` for each node.
+    /// A position `[x, y]` for each place.
     pub fn coordinates(&self) -> Option<&[[f64; 2]]> {
         self.data.coordinates.as_deref()
     }
 
-    /// A name for each node.
+    /// A name for each place.
     pub fn node_names(&self) -> Option<&[String]> {
         self.data.node_names.as_deref()
     }
@@ -305,9 +247,13 @@ impl Instance {
         self.data.compartment_names.as_deref()
     }
 
-    /// A node as messages name it: `the depot`, `customer 3` or `customer 3 (Bakery)`.
+    /// A place as messages name it: `the depot`, `depot 2`, `customer 3` or `customer 3 (Bakery)`.
     pub fn describe_node(&self, node: usize) -> String {
-        let role = if node == DEPOT { "the depot".to_owned() } else { format!("customer {node}") };
+        let role = match self.depot_at(node) {
+            Some(_) if self.depots() == 1 => "the depot".to_owned(),
+            Some(depot) => format!("depot {}", depot + 1),
+            None => format!("customer {node}"),
+        };
         with_name(role, self.node_names(), node)
     }
 

@@ -8,14 +8,37 @@ pub enum SideConstraint {
     RouteDuration,
     /// Vehicles of several types: a mixed fleet.
     HeterogeneousFleet,
+    /// A duration limit that no [`RouteClock`](crate::RouteClock) can state: travel times are not distances, or stops or
+    /// vehicle types differ in their times.
+    OwnTimes,
+    /// Hours for stops, depots or vehicles, with any travel and service times.
+    TimeWindows,
+    /// More than one depot.
+    SeveralDepots,
+    /// Routes that end at their last customer.
+    OpenRoutes,
 }
 
 impl SideConstraint {
+    /// Every side constraint.
+    pub const ALL: &[Self] = &[
+        Self::RouteDuration,
+        Self::HeterogeneousFleet,
+        Self::OwnTimes,
+        Self::TimeWindows,
+        Self::SeveralDepots,
+        Self::OpenRoutes,
+    ];
+
     /// Its name in messages and results.
     pub fn name(self) -> &'static str {
         match self {
             Self::RouteDuration => "route duration limit",
             Self::HeterogeneousFleet => "mixed fleet",
+            Self::OwnTimes => "travel and service times",
+            Self::TimeWindows => "time windows",
+            Self::SeveralDepots => "several depots",
+            Self::OpenRoutes => "open routes",
         }
     }
 }

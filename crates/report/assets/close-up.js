@@ -160,31 +160,30 @@ addEventListener("DOMContentLoaded", () => {
     const size = places.length > 200 ? 0.5 : 1;
     const arrow = ([from, to, colour, value]) => {
       const [[x1, y1], [x2, y2]] = [places[from], places[to]];
+      const isInner = [from, to].every((place) => place && place < instance.nodes);
       // Each arc bows to its own side, so that an arc and its reverse both show.
-      const bow = from && to ? Math.min(0.12, 6 / Math.hypot(x2 - x1, y2 - y1)) : 0;
+      const bow = isInner ? Math.min(0.12, 6 / Math.hypot(x2 - x1, y2 - y1)) : 0;
       const [bowX, bowY] = [bow * (y2 - y1), bow * (x1 - x2)];
       const [x, y, angle] = [(x1 + x2) / 2 + bowX, (y1 + y2) / 2 + bowY, (Math.atan2(y2 - y1, x2 - x1) * 180) / Math.PI];
       const stroke = { fill: "none", stroke: colour, "stroke-width": size * (0.4 + 1.4 * value), ...(value < 1 && { "stroke-dasharray": "3 2" }) };
       const head = shape("path", { d: "M4 0L-3 3L-3 -3Z", fill: colour, transform: `translate(${x} ${y}) rotate(${angle}) scale(${size * (0.5 + value / 2)})` });
-      return shape("g", { opacity: from && to ? 1 : 0.3 }, shape("path", { d: `M${x1} ${y1}Q${x + bowX} ${y + bowY} ${x2} ${y2}`, ...stroke }), head);
+      return shape("g", { opacity: isInner ? 1 : 0.3 }, shape("path", { d: `M${x1} ${y1}Q${x + bowX} ${y + bowY} ${x2} ${y2}`, ...stroke }), head);
     };
     const node = (place, index) => dot(place, 2.6 * size, INK, shape("title", {}, printable(instance.names?.[index] ?? `customer ${index}`)));
-    const lines = [...legend, `The square is the depot.${instance.located ? "" : " Laid out from the distances, not to scale."}`];
+    const lines = [...legend, `${places.length > instance.nodes ? "Squares are depots." : "The square is the depot."}${instance.located ? "" : " Laid out from the distances, not to scale."}`];
     return figure(
       title, instance, bottom + 15 * lines.length,
       arcs.filter(([from, to]) => places[from] && places[to] && from !== to).map(arrow),
-      places.map((place, index) => (index ? node(place, index) : shape("rect", { x: place[0] - 5, y: place[1] - 5, width: 10, height: 10, fill: INK }))),
+      places.map((place, index) => (index && index < instance.nodes ? node(place, index) : shape("rect", { x: place[0] - 5, y: place[1] - 5, width: 10, height: 10, fill: INK }))),
       lines.map((words, index) => faint(words, 4, bottom + 15 * index, "start")),
     );
   }
 
   function routeMap(instance) {
-    const [cost, tour] = instance.routes;
-    let [from, route] = [0, 0];
-    const arcs = unpack(tour, instance.width).map((to) => {
-      const arc = [from, to, ROUTE_COLOURS[route % ROUTE_COLOURS.length], 1];
-      [from, route] = [to, route + (to === 0)];
-      return arc;
+    const [cost, tours] = instance.routes;
+    const arcs = tours.flatMap((tour, route) => {
+      const places = unpack(tour, instance.width);
+      return places.slice(1).map((to, at) => [places[at], to, ROUTE_COLOURS[route % ROUTE_COLOURS.length], 1]);
     });
     return map(`Best routes found: ${brief(cost, 10)}`, instance, arcs, ["A colour for each route."]);
   }
@@ -199,7 +198,10 @@ addEventListener("DOMContentLoaded", () => {
     const arcs = run.arcs.map(([from, to, value]) => [from, to, reached.has(from) ? "#0072B2" : ALARM, value]);
     const [split, stranded] = [arcs.filter((arc) => arc[3] < 1).length, [...neighbours.keys()].filter((node) => !reached.has(node)).length];
     const legend = `Dashed: fractional arcs (${split}). Red: customers cut off from the depot (${stranded}).`;
-    return map(`Solution of ${short(run.name, 26)}${run.lower === null ? "" : `: ${brief(run.lower)}`}`, instance, arcs, [legend]);
+    // A relaxation's node 0 stands for all depots, so its legs have no place on the map.
+    const drawn = instance.places.length > 4 * instance.nodes ? arcs.filter(([from, to]) => from && to) : arcs;
+    const legends = drawn === arcs ? [legend] : [legend, "Legs to and from the depots are left out."];
+    return map(`Solution of ${short(run.name, 26)}${run.lower === null ? "" : `: ${brief(run.lower)}`}`, instance, drawn, legends);
   }
 
   function runTable(instance, runs) {

@@ -44,7 +44,11 @@ pub(crate) fn caveats(study: &Study) -> Vec<String> {
         (unproven.count(), "instance", "without a proven optimum: gaps there are to the best known solution (†)"),
         (unsolved.count(), "instance", "without a known solution, and so without gaps: add `heuristic` or `exact`"),
         (study.cases.iter().filter(|case| case.is_infeasible()).count(), "instance", "proven infeasible"),
-        (relaxed.count(), "bound", "computed without a duration limit or a mixed fleet, which keeps a bound valid"),
+        (
+            relaxed.count(),
+            "bound",
+            "computed without some of the times, depots or vehicle types, which keeps a bound valid",
+        ),
         (records - runs().count(), "repeated run", "left out of the statistics in favour of a longer or later one"),
     ];
     let present = tallies.into_iter().filter(|&(number, ..)| number > 0);

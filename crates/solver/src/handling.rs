@@ -20,6 +20,12 @@ impl Handling {
         Self::none().models([SideConstraint::RouteDuration, SideConstraint::HeterogeneousFleet])
     }
 
+    /// Of the methods that work with whole routes.
+    pub(crate) fn of_routes() -> Self {
+        use SideConstraint::*;
+        Self::none().models([RouteDuration, HeterogeneousFleet, OwnTimes, TimeWindows, SeveralDepots, OpenRoutes])
+    }
+
     /// The method keeps to these.
     pub fn models(mut self, constraints: impl IntoIterator<Item = SideConstraint>) -> Self {
         self.modelled.extend(constraints);
@@ -36,8 +42,10 @@ impl Handling {
     pub fn refusal(&self, method: &str, instance: &Instance) -> Option<String> {
         let is_refused =
             |constraint: &SideConstraint| !self.modelled.contains(constraint) && !self.relaxed.contains(constraint);
-        let refused: Vec<&str> = instance.side_constraints().filter(is_refused).map(SideConstraint::name).collect();
-        (!refused.is_empty()).then(|| format!("`{method}` does not model a {}; `exact` does", refused.join(" or a ")))
+        let with_article = |name: &str| if name.ends_with('s') { name.to_owned() } else { format!("a {name}") };
+        let refused =
+            Vec::from_iter(instance.side_constraints().filter(is_refused).map(SideConstraint::name).map(with_article));
+        (!refused.is_empty()).then(|| format!("`{method}` does not model {}; `exact` does", refused.join(" or ")))
     }
 
     pub(crate) fn relaxed_in(&self, instance: &Instance) -> Vec<String> {

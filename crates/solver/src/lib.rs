@@ -36,6 +36,7 @@ mod tailing_off;
 #[cfg(test)]
 mod testing;
 mod time_load;
+mod timing;
 mod tuning;
 mod volume;
 

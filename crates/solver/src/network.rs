@@ -1,7 +1,8 @@
 //! The instance as the two-index models see it: one kind of vehicle, and a cost on each arc.
 //!
-//! A heterogeneous fleet becomes vehicles with the largest capacity of each compartment at the lowest charges, and a
-//! duration limit is left out. Both only add solutions or make them cheaper, so every bound on the network is valid.
+//! A heterogeneous fleet becomes vehicles with the largest capacity of each compartment at the lowest charges, each leg
+//! from or to a depot becomes the shortest of any type, and all times are left out. That only adds solutions or makes them
+//! cheaper, so every bound on the network is valid. The way home of an open route is an arc of length 0.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -9,7 +10,8 @@ use routebound_model::{DEPOT, Distances, FleetSize, Instance, SideConstraint};
 
 use crate::{
     Handling,
-    time_load::{TimeLoad, Times},
+    time_load::TimeLoad,
+    timing::{Budget, Times, arcs_in_time, has_windows},
     tuning,
 };
 
@@ -25,6 +27,16 @@ pub(crate) fn is_arc(cost: i64) -> bool {
     cost < NO_ARC / 2
 }
 
+/// The length of an arc for a vehicle type that can drive it.
+#[inline]
+pub(crate) fn length(instance: &Instance, (from, to): Arc, vehicle: u16) -> i64 {
+    let (from, to) = (usize::from(from), usize::from(to));
+    if from != DEPOT && to != DEPOT {
+        return instance.distances().row(from)[to];
+    }
+    instance.distance(vehicle.into(), from, to).unwrap_or(Distances::MISSING)
+}
+
 pub(crate) struct Network<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) nodes: usize,
@@ -33,14 +45,20 @@ pub(crate) struct Network<'a> {
     pub(crate) max_routes: usize,
     pub(crate) fixed_cost: i64,
     pub(crate) cost_per_distance: i64,
-    /// By node; empty unless the duration limit is to bound the routes that customers need.
+    /// In the instance's units, without the arcs that no route can drive.
+    pub(crate) distances: Distances,
+    /// By node; empty unless time is to bound the routes that customers need.
     pub(crate) times: Vec<Times>,
+    most_ticks: i64,
 }
 
 impl<'a> Network<'a> {
     /// The declaration of a method that sees only the network.
     pub(crate) fn handling() -> Handling {
-        Handling::none().relaxes([SideConstraint::RouteDuration, SideConstraint::HeterogeneousFleet])
+        use SideConstraint::*;
+        Handling::none()
+            .relaxes([RouteDuration, HeterogeneousFleet, OwnTimes, TimeWindows, SeveralDepots])
+            .models([OpenRoutes])
     }
 
     pub(crate) fn new(instance: &'a Instance) -> Self {
@@ -57,15 +75,21 @@ impl<'a> Network<'a> {
             max_routes: size.vehicles().unwrap_or(usize::MAX).min(available).min(instance.customers()),
             fixed_cost: tariffs.iter().map(|tariff| tariff.fixed).min().unwrap_or(0),
             cost_per_distance: tariffs.iter().map(|tariff| tariff.per_distance).min().unwrap_or(1),
+            distances: instance.distances().clone(),
             times: Vec::new(),
+            most_ticks: 0,
         };
         network.min_routes = network.min_routes.max(network.vehicles_for(&instance.load(network.customers())));
         network
     }
 
-    /// For a method that models the duration limit: the number of routes and the capacity cuts also go by time.
+    /// For a method that models times: the number of routes and the capacity cuts also go by time, and windows rule out
+    /// arcs.
     pub(crate) fn with_times(instance: &'a Instance) -> Self {
-        let network = Self { times: Times::of_nodes(instance), ..Self::new(instance) };
+        let Some(budget) = Budget::of_fleet(instance) else { return Self::new(instance) };
+        let times = budget.times();
+        let distances = arcs_in_time(instance, &times).unwrap_or_else(|| instance.distances().clone());
+        let network = Self { distances, times, most_ticks: budget.limit, ..Self::new(instance) };
         // A method has to find out for itself that the fleet is too small.
         let needed = network.routes_for(network.customers()).min(network.max_routes);
         Self { min_routes: network.min_routes.max(needed), ..network }
@@ -85,13 +109,25 @@ impl<'a> Network<'a> {
 
     #[inline]
     pub(crate) fn routes_for_time(&self, time: TimeLoad) -> usize {
-        self.instance.clock().filter(|_| !self.times.is_empty()).map_or(1, |clock| time.routes(clock.limit()))
+        if self.times.is_empty() { 1 } else { time.routes(self.most_ticks) }
     }
 
     /// About how many customers a route has at most.
     pub(crate) fn route_length(&self) -> f64 {
         let by_time = self.routes_for_time(self.time_load(self.customers()));
         self.instance.customers() as f64 / self.fullness().max(by_time as f64)
+    }
+
+    /// Of all arcs, those that the windows rule out.
+    pub(crate) fn share_of_late_arcs(&self) -> f64 {
+        let count = |distances: &Distances| {
+            (0..self.nodes).flat_map(|from| distances.row(from)).filter(|&&entry| entry != Distances::MISSING).count()
+        };
+        if has_windows(self.instance) {
+            1.0 - count(&self.distances) as f64 / count(self.instance.distances()).max(1) as f64
+        } else {
+            0.0
+        }
     }
 
     pub(crate) fn customers(&self) -> Range<usize> {
@@ -106,16 +142,16 @@ impl<'a> Network<'a> {
     /// An arc's cost in whole units. A route's fixed cost rides on its first arc.
     #[inline]
     pub(crate) fn cost(&self, from: usize, to: usize) -> Option<i64> {
-        let distance = self.instance.distances().get(from, to)?;
+        let distance = self.distances.get(from, to)?;
         Some(distance * self.cost_per_distance + if from == DEPOT { self.fixed_cost } else { 0 })
     }
 
     /// [`Self::cost`] to each node in turn.
     #[inline]
-    pub(crate) fn costs_from(&self, from: usize) -> impl Iterator<Item = Option<i64>> + 'a {
+    pub(crate) fn costs_from(&self, from: usize) -> impl Iterator<Item = Option<i64>> + '_ {
         let (rate, fixed) = (self.cost_per_distance, if from == DEPOT { self.fixed_cost } else { 0 });
         let cost = move |&distance: &i64| (distance != Distances::MISSING).then(|| distance * rate + fixed);
-        self.instance.distances().row(from).iter().map(cost)
+        self.distances.row(from).iter().map(cost)
     }
 
     /// The costs of the arcs out of a node, with [`NO_ARC`] where there is none.
@@ -146,6 +182,13 @@ impl<'a> Network<'a> {
         let fits =
             |from, to| self.demand(from).iter().zip(self.demand(to)).zip(capacity).all(|((a, b), room)| a + b <= *room);
         self.arcs().filter(|&(from, to, _)| fits(from, to)).map(|(from, to, _)| (from as u16, to as u16)).collect()
+    }
+
+    /// Those of them that one vehicle type can drive.
+    pub(crate) fn arcs_of(&self, vehicle: usize) -> Vec<Arc> {
+        let mut arcs = self.arcs_within(self.instance.fleet().types()[vehicle].capacity());
+        arcs.retain(|&(from, to)| self.instance.distance(vehicle, from.into(), to.into()).is_some());
+        arcs
     }
 
     #[inline]

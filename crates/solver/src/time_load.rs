@@ -1,4 +1,5 @@
-//! Time as one more load, which bounds the routes that a set S of customers needs under a duration limit.
+//! Time as one more load, which bounds the routes that a set S of customers needs under a duration limit or
+//! within the opening hours.
 //!
 //! A route that serves some of S takes at least the least step to each of those, and besides that the way out to the
 //! first and home from the last:
@@ -7,33 +8,7 @@
 //! routes into S  >=  sum of step(i) / (limit - least (outward(i) - step(i)) - least homeward(i)),     over i in S
 //! ```
 
-use routebound_model::{DEPOT, Instance, shortest_paths};
-
-/// The least ticks that a customer takes. Service counts on the way to it.
-#[derive(Clone, Copy)]
-pub(crate) struct Times {
-    /// From any other node.
-    pub(crate) step: i64,
-    /// From the depot, and back to it. These are shortest paths, which a direct arc need not be.
-    pub(crate) outward: i64,
-    pub(crate) homeward: i64,
-}
-
-impl Times {
-    /// By node, each at most just over the limit; none without a limit.
-    pub(crate) fn of_nodes(instance: &Instance) -> Vec<Self> {
-        let (Some(clock), nodes) = (instance.clock(), instance.nodes()) else { return Vec::new() };
-        let leg = |from, to| instance.distances().get(from, to).map(|distance| clock.leg(from, to, distance));
-        let least = |leg: &dyn Fn(usize, usize) -> Option<i64>| {
-            shortest_paths(nodes, DEPOT, |node| (0..nodes).filter_map(move |other| Some((other, leg(node, other)?))))
-        };
-        let (outward, homeward, over) = (least(&leg), least(&|to, from| leg(from, to)), clock.limit() + 1);
-        let step = |to| (1..nodes).filter_map(|from| leg(from, to)).fold(over, i64::min);
-        let times =
-            |node| Self { step: step(node), outward: outward[node].min(over), homeward: homeward[node].min(over) };
-        (0..nodes).map(times).collect()
-    }
-}
+use crate::timing::Times;
 
 /// Of a set of customers.
 #[derive(Clone, Copy)]

@@ -74,6 +74,7 @@ table! {
         LONG_ROUTE: f64 = 14.0, "From this L, labelling is slow enough for branch-and-cut to go first.";
         VERY_LONG_ROUTE: f64 = 30.0, "From this L, labelling is hopeless, so branch-and-cut never hands over.";
         SIDE_CONSTRAINED: f64 = 3.0, "Times that, with a duration limit or vehicle types, which its LP sees only dimly.";
+        LATE_ARCS: f64 = 0.01, "If windows rule out more than this share of the arcs, routes count as short.";
         NODE_BUDGET_LENGTH: f64 = 4.0, "Branch-and-cut gets (L / this)⁴ nodes: pricing slows about that steeply.";
         GAP_PER_CUBED_LENGTH: f64 = 4e-6, "Its root may leave a gap of this times L³: 1.1% at 14, 3.2% at 20.";
         CUBIC_UP_TO: f64 = 20.0, "Beyond this L that gap grows only as L², since no tree closes a wider one.";
@@ -253,6 +254,7 @@ table! {
         MOST_BUCKETS: f64 = 500.0, "More would only make the tables of completion bounds slow.";
         WHOLE_BUCKETS: f64 = 128.0, "Up to so many, a bucket for each value of the loads beats weighting them.";
         BINDING_EXPONENT: i32 = 4, "A resource that is filled 20% less than another weighs 40% as much.";
+        NARROW_WINDOWS: f64 = 0.85, "Where they span less of the day on average, time alone is the main resource.";
         STEP_CLASSES: usize = 6, "Of the travel times to one node, in the cheapest walks. Each is as much work as all arcs.";
         LIGHT_PART: u64 = 4, "A cycle of demands below capacity / (this × nodes) would not end soon, so they are counted.";
         LARGEST_NEIGHBOURHOOD: usize = 16, "Dominance weakens steeply beyond this.";

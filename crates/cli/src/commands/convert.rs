@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use routebound_formats::write_vrplib;
+use routebound_formats::{pyvrp_caveat, write_vrplib};
 
 use crate::{destination::Destination, failure::Failure, flags::Input, output};
 
@@ -19,5 +19,6 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let destination = Destination::checked(arguments.output.as_deref(), &arguments.input.paths())?;
     let document = arguments.input.read()?;
     output::note(format!("the fleet is {} ({})", document.instance().fleet().size(), document.fleet_rule()));
+    pyvrp_caveat(document.instance()).iter().for_each(output::warning);
     Destination::write_or_print(destination, &write_vrplib(document.instance()))
 }

@@ -51,15 +51,19 @@ pub(crate) struct Arguments {
     /// The number of clusters, or of a city's neighbourhoods [default: drawn]
     #[arg(long, value_name = "N")]
     clusters: Option<usize>,
+    /// Give each customer a time window of so many minutes; the fleet is then free unless stated
+    #[arg(long, value_name = "MINUTES")]
+    window_width: Option<u32>,
+    /// How long the depot is open, with windows [default: 180]
+    #[arg(long, value_name = "MINUTES")]
+    horizon: Option<u32>,
     #[command(flatten)]
     vehicles: Vehicles,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let destination = Destination::checked(arguments.output.as_deref(), &[])?;
-    let types = arguments.vehicles.whole_types().ok_or_else(|| {
-        Failure::input("--vehicle-type: generated demands are whole, so a capacity must be a whole number")
-    })?;
+    let types = arguments.vehicles.whole_types()?;
     let instance =
         crate::generate(&arguments.parameters().vehicle_types(types), arguments.seed).map_err(in_terms_of_flags)?;
     Destination::write_or_print(destination, &write_vrplib(&instance))
@@ -84,7 +88,16 @@ impl Arguments {
         parameters = set(parameters, self.clusters, Parameters::clusters);
         parameters = set(parameters, self.vehicles.fleet, Parameters::fleet);
         parameters = set(parameters, self.vehicles.vehicles, Parameters::vehicles);
-        set(parameters, self.vehicles.route_limit(), Parameters::route_limit)
+        parameters = set(parameters, self.window_width, Parameters::window_width);
+        parameters = set(parameters, self.horizon, Parameters::horizon).open(self.vehicles.open);
+        match self.vehicles.route_limit() {
+            Some(limit) => parameters.route_limit(limit),
+            None => set(
+                set(parameters, self.vehicles.speed, Parameters::speed),
+                self.vehicles.stop_time,
+                Parameters::stop_time,
+            ),
+        }
     }
 }
 

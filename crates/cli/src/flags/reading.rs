@@ -15,17 +15,20 @@ const HEADING: &str = "Reading the file";
 
 #[derive(clap::Args)]
 pub(crate) struct Input {
-    /// The instance: VRPLIB, TSPLIB, a CSV or workbook, a routing service's matrix, or VROOM's input
+    /// The instance: VRPLIB, TSPLIB, Solomon's or Cordeau's format, a CSV or workbook, a routing service's matrix, or VROOM's input
     file: PathBuf,
     /// A CSV or workbook of demands, for a file that has only distances
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     demands: Option<PathBuf>,
+    /// The travel times, as a matrix, a list of pairs or a routing service's reply
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    durations: Option<PathBuf>,
     /// The capacity of each compartment, as 18,12, or one for all
     #[arg(long, value_name = "Q", value_delimiter = ',', value_parser = amount, help_heading = HEADING)]
     capacity: Option<Vec<Decimal>>,
-    /// The name or id of the depot
+    /// The name or id of the depot; repeat for several
     #[arg(long, value_name = "STOP", help_heading = HEADING)]
-    depot: Option<String>,
+    depot: Vec<String>,
     /// Fill in each missing arc with the shortest path
     #[arg(long, help_heading = HEADING)]
     complete: bool,
@@ -47,9 +50,9 @@ pub(crate) struct Input {
     vehicles: Vehicles,
 }
 
-/// The bytes of the instance and of the demands. A pipe can be read only once.
+/// The bytes of the instance, the demands and the travel times. A pipe can be read only once.
 #[derive(Clone)]
-pub(crate) struct Files(pub(crate) [Vec<u8>; 2]);
+pub(crate) struct Files(pub(crate) [Vec<u8>; 3]);
 
 impl Input {
     /// Reads the instance, and shows the reader's notes.
@@ -73,40 +76,41 @@ impl Input {
         self.rounding.is_none().then(|| self.parse(self.files().ok()?, Some(Rounding::None)).ok())?
     }
 
-    fn parse(&self, Files([instance, demands]): Files, rounding: Option<Rounding>) -> Result<Document, Failure> {
+    fn parse(
+        &self,
+        Files([instance, demands, durations]): Files,
+        rounding: Option<Rounding>,
+    ) -> Result<Document, Failure> {
         let mut options = self.options()?;
         options.demands = self.demands.as_ref().map(|path| Source::decode(path, demands)).transpose()?;
+        options.durations = self.durations.as_ref().map(|path| Source::decode(path, durations)).transpose()?;
         options.rounding = rounding;
         Ok(read_source(&Source::decode(&self.file, instance)?, &options)?)
     }
 
     pub(crate) fn files(&self) -> Result<Files, Failure> {
-        let demands = self.demands.as_deref().map(Source::read_bytes).transpose()?;
-        Ok(Files([Source::read_bytes(&self.file)?, demands.unwrap_or_default()]))
+        let [demands, durations] =
+            [&self.demands, &self.durations].map(|path| path.as_deref().map_or(Ok(Vec::new()), Source::read_bytes));
+        let (demands, durations) = (demands?, durations?);
+        Ok(Files([Source::read_bytes(&self.file)?, demands, durations]))
     }
 
     /// The files that are read.
     pub(crate) fn paths(&self) -> Vec<&Path> {
-        [&self.file].into_iter().chain(&self.demands).map(PathBuf::as_path).collect()
+        [&self.file].into_iter().chain(&self.demands).chain(&self.durations).map(PathBuf::as_path).collect()
     }
 
     fn options(&self) -> Result<ReadOptions, Failure> {
         let mut options = ReadOptions::default();
         options.capacity = self.capacity.clone();
-        options.depot = self.depot.clone();
+        (options.depot, options.more_depots) =
+            (self.depot.first().cloned(), self.depot.iter().skip(1).cloned().collect());
         options.complete = self.complete;
         options.decimal_mark = self.decimal_mark;
         self.metric.iter().for_each(|name| options.set_metric(name));
         self.forbidden.iter().for_each(|entry| options.set_forbidden(entry));
         self.sheets.add_to(&mut options);
-        options.vehicles = self.vehicles.vehicles;
-        options.fleet = self.vehicles.fleet;
-        for (vehicle, capacity) in &self.vehicles.types {
-            options
-                .add_vehicle_type(vehicle, capacity)
-                .ok_or_else(|| Failure::input("--vehicle-type: a capacity has too many digits"))?;
-        }
-        options.route_limit = self.vehicles.route_limit();
+        self.vehicles.add_to(&mut options)?;
         Ok(options)
     }
 }

@@ -2,6 +2,7 @@
 
 use clap::builder::BoolishValueParser;
 use routebound_formats::{Labels, Layout, Matching, ReadOptions};
+use routebound_model::TimeUnit;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Sheets, where a guess is wrong")]
@@ -12,6 +13,9 @@ pub(super) struct Sheets {
     /// The sheet with the demands, in that workbook or the one of --demands; or none
     #[arg(long, value_name = "SHEET")]
     demands_sheet: Option<String>,
+    /// The sheet with the travel times, in that workbook or the one of --durations
+    #[arg(long, value_name = "SHEET")]
+    durations_sheet: Option<String>,
     /// The columns that are compartments, by heading or by number from 1
     #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
     demand_columns: Option<Vec<String>>,
@@ -21,6 +25,21 @@ pub(super) struct Sheets {
     /// The column that gives each order line its compartment, or none
     #[arg(long, value_name = "COLUMN")]
     product_column: Option<String>,
+    /// The columns where windows open and close, either of which may be none; or one that has both
+    #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
+    window_columns: Option<Vec<String>>,
+    /// The column of service times, or none
+    #[arg(long, value_name = "COLUMN")]
+    service_column: Option<String>,
+    /// The unit of the travel times: s, min or h
+    #[arg(long, value_name = "UNIT")]
+    time_unit: Option<TimeUnit>,
+    /// The unit of windows that are bare numbers: s, min, h, or d for a spreadsheet's fractions of a day
+    #[arg(long, value_name = "UNIT")]
+    window_unit: Option<TimeUnit>,
+    /// The same for service times
+    #[arg(long, value_name = "UNIT")]
+    service_unit: Option<TimeUnit>,
     /// Columns of the demands to pass over
     #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
     ignore_columns: Vec<String>,
@@ -48,6 +67,10 @@ impl Sheets {
         options.demand_columns = self.demand_columns.clone();
         options.stop_column = self.stop_column.clone();
         options.product_column = self.product_column.clone();
+        options.durations_sheet = self.durations_sheet.clone();
+        (options.window_columns, options.service_column) = (self.window_columns.clone(), self.service_column.clone());
+        (options.time_unit, options.window_unit, options.service_unit) =
+            (self.time_unit, self.window_unit, self.service_unit);
         options.ignore_columns = self.ignore_columns.clone();
         options.demand_layout = self.demand_layout;
         options.matching = self.matching;

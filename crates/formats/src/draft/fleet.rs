@@ -1,9 +1,12 @@
 //! The vehicles of a draft: those that its file lists, and what the user says instead.
 
-use routebound_model::{FleetMode, FleetSize};
+use routebound_model::{Decimal, FleetMode, FleetSize};
 
 use super::Draft;
-use crate::{FleetRule, ReadError, ReadOptions, loads::Vehicle};
+use crate::{
+    FleetRule, ReadError, ReadOptions,
+    loads::{End, Vehicle},
+};
 
 impl Draft<'_> {
     /// Makes one type of all vehicles that are alike, with their number as its count.
@@ -18,6 +21,17 @@ impl Draft<'_> {
         }
     }
 
+    /// Takes a limit that all vehicles share off them.
+    pub(crate) fn common_limit(&mut self) -> Option<Decimal> {
+        let limit = self
+            .vehicles
+            .first()?
+            .max_duration
+            .filter(|&limit| self.vehicles.iter().all(|vehicle| vehicle.max_duration == Some(limit)))?;
+        self.vehicles.iter_mut().for_each(|vehicle| vehicle.max_duration = None);
+        Some(limit)
+    }
+
     pub(super) fn apply_fleet_options(&mut self, options: &ReadOptions) -> Result<(), ReadError> {
         let compartments = self.demands.as_ref().map_or(1, |(_, demands)| demands[self.stops[0]].amounts.len());
         let for_each_compartment =
@@ -25,7 +39,8 @@ impl Draft<'_> {
         if let Some(limit) = &options.route_limit
             && self.route_limit.replace(limit.clone()).is_some()
         {
-            self.notes.push("the file's own duration limit is replaced as a whole, its SERVICE_TIME too".to_owned());
+            let extent = if self.times.service.is_some() { "" } else { " as a whole, its SERVICE_TIME too" };
+            self.notes.push(format!("the file's own duration limit is replaced{extent}"));
         }
         if !options.vehicle_types.is_empty() {
             self.vehicles = options
@@ -36,6 +51,12 @@ impl Draft<'_> {
             self.vehicles.iter_mut().for_each(|vehicle| vehicle.capacity = for_each_compartment(&vehicle.capacity));
             self.fleet = Some((FleetSize::Free, FleetRule::MixedFleet));
             self.vehicle_order.clear();
+            for (at, names) in options.vehicle_depots.iter().enumerate().take(self.vehicles.len()) {
+                let [start, end] =
+                    names.each_ref().map(|name| name.as_ref().map(|name| self.find_depot(name)).transpose());
+                let vehicle = &mut self.vehicles[at];
+                (vehicle.start, vehicle.end) = (start?, end?.map_or(vehicle.end, End::At));
+            }
         }
         if let Some(capacity) = &options.capacity {
             let capacity = for_each_compartment(capacity);
@@ -44,7 +65,9 @@ impl Draft<'_> {
                     return Err(self.source.error("--capacity needs demands: give them with --demands"));
                 }
                 [] => self.vehicles.push(Vehicle::plain(capacity)),
-                [vehicle] => vehicle.capacity = capacity,
+                [first, others @ ..] if others.iter().all(|other| other.capacity == first.capacity) => {
+                    self.vehicles.iter_mut().for_each(|vehicle| vehicle.capacity.clone_from(&capacity));
+                }
                 _ => return Err(self.source.error("--capacity cannot replace the capacities of a mixed fleet")),
             }
         }

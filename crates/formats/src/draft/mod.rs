@@ -1,17 +1,25 @@
 //! What every reader produces, and the one path from there to a checked instance.
 
+mod depots;
+mod durations;
 mod fleet;
 mod roads;
+mod sheet_times;
+mod times;
 
-use routebound_model::{Decimal, Distances, Fleet, FleetSize, Instance, ModelError, RouteLimit};
+use routebound_model::{Decimal, Fleet, FleetSize, Instance, ModelError, RouteLimit};
 
+use self::times::Times;
+pub(crate) use self::{
+    depots::Order,
+    durations::Durations,
+    sheet_times::{SheetTimes, StopTimes},
+};
 use crate::{
     Document, FleetRule, Forbidden, ReadError, ReadOptions, Source,
     error::quote,
-    guess::names::{self, Directory, suggestion},
     loads::{Demand, Loads, Vehicle},
     matrix::{Matrix, Point},
-    shortest_paths,
 };
 
 /// Where the distances came from.
@@ -43,6 +51,7 @@ pub(crate) struct Draft<'a> {
     /// The nodes to visit and the depot; the others are junctions of a road network.
     pub(crate) stops: Vec<usize>,
     pub(crate) depot: Option<usize>,
+    pub(crate) more_depots: Vec<usize>,
     pub(crate) ids: Vec<usize>,
     pub(crate) names: Option<Vec<String>>,
     /// Further lists of labels, such as ids beside names. An empty label names nothing.
@@ -60,6 +69,9 @@ pub(crate) struct Draft<'a> {
     pub(crate) vroom_ids: Option<[Vec<String>; 2]>,
     pub(crate) fleet: Option<(FleetSize, FleetRule)>,
     pub(crate) route_limit: Option<RouteLimit>,
+    pub(crate) times: Times<'a>,
+    /// Whether the file says that all routes are open.
+    pub(crate) is_open: bool,
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
 }
@@ -78,6 +90,7 @@ impl<'a> Draft<'a> {
             forbidden: matches!(origin, Origin::Service | Origin::Positions).then_some(Forbidden::None),
             estimated: Vec::new(),
             depot: None,
+            more_depots: Vec::new(),
             names: None,
             aliases: Vec::new(),
             names_are_keys: false,
@@ -90,6 +103,8 @@ impl<'a> Draft<'a> {
             vroom_ids: None,
             fleet: None,
             route_limit: None,
+            times: Times::default(),
+            is_open: false,
             notes: source.encoding_note().into_iter().collect(),
             warnings: Vec::new(),
         }
@@ -105,48 +120,39 @@ impl<'a> Draft<'a> {
         self.coordinates = positions;
     }
 
-    /// The depot that the user or the file names, else the stop that is called "depot".
-    pub(crate) fn named_depot(&self, options: &ReadOptions) -> Result<Option<usize>, ReadError> {
-        let Some(name) = &options.depot else {
-            return Ok(self
-                .depot
-                .or_else(|| self.labels().find_map(|labels| labels.into_iter().position(names::is_depot))));
-        };
-        let by_label = self.labels().find_map(|labels| Directory::new(labels).find(name).first().copied());
-        let node = by_label.or_else(|| self.ids.iter().position(|id| name.parse() == Ok(*id)));
-        let hint = || suggestion(name, &self.labels().next().unwrap_or_default());
-        node.map(Some)
-            .ok_or_else(|| self.source.error(format!("the depot {} is none of the stops{}", quote(name), hint())))
+    /// Whether the file makes this row a depot.
+    pub(crate) fn is_depot(&self, row: usize) -> bool {
+        row == self.depot.unwrap_or(0) || self.more_depots.contains(&row)
     }
 
     pub(crate) fn finish(mut self, options: &ReadOptions) -> Result<Document, ReadError> {
         self.settle_roads(options)?;
-        let order = self.order(options)?;
         self.apply_fleet_options(options)?;
+        let order = self.order(options)?;
         let (size, fleet_rule) = self.fleet_size(options)?;
+        let durations = self.settle_times(&order, options)?;
         let (source, demands) = self.demands.as_ref().map(|(source, rows)| (*source, &rows[..])).unzip();
         let loads = Loads::new(source.unwrap_or(self.source), &self.vehicles, demands, &order)?;
 
-        let (decimals, largest_line) = (self.matrix.decimals, self.matrix.largest.1);
+        let (source, largest_line) = (self.source, self.matrix.largest.1);
         let refusal = |error: ModelError| match error {
             ModelError::TooLarge { what: "costs" } => {
-                self.source.error_at(largest_line, format!("costs could overflow: {error}"))
+                source.error_at(largest_line, format!("costs could overflow: {error}"))
             }
-            _ => self.source.error(error.to_string()),
+            _ => source.error(error.to_string()),
         };
-        let entries = match options.complete {
-            true => shortest_paths::complete(&self.matrix, &order),
-            false => self.matrix.select(&order).into_entries(),
-        };
-        let distances = Distances::new(order.len(), decimals, entries).map_err(refusal)?;
-        self.notes.extend(roads::note_on_missing_arcs(&distances, options));
+        let (distances, durations) = self.take_matrices(&order, durations, options).map_err(refusal)?;
+        let builder = Instance::builder(distances, Fleet::mixed(loads.types, size)).depots(order.depots.len());
+        let (builder, order) = (self.add_times(builder, &order, durations), order.places);
 
+        let depots = 1 + self.more_depots.len();
+        let has_depots_first = self.origin == Origin::Stated
+            && depots > 1
+            && (0..depots).all(|row| self.is_depot(row))
+            && order[1] == depots;
         let is_length =
             |vehicle: &Vehicle| vehicle.fixed_cost == Decimal::ZERO && vehicle.cost_per_distance == Decimal::ONE;
-        let mut builder = Instance::builder(distances, Fleet::mixed(loads.types, size))
-            .name(self.name)
-            .demands(loads.demands)
-            .load_decimals(loads.decimals);
+        let mut builder = builder.name(self.name).demands(loads.demands).load_decimals(loads.decimals);
         if let Some(comment) = self.comment {
             builder = builder.comment(comment);
         }
@@ -159,12 +165,10 @@ impl<'a> Draft<'a> {
         if let Some(names) = self.compartment_names {
             builder = builder.compartment_names(names);
         }
-        if let Some(limit) = self.route_limit {
-            builder = builder.route_limit(limit);
-        }
         Ok(Document {
             instance: builder.build().map_err(refusal)?,
             fleet_rule,
+            has_depots_first,
             notes: self.notes,
             warnings: self.warnings,
             unit: self.unit.filter(|_| self.vehicles.iter().all(is_length)),
@@ -176,30 +180,6 @@ impl<'a> Draft<'a> {
             vroom_ids: self.vroom_ids.map(|[vehicles, jobs]| [vehicles, in_order(&jobs, &order)]),
             indices: order,
         })
-    }
-
-    /// The depot, then the customers in the file's order.
-    fn order(&mut self, options: &ReadOptions) -> Result<Vec<usize>, ReadError> {
-        let (named, first) = (self.named_depot(options)?, self.stops[0]);
-        let is_idle = |&&stop: &&usize| {
-            self.demands
-                .as_ref()
-                .is_none_or(|(_, rows)| rows[stop].amounts.iter().all(|&amount| amount == Decimal::ZERO))
-        };
-        let idle: Vec<&usize> = self.stops.iter().filter(is_idle).collect();
-        let guessed = if let [&only] = idle[..]
-            && self.origin != Origin::Stated
-        {
-            only
-        } else {
-            first
-        };
-        if named.is_none() && (self.names.is_some() || guessed != first) {
-            let which = if guessed == first { "the first stop" } else { "the only stop without a demand" };
-            self.notes.push(format!("{which}, {}, is the depot; --depot names another", self.describe(guessed)));
-        }
-        let depot = named.unwrap_or(guessed);
-        Ok([depot].into_iter().chain(self.stops.iter().copied().filter(|&stop| stop != depot)).collect())
     }
 
     /// A node as a message names it.

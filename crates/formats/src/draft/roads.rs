@@ -1,9 +1,9 @@
 //! Which arcs of a draft exist.
 
-use routebound_model::Distances;
+use routebound_model::{Distances, ModelError};
 
-use super::{Draft, Origin};
-use crate::{ReadError, ReadOptions, guess::directions, matrix::Missing};
+use super::{Draft, Durations, Order, Origin};
+use crate::{ReadError, ReadOptions, guess::directions, matrix::Missing, shortest_paths};
 
 impl Draft<'_> {
     /// Waits for the demands, whose names a message may need.
@@ -38,9 +38,31 @@ impl Draft<'_> {
         }
         Ok(())
     }
+
+    /// The distances and travel times between the places. An arc needs both.
+    pub(super) fn take_matrices(
+        &mut self,
+        Order { places, .. }: &Order,
+        durations: Option<Durations>,
+        options: &ReadOptions,
+    ) -> Result<(Distances, Option<Distances>), ModelError> {
+        let (mut lengths, times) = (self.matrix.take(), durations.map(|durations| durations.matrix));
+        let untimed = times.as_ref().map_or(0, |times| lengths.keep_arcs_of(times, places));
+        self.notes.extend(
+            (untimed > 0).then(|| format!("arcs that have no travel time, and so count as missing: {untimed}")),
+        );
+        let decimals = (lengths.decimals, times.as_ref().map_or(0, |times| times.decimals));
+        let (lengths, times) = match options.complete {
+            true => shortest_paths::complete(&lengths, times.as_ref(), places),
+            false => (lengths.select(places).into_entries(), times.map(|times| times.select(places).into_entries())),
+        };
+        let distances = Distances::new(places.len(), decimals.0, lengths)?;
+        self.notes.extend(note_on_missing_arcs(&distances, options));
+        Ok((distances, times.map(|times| Distances::new(places.len(), decimals.1, times)).transpose()?))
+    }
 }
 
-pub(super) fn note_on_missing_arcs(distances: &Distances, options: &ReadOptions) -> Option<String> {
+fn note_on_missing_arcs(distances: &Distances, options: &ReadOptions) -> Option<String> {
     let entries = (0..distances.nodes()).flat_map(|node| distances.row(node));
     let missing = entries.filter(|&&entry| entry == Distances::MISSING).count() - distances.nodes();
     let remedy =

@@ -1,9 +1,12 @@
 //! What each column of a table of stops holds.
 
+use routebound_model::TimeUnit;
+
 use super::{
     headings::{Role, role, says},
     names::{Directory, whole_number},
     rows::ends_in_sum,
+    times,
 };
 use crate::numbers::{is_number, rough_value, without_unit};
 
@@ -16,6 +19,8 @@ pub(crate) struct Column<'a> {
     /// `None` in a table without a header.
     pub(crate) heading: Option<&'a str>,
     pub(crate) role: Role,
+    /// What its heading, or the row of units, says.
+    pub(crate) time_unit: Option<TimeUnit>,
     pub(crate) cells: Vec<&'a str>,
     numbers: usize,
     texts: usize,
@@ -31,7 +36,8 @@ impl<'a> Column<'a> {
         };
         let numbers = cells.iter().filter(|cell| is_number(without_unit(cell).0)).count();
         let texts = cells.iter().filter(|cell| !is_blank(cell)).count() - numbers;
-        Self { index, heading, role, cells, numbers, texts }
+        let time_unit = heading.and_then(times::unit).or(times::unit(unit));
+        Self { index, heading, role, time_unit, cells, numbers, texts }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -51,7 +57,7 @@ impl<'a> Column<'a> {
         self.numbers > 0 && (self.role == Role::Load || !self.is_text())
     }
 
-    fn has_digits(&self) -> bool {
+    pub(super) fn has_digits(&self) -> bool {
         self.cells.iter().any(|cell| cell.contains(|letter: char| letter.is_ascii_digit()))
     }
 }
@@ -132,31 +138,12 @@ pub(crate) fn position(columns: &[&Column]) -> Option<([usize; 2], bool)> {
     pair(Role::Longitude, Role::Latitude).map(|pair| (pair, true)).or(pair(Role::X, Role::Y).map(|pair| (pair, false)))
 }
 
-/// The constraint that a column states, if it is none of the loads.
+/// The constraint that a column states, if it is none that the model has.
 pub(crate) fn constraint(column: &Column) -> Option<&'static str> {
-    let has = |test: fn(&str) -> bool| column.cells.iter().any(|cell| test(cell));
-    let is_past = column.heading.is_some_and(|name| {
-        says(name, "timestamp created updated ordered order recorded travel* driv* duration depot")
-    });
     let has_value = column.cells.iter().any(|cell| rough_value(cell) != 0.0);
     match column.role {
-        Role::Window if column.has_digits() && (has(has_clock) || !has(has_date)) => Some("time windows"),
-        Role::Time | Role::Unknown if !is_past && has(|cell| has_clock(cell) && !has_date(cell)) => {
-            Some("time windows")
-        }
-        Role::Service if has_value || has(has_clock) => Some("times for single stops"),
         Role::Pickup if has_value => Some("pickups"),
         Role::Prize if has_value => Some("optional customers"),
         _ => None,
     }
-}
-
-fn has_clock(cell: &str) -> bool {
-    cell.as_bytes().windows(4).any(|text| matches!(text, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']))
-}
-
-/// 2031-03-04, 4/3/31 or 04.03.2031, perhaps before a time.
-fn has_date(cell: &str) -> bool {
-    let date = cell.split([' ', 'T']).next().unwrap_or_default();
-    ['-', '/', '.'].into_iter().any(|mark| date.split(mark).filter(|part| whole_number(part).is_some()).count() == 3)
 }

@@ -42,8 +42,13 @@ const ROLES: &[(Role, &str)] = &[
     (Role::Latitude, "lat latitud* breitengrad"),
     (Role::Longitude, "lon lng longitud* langengrad =long"),
     (Role::Window, "ready due window* earliest latest open opens opening close closes closing tw deadline"),
-    (Role::Window, "start+time end+time time+from =time+to =from =to =start =end =until"),
+    (Role::Window, "start+time end+time time+from =time+to =from =to =start =end =until =von =bis zeitfenster"),
+    (
+        Role::Window,
+        "timewindow* timeslot time+slot delivery+slot readytime duedate duetime =early =late not+before not+after",
+    ),
     (Role::Service, "service servicetime dwell stop+time stop+duration unloading+time loading+time handling+time"),
+    (Role::Service, "unload+time visit+time visit+duration standzeit servicezeit"),
     (Role::Prize, "prize penalty"),
     (Role::Price, "price* cost costs revenue profit fee fees eur euro euros usd gbp € $ £ preis kosten prijs precio"),
     (

@@ -1,4 +1,4 @@
-//! Every rule by which a reader guesses. `docs/formats.md` lists them, each with the flag that overrides it.
+//! Every rule by which a reader guesses. `docs/sheets.md` lists them, each with the flag that overrides it.
 //!
 //! A rule only answers a question. Its caller writes the note.
 
@@ -10,3 +10,4 @@ pub(crate) mod marks;
 pub(crate) mod names;
 pub(crate) mod pairs;
 pub(crate) mod rows;
+pub(crate) mod times;

@@ -30,6 +30,11 @@ pub(crate) fn is_depot(name: &str) -> bool {
     unaccented(name.trim()).eq_ignore_ascii_case("depot")
 }
 
+/// `Depot 2`, `North depot` or `depot_a`.
+pub(crate) fn is_a_depot(name: &str) -> bool {
+    super::headings::says(name, "depot depot1 depot2 depot3 depot4 depot5 depot6 depot7 depot8 depot9")
+}
+
 /// The position of the label that a name is a slip of the finger away from, or holds but for some words.
 pub(crate) fn near<'a>(name: &str, labels: impl IntoIterator<Item = &'a str>) -> Option<usize> {
     let bare =

@@ -3,13 +3,14 @@
 use super::value::{LineCounter, Value};
 use crate::{
     DecimalMark, Metric, ReadError, ReadOptions, Source,
-    draft::{Draft, Origin},
+    draft::{Draft, Durations, Origin},
     error::{list, quote},
     guess::names::key,
     matrix::{Matrix, Point},
     numbers::{Numbers, Token},
 };
 
+#[derive(Clone)]
 pub(super) enum Cells<'a> {
     /// A list of rows, each a list of numbers or nulls.
     Rows(Value<'a>),
@@ -17,6 +18,7 @@ pub(super) enum Cells<'a> {
     Listed(usize, Vec<([usize; 2], Token<'a>)>),
 }
 
+#[derive(Clone)]
 pub(super) struct Table<'a> {
     pub(super) name: &'static str,
     pub(super) metric: Option<Metric>,
@@ -91,7 +93,7 @@ pub(super) fn not_all_to_all(source: &Source, service: &str) -> ReadError {
 }
 
 impl<'a> Reply<'a> {
-    pub(super) fn into_draft(self, source: &'a Source, options: &ReadOptions) -> Result<Draft<'a>, ReadError> {
+    pub(super) fn into_draft(mut self, source: &'a Source, options: &ReadOptions) -> Result<Draft<'a>, ReadError> {
         let service = self.service;
         let Some(table) = self.tables.iter().find(|table| table.is_asked_for(options)) else {
             let wanted = options.metric_name.as_deref().unwrap_or(if options.metric == Some(Metric::Duration) {
@@ -120,6 +122,19 @@ impl<'a> Reply<'a> {
             return Err(source.error(format!("there are {count} waypoints, but {nodes} rows")));
         }
         draft.unit = table.unit.map(str::to_owned);
+        let is_timed = |table: &Table| table.metric == Some(Metric::Duration);
+        if let Some(at) = self.tables.iter().position(is_timed).filter(|_| !is_timed(table)) {
+            let table = self.tables.swap_remove(at);
+            draft.times.second_table = Some(Box::new(move || {
+                let matrix = Some(table.matrix(source)?).filter(|matrix| matrix.nodes == nodes);
+                let matrix =
+                    matrix.ok_or_else(|| source.error(format!("{} must have {nodes} rows too", quote(table.name))))?;
+                Durations::of(Draft {
+                    unit: table.unit.map(str::to_owned),
+                    ..Draft::new(source, matrix, Origin::Service)
+                })
+            }));
+        }
         draft.place_on_globe(self.positions);
         draft.names = self.names.filter(|names| names.iter().all(|name| !name.is_empty()));
         (draft.names_are_keys, draft.estimated, draft.warnings) = (self.names_are_keys, self.estimated, self.warnings);

@@ -157,18 +157,57 @@ impl Matrix {
         if order.iter().copied().eq(0..self.nodes) {
             return self;
         }
-        let entry = |from: usize, to: usize| match (order[from], order[to]) {
-            _ if from == to => MISSING,
-            (from, to) => {
-                if from == to {
+        self.rearranged(&Vec::from_iter(order.iter().copied().map(Some)))
+    }
+
+    /// Leaves a matrix without entries.
+    pub(crate) fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::of_size(0, 1))
+    }
+
+    /// Its longest arc.
+    pub(crate) fn longest(&self) -> f64 {
+        Decimal::new(self.entries.iter().copied().filter(|&entry| entry != MISSING).max().unwrap_or(0), self.decimals)
+            .to_f64()
+    }
+
+    /// Each entry so many times; `None` if that is too large.
+    pub(crate) fn times(&self, factor: i64) -> Option<Self> {
+        let scaled = |&entry: &i64| if entry == MISSING { Some(MISSING) } else { entry.checked_mul(factor) };
+        Some(Self {
+            entries: self.entries.iter().map(scaled).collect::<Option<_>>()?,
+            nodes: self.nodes,
+            decimals: self.decimals,
+            ..Self::of_size(0, 1)
+        })
+    }
+
+    /// The matrix with these of its rows, and no arcs at a node that has none.
+    pub(crate) fn rearranged(self, rows: &[Option<usize>]) -> Self {
+        let entry = |from: usize, to: usize| match rows[from].zip(rows[to]) {
+            Some((first, second)) if from != to => {
+                if first == second {
                     0
                 } else {
-                    self.entries[from * self.nodes + to]
+                    self.entries[first * self.nodes + second]
                 }
             }
+            _ => MISSING,
         };
-        let entries = (0..order.len()).flat_map(|from| (0..order.len()).map(move |to| entry(from, to))).collect();
-        Self { nodes: order.len(), entries, ..self }
+        let entries = (0..rows.len()).flat_map(|from| (0..rows.len()).map(move |to| entry(from, to))).collect();
+        Self { nodes: rows.len(), entries, ..self }
+    }
+
+    /// Drops the arcs that the other lacks. Returns how many of them were between these nodes.
+    pub(crate) fn keep_arcs_of(&mut self, other: &Self, nodes: &[usize]) -> usize {
+        let is_lost = |from, to| self.get(from, to).is_some() && other.get(from, to).is_none();
+        let lost = nodes.iter().map(|&from| nodes.iter().filter(|&&to| is_lost(from, to)).count()).sum();
+        self.entries
+            .iter_mut()
+            .zip(&other.entries)
+            .filter(|(_, other)| **other == MISSING)
+            .for_each(|(own, _)| *own = MISSING);
+        lost
     }
 
     /// Row by row. The odd ones must have been [settled](Self::settle).

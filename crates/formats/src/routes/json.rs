@@ -76,7 +76,7 @@ fn vroom<'a>(routes: &[Object], mut listing: Listing<'a>) -> Result<Listing<'a>,
                 ))
             };
             let stops = steps.iter().map(stop).collect::<Result<_, ReadError>>()?;
-            version.push(Listed { line, label: label.clone(), vehicle, vehicle_type: None, stops });
+            version.push(Listed { line, label: label.clone(), vehicle, stops, ..Listed::default() });
         }
     }
     listing.numberings = if ids.is_some() {

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use routebound_model::{DEPOT, Decimal, Route, Solution};
 
-use super::{SolutionFile, sol::vehicles};
+use super::{SolutionFile, depots, sol::vehicles};
 use crate::{
     Document, Numbering, ReadError, Source,
     error::{list, quote},
@@ -19,6 +19,8 @@ pub(super) struct Listed {
     /// The number of its vehicle in the instance's list, from 0.
     pub(super) vehicle: Option<usize>,
     pub(super) vehicle_type: Option<usize>,
+    /// Where a table says that it starts.
+    pub(super) depot: Option<String>,
     /// Each with its line.
     pub(super) stops: Vec<(usize, String)>,
 }
@@ -56,7 +58,9 @@ impl Reading<'_> {
             for (at, (_, stop)) in route.stops.iter().enumerate() {
                 match self.node(stop) {
                     None => unknown += 1,
-                    Some(DEPOT) => odd += usize::from(at > 0 && at + 1 < route.stops.len()),
+                    Some(place) if place == DEPOT || place > customers => {
+                        odd += usize::from(at > 0 && at + 1 < route.stops.len())
+                    }
                     Some(customer) => odd += usize::from(!seen.insert(customer)),
                 }
             }
@@ -122,13 +126,24 @@ impl<'a> Listing<'a> {
                 .iter()
                 .map(|(line, stop)| reading.node(stop).ok_or_else(|| self.unknown(*line, stop, reading)));
             let nodes: Vec<usize> = nodes.collect::<Result<_, _>>()?;
-            for (trip, customers) in nodes.split(|&node| node == DEPOT).filter(|trip| !trip.is_empty()).enumerate() {
+            let ends = self.ends(route, &nodes, reading);
+            for (trip, customers) in nodes
+                .split(|&node| self.document.instance.depot_at(node).is_some())
+                .filter(|trip| !trip.is_empty())
+                .enumerate()
+            {
                 spare += usize::from(trip > 0);
                 route_numbers.push(if trip == 0 { number } else { spare });
                 self.notes.extend((trip > 0).then(|| {
                     format!("route {number} returns to the depot on its way; what follows counts as route {spare}")
                 }));
-                routes.push(Route::new(customers.to_vec()).with_vehicle_type(self.vehicle_type(route, listed)?));
+                let trip = Route::new(customers.to_vec());
+                let (vehicle_type, note) =
+                    depots::vehicle_type(self.document, &trip, ends, self.vehicle_type(route, listed));
+                self.notes.extend(note.filter(|note| !self.notes.contains(note)));
+                routes.push(
+                    trip.with_vehicle_type(vehicle_type.map_err(|cause| self.source.error_at(route.line, cause))?),
+                );
             }
         }
         Ok(SolutionFile {
@@ -157,16 +172,31 @@ impl<'a> Listing<'a> {
         })
     }
 
-    fn vehicle_type(&self, route: &Listed, all: &[Listed]) -> Result<usize, ReadError> {
-        if !self.document.instance.fleet().is_mixed() {
-            return Ok(0);
-        }
+    /// The depots that the plan names at a route's start and end. A mere `depot` or 0 names none of several.
+    fn ends(&self, route: &Listed, nodes: &[usize], reading: &Reading) -> [Option<usize>; 2] {
+        let instance = &self.document.instance;
+        let named = |(stop, &place): (&(usize, String), &usize)| {
+            let is_vague = matches!(reading, Reading::Numbers(Numbering::Customers, _))
+                || (is_depot(&stop.1) && !matches!(reading, Reading::Labels(labels, _) if labels.has(&stop.1)));
+            instance.depot_at(place).filter(|_| !is_vague)
+        };
+        let stated = route.depot.as_deref().and_then(|name| {
+            let by_name = self.readings(Numbering::Names).iter().find_map(|reading| reading.node(name));
+            by_name
+                .map_or(whole_number(name).and_then(|number| number.checked_sub(1)), |place| instance.depot_at(place))
+        });
+        let mut stops = route.stops.iter().zip(nodes);
+        [stops.next().and_then(named).or(stated), stops.next_back().and_then(named)]
+    }
+
+    /// What the plan says, and whether it says so outright rather than by a route's number.
+    fn vehicle_type(&self, route: &Listed, all: &[Listed]) -> Option<(usize, bool)> {
         let first = usize::from(all.iter().all(|route| Self::number(&route.label) != Some(0)));
         let vehicle = route.vehicle.or_else(|| Some(Self::number(&route.label)? - first));
-        route.vehicle_type.or_else(|| vehicles(self.document).get(vehicle?).copied()).ok_or_else(|| {
-            let cause = "this route belongs to no vehicle of the mixed fleet: number the vehicles in the fleet's order, or add a column `vehicle type`";
-            self.source.error_at(route.line, cause)
-        })
+        route
+            .vehicle_type
+            .map(|stated| (stated, true))
+            .or_else(|| Some((*vehicles(self.document).get(vehicle?)?, false)))
     }
 
     fn unknown(&self, line: usize, stop: &str, reading: &Reading) -> ReadError {

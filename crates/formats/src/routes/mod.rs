@@ -1,5 +1,7 @@
 //! Plans: `.sol` and `.tour` files, tables, and what other solvers print.
 
+mod cordeau;
+mod depots;
 mod geojson;
 mod json;
 mod listing;
@@ -97,10 +99,12 @@ fn parse_text(source: &Source, document: &Document, options: &PlanOptions) -> Re
         // A name may hold an arrow, so that reading comes second.
         sol::parse(source, document, options.numbering)
             .or_else(|fault| by_arrows().filter(|_| !is_sol(arrow)).unwrap_or(Err(fault)))?
-    } else if let Some(listing) = printed::lkh(source, document).map_or_else(
-        || table::parse(source, document, arrow.is_some_and(|arrow| arrow != " - ")),
-        |listing| Ok(Some(listing)),
-    )? {
+    } else if let Some(listing) =
+        printed::lkh(source, document).or_else(|| cordeau::parse(source, document)).map_or_else(
+            || table::parse(source, document, arrow.is_some_and(|arrow| arrow != " - ")),
+            |listing| Ok(Some(listing)),
+        )?
+    {
         listing.resolve(options.numbering)?
     } else {
         by_arrows().unwrap_or_else(|| sol::parse(source, document, options.numbering))?

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use routebound_model::{DEPOT, Decimal, Route, Solution};
 
-use super::{SolutionFile, strip_word};
+use super::{SolutionFile, depots, strip_word};
 use crate::{
     DecimalMark, Document, Numbering, ReadError, Source,
     error::quote,
@@ -20,11 +20,15 @@ pub(super) fn parse(
     let reader = Reader::new(source, document, numbering);
     let (mut routes, mut route_numbers, mut stated_cost) = (Vec::new(), Vec::new(), None);
     let mut notes: Vec<String> = source.encoding_note().into_iter().chain(reader.note_on_numbers()).collect();
+    notes.extend((reader.offset > 0).then(|| {
+        "the plan's numbers count the depots first, from 0; --plan-stops customers counts the customers from 1"
+            .to_owned()
+    }));
     let mut first_lines = HashMap::new();
     for (text, line) in source.text().lines().zip(1..) {
         let text = text.trim_matches([' ', '\t', ';', ',']);
         if let Some(rest) = strip_word(text, "route") {
-            let (number, route) = reader.route(Token { line, text: rest })?;
+            let (number, route) = reader.route(Token { line, text: rest }, &mut notes)?;
             if let Some(earlier) = first_lines.insert(number, line) {
                 return Err(source.error_at(line, format!("duplicate route {number}, already given in line {earlier}")));
             }
@@ -51,6 +55,10 @@ struct Reader<'a> {
     nodes: HashMap<String, Vec<usize>>,
     /// With a mixed fleet, see [`vehicles`].
     vehicles: Option<Vec<usize>>,
+    /// What its numbers exceed those of the customers by.
+    offset: usize,
+    /// Whether it has a line for each vehicle.
+    is_complete: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -59,12 +67,28 @@ impl<'a> Reader<'a> {
         for (node, name) in document.instance.node_names().unwrap_or_default().iter().enumerate() {
             nodes.entry(key(name)).or_default().push(node);
         }
+        let (instance, routes) = (&document.instance, || {
+            source.text().lines().filter_map(|line| strip_word(line, "route")?.split_once(':'))
+        });
+        let numbers = || {
+            routes()
+                .flat_map(|(_, stops)| stops.split([' ', '\t', ',', ';']))
+                .filter_map(|word| word.parse::<usize>().ok())
+        };
+        // PyVRP numbers the places of a file that has its depots first.
+        let (own, by_rows) = (leading_depots(document), leading_depots(document).max(instance.depots() - 1));
+        let is_by_rows = numbers().all(|number| number == 0 || number > by_rows)
+            && (own > 0 || numbers().any(|number| number > instance.customers()));
+        let vehicles = instance.fleet().is_mixed().then(|| vehicles(document));
+        let is_complete = vehicles.as_ref().is_some_and(|vehicles| vehicles.len() == routes().count());
         Self {
             source,
             document,
             numbering,
             nodes,
-            vehicles: document.instance.fleet().is_mixed().then(|| vehicles(document)),
+            vehicles,
+            offset: if is_by_rows && numbering.is_none() { by_rows } else { 0 },
+            is_complete,
         }
     }
 
@@ -75,29 +99,37 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads `#1: 3 1 2` as the route's number and, unless it is empty, the route.
-    fn route(&self, Token { line, text }: Token) -> Result<(usize, Option<Route>), ReadError> {
+    fn route(&self, Token { line, text }: Token, notes: &mut Vec<String>) -> Result<(usize, Option<Route>), ReadError> {
         let fault = |cause: &str| self.source.error_at(line, cause);
         let (label, stops) = text.split_once(':').ok_or_else(|| fault("expected a colon, as in `Route #1: 3 1 2`"))?;
         let label = Token { line, text: label.trim_matches([' ', '\t', '#']) };
         let number = Numbers::new(self.source, DecimalMark::Point).count(label, "a route's number")?;
-        let customers = self.customers(stops.trim_end_matches('"')).map_err(|cause| fault(&cause))?;
+        let (customers, ends) = self.customers(stops.trim_end_matches('"')).map_err(|cause| fault(&cause))?;
         if customers.is_empty() {
             return Ok((number, None));
         }
         let vehicle_type = self.vehicles.as_ref().map_or(Some(&0), |vehicles| vehicles.get(number.checked_sub(1)?));
         let unknown = || fault(&format!("route {number} belongs to vehicle {number}, which the fleet does not have"));
-        Ok((number, Some(Route::new(customers).with_vehicle_type(*vehicle_type.ok_or_else(unknown)?))))
+        let (route, stated) = (Route::new(customers), (*vehicle_type.ok_or_else(unknown)?, self.is_complete));
+        let (vehicle_type, note) = depots::vehicle_type(self.document, &route, ends, Some(stated));
+        notes.extend(note.filter(|note| !notes.contains(note)));
+        Ok((number, Some(route.with_vehicle_type(vehicle_type.map_err(|cause| fault(&cause))?))))
     }
 
-    /// Customers by number or, separated by semicolons or commas, by name. The depot may stand at either end.
-    fn customers(&self, list: &str) -> Result<Vec<usize>, String> {
+    /// Customers by number or, separated by semicolons or commas, by name. Depots may stand at either end, and come apart.
+    fn customers(&self, list: &str) -> Result<(Vec<usize>, [Option<usize>; 2]), String> {
         let words = list.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
-        let stops: Vec<usize> = match words.map(str::parse).collect::<Result<Vec<usize>, _>>() {
+        let numbers = words.map(str::parse).collect::<Result<Vec<usize>, _>>();
+        // Among customers' numbers, 0 is any depot and nothing else is one.
+        let is_counted = numbers.is_ok() && matches!(self.numbering, None | Some(Numbering::Customers));
+        let mut stops: Vec<usize> = match numbers {
             Ok(numbers) => numbers.into_iter().map(|number| self.numbered(number)).collect::<Result<_, _>>()?,
             Err(_) => self.named(list.trim())?,
         };
-        let inner = stops.strip_prefix(&[DEPOT]).unwrap_or(&stops);
-        Ok(inner.strip_suffix(&[DEPOT]).unwrap_or(inner).to_vec())
+        let depot = |place: &usize| self.document.instance.depot_at(*place).filter(|_| !is_counted || *place == DEPOT);
+        let start = stops.first().and_then(depot).inspect(|_| _ = stops.remove(0));
+        let end = stops.last().and_then(depot).inspect(|_| _ = stops.pop());
+        Ok((stops, if is_counted { [None; 2] } else { [start, end] }))
     }
 
     fn numbered(&self, number: usize) -> Result<usize, String> {
@@ -105,7 +137,7 @@ impl<'a> Reader<'a> {
             numbers.iter().position(|&known| known == number).ok_or(format!("the instance has no stop {number}"))
         };
         match self.numbering {
-            None | Some(Numbering::Customers) => Ok(number),
+            None | Some(Numbering::Customers) => Ok(number.saturating_sub(self.offset)),
             Some(Numbering::Names) => Ok(self.named(&number.to_string())?[0]),
             Some(Numbering::Ids) => among(&self.document.node_ids),
             Some(Numbering::Indices) => among(&self.document.indices),
@@ -141,6 +173,11 @@ pub(super) fn parse_cost(source: &Source, token: Token) -> Result<Decimal, ReadE
     numbers.distance(token).map(|(cost, _)| cost).or_else(|_| numbers.amount(token, "the cost"))
 }
 
+/// How many depots besides one a VRPLIB file lists before its customers.
+fn leading_depots(document: &Document) -> usize {
+    if document.has_depots_first { document.indices[1] - 1 } else { 0 }
+}
+
 /// The type of each vehicle of a mixed fleet, in the order that numbers the routes of a `.sol`.
 pub(super) fn vehicles(document: &Document) -> Vec<usize> {
     if !document.vehicle_order.is_empty() {
@@ -164,12 +201,17 @@ pub fn write_solution(document: &Document, solution: &Solution) -> String {
         slots.extend(vehicles(document).into_iter().map(&mut take));
     }
     slots.extend(waiting.into_iter().map(Some));
-    let mut text = String::new();
+    let offset = leading_depots(document);
+    let mut text = if offset > 0 {
+        format!("# The depots are 0 to {offset}, so customer 1 is {}.\n", offset + 1)
+    } else {
+        String::new()
+    };
     for (slot, number) in slots.into_iter().zip(1..) {
         let customers = slot.map(Route::customers).unwrap_or_default();
         text += &format!(
             "Route #{number}:{}\n",
-            customers.iter().map(|customer| format!(" {customer}")).collect::<String>()
+            customers.iter().map(|customer| format!(" {}", customer + offset)).collect::<String>()
         );
         if let Some(names) = instance.node_names().filter(|_| !customers.is_empty()) {
             let stops: Vec<String> = customers

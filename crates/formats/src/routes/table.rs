@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use routebound_model::Solution;
+use routebound_model::{Instance, Route, Solution};
 
 use super::listing::{Listed, Listing};
 use crate::{
@@ -27,6 +27,7 @@ struct Columns {
     /// Together they tell a route.
     route: Vec<usize>,
     vehicle_type: Option<usize>,
+    depot: Option<usize>,
     order: Option<usize>,
     stops: Vec<usize>,
 }
@@ -49,6 +50,7 @@ fn by_headings(header: &Row) -> Option<Columns> {
     (header.numbers() == 0 && !stops.is_empty() && (order.is_some() || !route.is_empty())).then_some(Columns {
         route,
         vehicle_type,
+        depot: all(&|heading| says(heading, "=depot =home+depot =start+depot")).first().copied(),
         order,
         stops,
     })
@@ -82,7 +84,7 @@ pub(super) fn parse<'a>(
                 "the plan's columns were taken for the vehicle, the order and the stop; headings say otherwise"
                     .to_owned(),
             );
-            Columns { route: vec![0], vehicle_type: None, order: Some(1), stops: vec![2] }
+            Columns { route: vec![0], vehicle_type: None, depot: None, order: Some(1), stops: vec![2] }
         }
         None => return Ok(None),
     };
@@ -115,6 +117,7 @@ pub(super) fn parse<'a>(
             line: rows[0].line,
             label: label.clone(),
             vehicle: None,
+            depot: columns.depot.map(|column| as_typed(rows[0].cell(column).text).to_owned()),
             vehicle_type: columns
                 .vehicle_type
                 .and_then(|column| whole_number(rows[0].cell(column).text)?.checked_sub(1)),
@@ -160,7 +163,23 @@ fn as_typed(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(text)
 }
 
-/// The solution as CSV, with a row for each visit: its vehicle, order, stop, customer's number and demands.
+pub(super) const TIMES: [&str; 3] = ["arrival", "service", "departure"];
+
+/// Those moments of each visit, if the instance has windows.
+pub(super) fn visit_times(instance: &Instance, route: &Route) -> Vec<[String; 3]> {
+    let Some((timetable, schedule)) =
+        instance.timetable().filter(|times| times.has_windows()).zip(instance.schedule(route))
+    else {
+        return Vec::new();
+    };
+    schedule
+        .visits
+        .iter()
+        .map(|visit| [visit.arrival, visit.start, visit.departure].map(|ticks| timetable.describe_moment(ticks)))
+        .collect()
+}
+
+/// The solution as CSV, with a row for each visit: its vehicle, order, stop, customer's number, depot, demands and times.
 pub fn write_csv(document: &Document, solution: &Solution) -> String {
     let (instance, mut writer) = (
         &document.instance,
@@ -172,18 +191,25 @@ pub fn write_csv(document: &Document, solution: &Solution) -> String {
             .into_iter()
             .chain(names.map(|_| "customer"))
             .chain(is_mixed.then_some("vehicle type"))
+            .chain((instance.depots() > 1).then_some("depot"))
             .map(str::to_owned),
     )];
     let compartment = |at: usize| instance.compartment_names().map_or((at + 1).to_string(), |names| names[at].clone());
     rows[0].extend((0..instance.compartments()).map(|at| format!("demand {}", compartment(at))));
+    let has_windows = instance.timetable().is_some_and(|times| times.has_windows());
+    rows[0].extend(TIMES.into_iter().filter(|_| has_windows).map(str::to_owned));
     for (route, vehicle) in solution.routes().iter().zip(1_usize..) {
+        let (times, start) = (visit_times(instance, route), instance.depot_at(instance.route_ends(route)[0]));
+        let depot = start.filter(|_| instance.depots() > 1).map(|depot| inert(&instance.depot_name(depot)));
         for (&customer, order) in
             route.customers().iter().filter(|&&customer| customer < instance.nodes()).zip(1_usize..)
         {
             let mut row = vec![vehicle.to_string(), order.to_string()];
             row.extend(names.map(|names| inert(&names[customer])).into_iter().chain([customer.to_string()]));
             row.extend(is_mixed.then(|| (route.vehicle_type() + 1).to_string()));
+            row.extend(depot.clone());
             row.extend(instance.demand(customer).iter().map(|&units| instance.load_decimal(units).to_string()));
+            row.extend(times.get(order - 1).cloned().unwrap_or_default().into_iter().filter(|_| has_windows));
             rows.push(row);
         }
     }

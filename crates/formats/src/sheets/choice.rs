@@ -131,6 +131,31 @@ pub(crate) fn parse_workbook<'a>(book: &'a Source, options: &'a ReadOptions) -> 
     Ok(draft)
 }
 
+/// The sheet with the travel times, or the file itself if it is no workbook.
+pub(crate) fn sheet_of_durations<'a>(
+    file: &'a Source,
+    distances: &Source,
+    options: &'a ReadOptions,
+) -> Result<&'a Source, ReadError> {
+    let named = options.durations_sheet.as_deref();
+    if !file.is_workbook() {
+        return named.map_or(Ok(file), |_| Err(file.error("this is no workbook, so it takes no --durations-sheet")));
+    }
+    let choice = Choice {
+        book: file,
+        what: "the travel times",
+        flag: "--durations-sheet",
+        named,
+        hints: &[DURATIONS, MATRICES],
+    };
+    let timed = ReadOptions { metric: Some(Metric::Duration), ..ReadOptions::default() };
+    let read = |sheet| {
+        parse_distances(sheet, &timed)
+            .map(|draft| (sheet, draft.origin != Origin::Positions && sheet.title() != distances.title()))
+    };
+    Ok(choice.read(tables(file), read, |&(_, is_likely)| is_likely.into())?.0.0)
+}
+
 /// `None` if the workbook is that of the distances, and has no demands.
 pub(super) fn demands<'a>(
     draft: &mut Draft,

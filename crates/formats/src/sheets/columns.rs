@@ -1,6 +1,6 @@
 //! The columns of a table of stops: those that the user names, and else those that are guessed.
 
-use super::Sheet;
+use super::{Sheet, time_columns::TimeColumns};
 use crate::{
     ReadError, ReadOptions,
     error::{list, quote},
@@ -23,6 +23,7 @@ pub(super) struct Columns {
     pub(super) sorts: Vec<usize>,
     /// x and y, and whether they are longitude and latitude.
     pub(super) position: Option<([usize; 2], bool)>,
+    pub(super) times: TimeColumns,
     pub(super) notes: Vec<String>,
 }
 
@@ -34,12 +35,12 @@ pub(super) struct Table<'a> {
 }
 
 impl Table<'_> {
-    fn show(&self, columns: impl IntoIterator<Item = usize>) -> String {
+    pub(super) fn show(&self, columns: impl IntoIterator<Item = usize>) -> String {
         let heading = |at: usize| self.all[at].heading.filter(|heading| !heading.is_empty());
         list(columns.into_iter().map(|at| heading(at).map_or(format!("column {}", at + 1), quote)))
     }
 
-    fn fault(&self, cause: String) -> ReadError {
+    pub(super) fn fault(&self, cause: String) -> ReadError {
         self.sheet.source.error_at(self.line, cause)
     }
 
@@ -58,7 +59,7 @@ impl Table<'_> {
     }
 
     /// `Some(None)` if the user says that there is none.
-    fn find_one(&self, name: &Option<String>) -> Result<Option<Option<usize>>, ReadError> {
+    pub(super) fn find_one(&self, name: &Option<String>) -> Result<Option<Option<usize>>, ReadError> {
         name.as_ref().map(|name| if name == "none" { Ok(None) } else { self.find(name).map(Some) }).transpose()
     }
 
@@ -72,6 +73,9 @@ impl Table<'_> {
         let (name, product) = (self.find_one(&options.stop_column)?, self.find_one(&options.product_column)?);
         let mut taken = self.find_all(&options.ignore_columns)?;
         taken.extend(loads.iter().flatten().chain(name.iter().chain(&product).flatten()));
+        let timed =
+            options.window_columns.iter().flatten().chain(&options.service_column).filter(|name| *name != "none");
+        taken.extend(self.find_all(&Vec::from_iter(timed.cloned()))?);
         let mut free: Vec<&Column> = self.all.iter().filter(|column| !taken.contains(&column.index)).collect();
 
         let mut columns = Columns { name: name.unwrap_or_else(|| guess::stops(&free, labels)), ..Columns::default() };
@@ -93,6 +97,7 @@ impl Table<'_> {
                 self.show([column])
             )));
         }
+        columns.times = TimeColumns::find(self, &free, options)?;
         columns.position = guess::position(&free);
         columns.capacity = free.iter().find(|column| guess::is_capacity(column)).map(|column| column.index);
         columns.sorts = free.iter().filter(|column| column.role == Role::Kind).map(|column| column.index).collect();
@@ -129,6 +134,7 @@ impl Table<'_> {
             .into_iter()
             .flatten()
             .chain(position)
+            .chain(columns.times.all())
             .collect();
         let passed = self.all.iter().filter(|column| {
             !column.is_empty() && !used.contains(&column.index) && !columns.loads.contains(&column.index)
@@ -142,6 +148,8 @@ impl Table<'_> {
             ),
             ("each product has a compartment, by", self.show(columns.product), "; --product-column none adds them up"),
             ("the capacity is", self.show(columns.capacity), "; --capacity gives another"),
+            ("the windows are", self.show(columns.times.windows()), "; --window-columns names others"),
+            ("the service times are", self.show(columns.times.service), "; --service-column names another"),
             ("passed over:", self.show(passed.map(|column| column.index)), ""),
         ];
         let note = |(what, columns, flag)| format!("{}: {what} {columns}{flag}", self.sheet.source.title());

@@ -147,11 +147,12 @@ impl Matcher<'_> {
                 .push(format!("{} has no demand, so it is the depot; --depot names another", draft.describe(only)));
             matched.depot = Some(only);
         }
-        let others: Vec<usize> = unlisted.iter().copied().filter(|&node| Some(node) != matched.depot).collect();
+        let further = draft.further_depots(self.options);
+        let (depots, others): (Vec<usize>, Vec<usize>) =
+            unlisted.iter().partition(|&&node| Some(node) == matched.depot || further.contains(&node));
         let last = table.list.last().map_or(1, |stop| stop.demand.line);
         if is_network || self.options.skip_unlisted {
-            let depot = matched.depot.filter(|depot| unlisted.contains(depot));
-            matched.visited = Some(depot.into_iter().chain(matched.stops.iter().map(|(node, _)| *node)).collect());
+            matched.visited = Some(depots.into_iter().chain(matched.stops.iter().map(|(node, _)| *node)).collect());
             let names = list(others.iter().map(|&node| draft.describe(node)));
             matched.notes.extend(
                 (!others.is_empty()).then(|| format!("places without a row of demands need no visit: {names}")),
@@ -197,10 +198,13 @@ impl Matcher<'_> {
     /// The rows follow the matrix, with or without one for the depot.
     fn by_order(&self, why: Option<&str>) -> Result<Matched, ReadError> {
         let (Self { draft, table, .. }, count) = (self, self.draft.matrix.nodes);
-        let mut readings = self.readings()?;
+        let (mut readings, mut further) = (self.readings()?, draft.further_depots(self.options));
+        further.sort_unstable();
+        further.dedup();
+        further.retain(|&depot| draft.named_depot(self.options) != Ok(Some(depot)));
         let fits = |stops: &Vec<Stop>| {
             (stops.len() == count && stops.iter().any(Stop::is_idle))
-                || (stops.len() + 1 == count && !stops.iter().any(|stop| stop.is_depot))
+                || (stops.len() + 1 + further.len() == count && !stops.iter().any(|stop| stop.is_depot))
         };
         let Some(best) = readings.iter().position(fits).or(readings.iter().position(|stops| stops.len() == count))
         else {
@@ -243,7 +247,7 @@ impl Matcher<'_> {
             matched
                 .notes
                 .push(format!("the demands have no row for the depot, which is stop {} of the matrix", depot + 1));
-            nodes.retain(|&node| node != depot);
+            nodes.retain(|node| *node != depot && !further.contains(node));
         }
         matched.stops = nodes.into_iter().zip(stops).collect();
         Ok(matched)

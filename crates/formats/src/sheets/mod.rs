@@ -9,9 +9,10 @@ mod positions;
 mod sheet;
 mod square;
 mod stops;
+mod time_columns;
 
 pub(crate) use self::{
-    choice::{Choice, parse_workbook},
+    choice::{Choice, parse_workbook, sheet_of_durations},
     demands::add_demands,
     sheet::{Row, Sheet},
 };

@@ -78,7 +78,7 @@ pub(super) fn read<'a>(sheet: Sheet<'a>, options: &ReadOptions) -> Result<Draft<
         table.has_names,
         Matched { stops: stops.into_iter().enumerate().collect(), is_by_order: true, ..Matched::default() },
     );
-    Placed::new(matched, table)?.add_to(&mut draft);
+    Placed { matched, table }.add_to(&mut draft);
     draft.names_are_keys = has_names;
     Ok(draft)
 }

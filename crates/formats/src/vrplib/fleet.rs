@@ -1,11 +1,12 @@
 //! The vehicles of a VRPLIB file, and its rule for the number of routes.
 
-use routebound_model::{Decimal, FleetMode, FleetSize};
+use routebound_model::{Decimal, FleetMode, FleetSize, RouteLimit};
 
 use super::{
     kinds,
-    nodes::{Ids, first_id, rows_by_id},
+    nodes::{Ids, Nodes, first_id, rows_by_id},
     outline::{Outline, split, words},
+    stations,
 };
 use crate::{
     FleetRule, ReadError,
@@ -14,7 +15,8 @@ use crate::{
     numbers::{Numbers, Token},
 };
 
-pub(super) fn read(outline: &Outline, numbers: Numbers, is_tour: bool, draft: &mut Draft) -> Result<(), ReadError> {
+pub(super) fn read(outline: &Outline, nodes: &Nodes, is_tour: bool, draft: &mut Draft) -> Result<(), ReadError> {
+    let numbers = nodes.numbers;
     let positive = |key: &str| {
         let count = |token| match numbers.count(token, key)? {
             0 => Err(outline.source.error_at(token.line, format!("{key} must be at least 1"))),
@@ -23,7 +25,15 @@ pub(super) fn read(outline: &Outline, numbers: Numbers, is_tour: bool, draft: &m
         outline.key(key).map(count).transpose()
     };
     let stated = positive("VEHICLES")?;
+    let is_stationed = stations::KEYS
+        .iter()
+        .any(|key| outline.key(key).is_some() || outline.section(&format!("{key}_SECTION")).is_some());
     if kinds::read(outline, numbers, draft)? {
+        if is_stationed {
+            return Err(outline
+                .source
+                .error("depots and limits for single vehicles need a CAPACITY_SECTION in place of CAPACITIES"));
+        }
         let size = outline.key("FLEET").map(|key| fleet_key(outline, key, stated)).transpose()?;
         draft.fleet = size
             .map(|size| (size, FleetRule::FleetKey))
@@ -31,8 +41,13 @@ pub(super) fn read(outline: &Outline, numbers: Numbers, is_tour: bool, draft: &m
             .or(draft.fleet);
         return Ok(());
     }
-    let listed = vehicles(outline, numbers, stated)?;
+    let mut listed = vehicles(outline, numbers, stated, is_stationed, draft)?;
+    stations::read(outline, nodes, &mut listed, draft)?;
     draft.list_vehicles(&listed);
+    if let Some(common) = draft.common_limit() {
+        let limit = draft.route_limit.take().unwrap_or(RouteLimit::new(common));
+        draft.route_limit = Some(limit.clone().with_max_duration(limit.max_duration().min(common)));
+    }
     // A list of equal vehicles is only how VRPLIB writes several compartments, so it limits nothing.
     let is_mixed = draft.vehicles.len() > 1;
     if let [only] = &mut draft.vehicles[..] {
@@ -41,6 +56,10 @@ pub(super) fn read(outline: &Outline, numbers: Numbers, is_tour: bool, draft: &m
     draft.fleet = match (outline.key("FLEET"), stated, draft.comment.as_deref().and_then(trucks_in_comment)) {
         (Some(key), ..) => Some((fleet_key(outline, key, stated)?, FleetRule::FleetKey)),
         _ if is_mixed => Some((FleetSize::AtMost(listed.len()), FleetRule::MixedFleet)),
+        // With windows or several depots, the literature and PyVRP mean those that are available.
+        (_, Some(count), _) if draft.times.windows.is_some() || !draft.more_depots.is_empty() || is_stationed => {
+            Some((FleetSize::AtMost(count), FleetRule::VehiclesKey))
+        }
         (_, Some(count), _) => Some((FleetSize::Exactly(count), FleetRule::VehiclesKey)),
         (_, _, Some(count)) => Some((FleetSize::Exactly(count), FleetRule::Comment)),
         _ => is_tour.then_some((FleetSize::Exactly(1), FleetRule::SingleTour)),
@@ -49,16 +68,30 @@ pub(super) fn read(outline: &Outline, numbers: Numbers, is_tour: bool, draft: &m
 }
 
 /// Each vehicle that the sections list, or the one that the keys describe.
-fn vehicles(outline: &Outline, numbers: Numbers, stated: Option<usize>) -> Result<Vec<Vehicle>, ReadError> {
+fn vehicles(
+    outline: &Outline,
+    numbers: Numbers,
+    stated: Option<usize>,
+    is_stationed: bool,
+    draft: &Draft,
+) -> Result<Vec<Vehicle>, ReadError> {
     const PROPERTIES: [&str; 3] = ["CAPACITY", "VEHICLES_FIXED_COST", "VEHICLES_UNIT_DISTANCE_COST"];
-    let listed = PROPERTIES.iter().find_map(|key| outline.section(&format!("{key}_SECTION")));
+    let listed = PROPERTIES.iter().chain(&stations::KEYS).find_map(|key| outline.section(&format!("{key}_SECTION")));
     let count = listed.map_or(1, |section| {
         stated.unwrap_or(section.rows.iter().filter(|row| row.text.trim() != "-1").count().max(1))
     });
     let [capacities, fixed_costs, rates] = PROPERTIES.map(|key| property(outline, numbers, key, count));
     let (capacities, fixed_costs, rates) = (capacities?, fixed_costs?, rates?);
     if capacities.is_empty() && fixed_costs.is_empty() && rates.is_empty() {
-        return Ok(Vec::new());
+        // PyVRP leaves out a capacity that does not bind.
+        let unlimited = || {
+            let rows = draft.demands.iter().flat_map(|(_, rows)| rows);
+            let total = |at| rows.clone().try_fold(Decimal::ZERO, |total, row| total.checked_add(row.amounts[at]));
+            (0..rows.clone().next().map_or(1, |row| row.amounts.len())).map(total).collect::<Option<Vec<_>>>()
+        };
+        let vehicle = is_stationed.then(unlimited).flatten().map(Vehicle::plain);
+        return Ok(vehicle
+            .map_or(Vec::new(), |vehicle| vec![vehicle; count.min(listed.map_or(1, |section| section.rows.len()))]));
     }
     if capacities.is_empty() {
         return Err(outline
@@ -75,26 +108,32 @@ fn vehicles(outline: &Outline, numbers: Numbers, stated: Option<usize>) -> Resul
     Ok((0..count).map(vehicle).collect())
 }
 
-/// A row of values for each vehicle from the section, one row from the key, or none.
-fn property(outline: &Outline, numbers: Numbers, key: &str, count: usize) -> Result<Vec<Vec<Decimal>>, ReadError> {
+/// A row for each vehicle from the section, one row from the key, or none.
+pub(super) fn rows_of<'a>(
+    outline: &Outline<'a>,
+    numbers: Numbers,
+    key: &str,
+    count: usize,
+) -> Result<Vec<Vec<Token<'a>>>, ReadError> {
     let section = format!("{key}_SECTION");
-    let amounts = |line: usize, row: &[Token]| match row.len() {
-        0 => Err(outline.source.error_at(line, format!("{key} has no value"))),
-        2.. if key != "CAPACITY" => Err(outline.source.error_at(line, format!("{key} takes one value"))),
-        _ => row.iter().map(|&token| numbers.amount(token, key)).collect(),
-    };
+    let fault = |token: Token, cause: String| Err(outline.source.error_at(token.line, cause));
     match (
         rows_by_id(outline, &section, numbers, &Ids::Counted(first_id(outline, &[&section]), count))?,
         outline.key(key),
     ) {
-        (Some(_), Some(token)) => {
-            Err(outline.source.error_at(token.line, format!("{key} and {section} exclude each other")))
-        }
-        (Some(rows), None) => rows.iter().map(|row| amounts(row[0].line, row)).collect(),
-        (None, token) => {
-            token.into_iter().map(|token| amounts(token.line, &split(token).collect::<Vec<_>>())).collect()
-        }
+        (Some(_), Some(token)) => fault(token, format!("{key} and {section} exclude each other")),
+        (None, Some(token)) if split(token).next().is_none() => fault(token, format!("{key} has no value")),
+        (rows, token) => Ok(rows.unwrap_or_else(|| token.into_iter().map(|token| split(token).collect()).collect())),
     }
+}
+
+/// Their values.
+fn property(outline: &Outline, numbers: Numbers, key: &str, count: usize) -> Result<Vec<Vec<Decimal>>, ReadError> {
+    let amounts = |row: Vec<Token>| match row.len() {
+        2.. if key != "CAPACITY" => Err(outline.source.error_at(row[0].line, format!("{key} takes one value"))),
+        _ => row.iter().map(|&token| numbers.amount(token, key)).collect(),
+    };
+    rows_of(outline, numbers, key, count)?.into_iter().map(amounts).collect()
 }
 
 /// `FLEET : at-most`, with the number of VEHICLES, or `FLEET : exactly 7`.

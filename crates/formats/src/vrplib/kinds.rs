@@ -46,6 +46,7 @@ pub(super) fn read(outline: &Outline, numbers: Numbers, draft: &mut Draft) -> Re
             count,
             fixed_cost: amount(1, Decimal::ZERO)?,
             cost_per_distance: amount(2, Decimal::ONE)?,
+            ..Vehicle::plain(Vec::new())
         };
         draft.vehicles.extend((count != Some(0)).then_some(vehicle));
     }

@@ -4,13 +4,16 @@ mod fleet;
 mod kinds;
 mod nodes;
 mod outline;
+mod stations;
+mod times;
+mod view;
 mod weights;
 mod write;
+mod write_times;
 
 pub(crate) use outline::{Outline, is_vrplib};
+pub use view::pyvrp_caveat;
 pub use write::write_vrplib;
-
-use routebound_model::RouteLimit;
 
 use crate::{
     DecimalMark, ReadError, ReadOptions, Source,
@@ -45,8 +48,8 @@ fn read<'a>(source: &'a Source, outline: &Outline, options: &ReadOptions) -> Res
     let count = numbers.count(dimension, "DIMENSION")?;
     Matrix::check_size(count, source, dimension.line)?;
     let nodes = Nodes::new(outline, numbers, count);
-    let depot = nodes.depot()?;
-    let is_tour = is_tour_problem(outline)?;
+    let depots = nodes.depots()?;
+    let Problem { is_tour, is_open } = problem(outline)?;
 
     let coordinates = nodes.coordinates("NODE_COORD_SECTION")?;
     let mut remarks = [outline.notes(), Vec::new()];
@@ -59,7 +62,8 @@ fn read<'a>(source: &'a Source, outline: &Outline, options: &ReadOptions) -> Res
     draft.name = outline.key("NAME").map_or(draft.name, |name| name.text.to_owned());
     draft.comment = outline.comment();
     draft.forbidden = weights::forbidden(outline)?;
-    (draft.depot, draft.ids) = (depot, nodes.ids.in_order().collect());
+    (draft.depot, draft.more_depots) = (depots.first().copied(), depots.into_iter().skip(1).collect());
+    (draft.ids, draft.is_open) = (nodes.ids.in_order().collect(), is_open);
     draft.notes.extend(matches!(nodes.ids, Ids::Listed(_)).then(|| {
         "the ids are not consecutive, so the nodes keep the order in which the file first lists them".to_owned()
     }));
@@ -67,7 +71,7 @@ fn read<'a>(source: &'a Source, outline: &Outline, options: &ReadOptions) -> Res
     draft.coordinates = weights::for_drawing(outline, coordinates.or(nodes.coordinates("DISPLAY_DATA_SECTION")?));
     draft.names = names(outline, "NODE_NAMES", count)?.or(nodes.names()?);
     draft.names_are_keys = draft.names.is_some();
-    draft.route_limit = route_limit(outline, &nodes, depot.unwrap_or(0))?;
+    times::read(outline, &nodes, options, &mut draft)?;
 
     let demands = nodes.demands()?;
     if demands.is_none() && options.demands.is_none() && !is_tour {
@@ -76,20 +80,37 @@ fn read<'a>(source: &'a Source, outline: &Outline, options: &ReadOptions) -> Res
     let compartments = demands.as_ref().map_or(1, |rows: &Vec<Demand>| rows[0].amounts.len());
     draft.compartment_names = names(outline, "COMPARTMENT_NAMES", compartments)?;
     draft.demands = demands.map(|rows| (source, rows));
-    fleet::read(outline, numbers, is_tour && options.demands.is_none(), &mut draft)?;
+    fleet::read(outline, &nodes, is_tour && options.demands.is_none(), &mut draft)?;
     Ok(draft)
 }
 
-/// Whether the file is a TSP or an ATSP, rather than a problem with loads.
-fn is_tour_problem(outline: &Outline) -> Result<bool, ReadError> {
-    let Some(kind) = outline.key("TYPE") else { return Ok(!outline.has_loads()) };
+/// What the TYPE says that no section does.
+struct Problem {
+    /// A TSP or an ATSP, rather than a problem with loads.
+    is_tour: bool,
+    is_open: bool,
+}
+
+fn problem(outline: &Outline) -> Result<Problem, ReadError> {
+    let Some(kind) = outline.key("TYPE") else { return Ok(Problem { is_tour: !outline.has_loads(), is_open: false }) };
     let name = outline::first_word(kind.text);
-    let cause = match name.as_str() {
-        known if TYPES.contains(&known) => return Ok(known.ends_with("TSP")),
+    let core = name.trim_end_matches("TW").trim_start_matches("MD");
+    let is_open = ["OVRP", "OCVRP", "COVRP"].contains(&core);
+    let cause = match core {
+        _ if name.ends_with("TW") && outline.section("TIME_WINDOW_SECTION").is_none() => {
+            format!("the TYPE {name} needs a TIME_WINDOW_SECTION")
+        }
+        known if TYPES.contains(&known) || is_open => return Ok(Problem { is_tour: known.ends_with("TSP"), is_open }),
         "TOUR" => "this is a tour, not an instance".to_owned(),
-        other if other.contains("TW") => format!("time windows are not supported (TYPE {other})"),
-        other if other.starts_with("MD") => format!("several depots are not supported (TYPE {other})"),
-        _ => format!("the TYPE {} is not supported; these are: {}", quote(kind.text), TYPES.join(", ")),
+        other if other.contains("PD") => format!("pickups are not supported (TYPE {name})"),
+        other if other.starts_with("MTVRP") => format!("several trips are not supported (TYPE {name})"),
+        other if other.starts_with("PC") => format!("optional customers are not supported (TYPE {name})"),
+        "SDVRP" if !name.ends_with("TW") => format!("split deliveries are not supported (TYPE {name})"),
+        _ => format!(
+            "the TYPE {} is not supported; these are, also with MD before or TW after: {}, OVRP",
+            quote(kind.text),
+            TYPES.join(", ")
+        ),
     };
     Err(outline.source.error_at(kind.line, cause))
 }
@@ -100,26 +121,4 @@ fn names(outline: &Outline, key: &str, count: usize) -> Result<Option<Vec<String
     names
         .map(Some)
         .ok_or_else(|| outline.source.error_at(list.line, format!("{key} must be a JSON list of {count} names")))
-}
-
-fn route_limit(outline: &Outline, nodes: &Nodes, depot: usize) -> Result<Option<RouteLimit>, ReadError> {
-    let Some(distance) = outline.key("DISTANCE") else { return Ok(None) };
-    let positive = |token, key| match nodes.numbers.amount(token, key)? {
-        value if value.to_f64() > 0.0 => Ok(value),
-        _ => Err(outline
-            .source
-            .error_at(token.line, format!("{key} must be above 0; leave the line out if there is none"))),
-    };
-    let mut limit = RouteLimit::new(positive(distance, "DISTANCE")?);
-    if let Some(time) = nodes.common_service_time(depot)? {
-        limit = limit.with_stop_time(time);
-    }
-    if let Some(speed) = outline.key("SPEED") {
-        limit = limit.with_speed(positive(speed, "SPEED")?);
-    }
-    match outline.key("DEPOT_LEGS").map(|legs| (outline::first_word(legs.text), legs.line)) {
-        None => Ok(Some(limit)),
-        Some((word, _)) if word == "YES" || word == "NO" => Ok(Some(limit.with_depot_legs(word == "YES"))),
-        Some((_, line)) => Err(outline.source.error_at(line, "DEPOT_LEGS must be YES or NO")),
-    }
 }

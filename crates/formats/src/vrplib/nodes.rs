@@ -2,8 +2,6 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use routebound_model::Decimal;
-
 use super::outline::{Outline, split};
 use crate::{
     ReadError,
@@ -26,7 +24,7 @@ impl Ids {
         }
     }
 
-    fn index(&self, id: usize) -> Option<usize> {
+    pub(super) fn index(&self, id: usize) -> Option<usize> {
         match self {
             Self::Counted(first, count) => id.checked_sub(*first).filter(|index| index < count),
             Self::Listed(places) => places.get(&id).copied(),
@@ -111,8 +109,17 @@ impl<'a> Nodes<'a> {
         Self { outline, numbers, ids: if is_scattered { Ids::Listed(listed) } else { counted } }
     }
 
-    fn rows(&self, name: &str) -> Result<Option<Vec<Vec<Token<'a>>>>, ReadError> {
+    pub(super) fn rows(&self, name: &str) -> Result<Option<Vec<Vec<Token<'a>>>>, ReadError> {
         rows_by_id(self.outline, name, self.numbers, &self.ids)
+    }
+
+    /// The same with so many values in each row.
+    pub(super) fn table<const WIDTH: usize>(&self, name: &str) -> Result<Option<Vec<[Token<'a>; WIDTH]>>, ReadError> {
+        let fixed = |row: Vec<Token<'a>>| {
+            let cause = format!("{name}: expected {WIDTH} values after the id, but found {}", row.len());
+            row.as_slice().try_into().map_err(|_| self.outline.source.error_at(row[0].line, cause))
+        };
+        self.rows(name)?.map(|rows| rows.into_iter().map(fixed).collect()).transpose()
     }
 
     /// The words after each node's coordinates, if some are no numbers.
@@ -128,14 +135,27 @@ impl<'a> Nodes<'a> {
         Ok(has_names.then(|| rows.iter().zip(self.ids.in_order()).map(name).collect()))
     }
 
-    pub(super) fn depot(&self) -> Result<Option<usize>, ReadError> {
-        let Some(section) = self.outline.section("DEPOT_SECTION") else { return Ok(None) };
-        let token = section.tokens().find(|token| token.text != "-1");
-        let token = token.ok_or_else(|| self.outline.source.error_at(section.line, "DEPOT_SECTION names no depot"))?;
-        let id = self.numbers.count(token, "the depot")?;
-        let node = self.ids.index(id);
-        node.map(Some)
-            .ok_or_else(|| self.outline.source.error_at(token.line, format!("the depot {id} is none of the nodes")))
+    pub(super) fn depots(&self) -> Result<Vec<usize>, ReadError> {
+        let (source, section, mut depots) = (self.outline.source, self.outline.section("DEPOT_SECTION"), Vec::new());
+        for token in section.into_iter().flat_map(|section| section.tokens()).filter(|token| token.text != "-1") {
+            let id = self.numbers.count(token, "the depot")?;
+            let node = self
+                .ids
+                .index(id)
+                .ok_or_else(|| source.error_at(token.line, format!("the depot {id} is none of the nodes")))?;
+            if depots.contains(&node) {
+                return Err(source.error_at(token.line, format!("DEPOT_SECTION names {id} twice")));
+            }
+            depots.push(node);
+        }
+        match (section, self.outline.key("DEPOTS")) {
+            (Some(section), _) if depots.is_empty() => {
+                Err(source.error_at(section.line, "DEPOT_SECTION names no depot"))
+            }
+            (_, Some(stated)) if self.numbers.count(stated, "DEPOTS")? != depots.len().max(1) => Err(source
+                .error_at(stated.line, format!("DEPOTS is {}, but DEPOT_SECTION names {}", stated.text, depots.len()))),
+            _ => Ok(depots),
+        }
     }
 
     pub(super) fn coordinates(&self, section: &str) -> Result<Option<Vec<[f64; 2]>>, ReadError> {
@@ -158,20 +178,5 @@ impl<'a> Nodes<'a> {
             Ok(Demand { line: row[0].line, amounts })
         };
         self.rows("DEMAND_SECTION")?.map(|rows| rows.into_iter().map(demand).collect()).transpose()
-    }
-
-    /// The one time that every customer takes, from the key or the section.
-    pub(super) fn common_service_time(&self, depot: usize) -> Result<Option<Decimal>, ReadError> {
-        let rows = self.rows("SERVICE_TIME_SECTION")?.unwrap_or_default();
-        let listed = rows.iter().enumerate().map(|(node, row)| (node == depot, row[0]));
-        let mut common = None;
-        for (is_depot, token) in self.outline.key("SERVICE_TIME").map(|key| (false, key)).into_iter().chain(listed) {
-            let time = self.numbers.amount(token, "a service time")?;
-            if time != if is_depot { Decimal::ZERO } else { *common.get_or_insert(time) } {
-                let cause = "service times that differ between customers, or one at the depot, are not supported";
-                return Err(self.outline.source.error_at(token.line, cause));
-            }
-        }
-        Ok(common)
     }
 }

@@ -16,6 +16,11 @@ const NUMBER_KEYS: &[&str] = &[
     "DISTANCE",
     "SERVICE_TIME",
     "SPEED",
+    "SCALE",
+    "DEPOTS",
+    "VEHICLES_DEPOT",
+    "VEHICLES_MAX_DURATION",
+    "VEHICLES_MAX_DISTANCE",
 ];
 const TEXT_KEYS: &[&str] = &[
     "NAME",
@@ -28,6 +33,7 @@ const TEXT_KEYS: &[&str] = &[
     "DISPLAY_DATA_TYPE",
     "FLEET",
     "DEPOT_LEGS",
+    "TIME_UNIT",
     "FORBIDDEN_ARC",
     "NODE_NAMES",
     "COMPARTMENT_NAMES",
@@ -42,40 +48,40 @@ const SECTIONS: &[&str] = &[
     "SERVICE_TIME_SECTION",
     "VEHICLES_FIXED_COST_SECTION",
     "VEHICLES_UNIT_DISTANCE_COST_SECTION",
+    "TIME_WINDOW_SECTION",
+    "TIMETABLE_SECTION",
+    "TRAVEL_TIME_SECTION",
+    "VEHICLES_DEPOT_SECTION",
+    "VEHICLES_MAX_DURATION_SECTION",
+    "VEHICLES_MAX_DISTANCE_SECTION",
+    "VEHICLES_ROUTE_SECTION",
 ];
 /// A part of a name, and the constraint that it announces.
 const OTHER_PROBLEMS: &[(&str, &str)] = &[
-    ("TIME_WINDOW", "time windows"),
+    ("TIME_WINDOW", "time windows outside TIME_WINDOW_SECTION"),
     ("RELEASE_TIME", "release times"),
-    ("VEHICLES_DEPOT", "several depots"),
-    ("DEPOTS", "several depots"),
+    ("DEPOTS", "depots outside DEPOT_SECTION"),
     ("PRODUCT_TYPES", "flexible compartments"),
     ("BACKHAUL", "backhauls"),
     ("PICKUP", "pickups"),
     ("PRIZE", "optional customers"),
     ("FIXED_EDGES", "fixed edges"),
     ("EDGE_DATA", "edge lists in TSPLIB files"),
-    ("RELOAD", "reloads"),
+    ("RELOAD", "several trips"),
+    ("ALLOWED_CLIENTS", "customers that only some vehicles may serve"),
+    ("MUTUALLY_EXCLUSIVE", "optional customers"),
+    ("SPLIT", "split deliveries"),
     ("SALESMEN", "several salesmen (state VEHICLES instead)"),
     ("SCALE", "scaled distances"),
     ("VEHICLES_", "limits on single vehicles"),
     ("MAX_", "limits other than CAPACITY and DISTANCE"),
 ];
 
-/// Whether the text has a line that only a VRPLIB, a TSPLIB or a Solomon file would have.
+/// Whether the text has a line that only a VRPLIB or a TSPLIB file would have.
 pub(crate) fn is_vrplib(source: &Source) -> bool {
     let tells = |line: &str| heading(line).is_some_and(|(name, _)| name == "DIMENSION" || name.ends_with("_SECTION"));
     let extension = source.path().extension().unwrap_or_default();
-    ["vrp", "tsp", "atsp"].iter().any(|known| extension.eq_ignore_ascii_case(known))
-        || source.text().lines().any(tells)
-        || solomon_header(source).is_some()
-}
-
-fn solomon_header(source: &Source) -> Option<usize> {
-    let is_header = |line: &str| {
-        line.len() < 200 && line.to_ascii_uppercase().contains("XCOORD") && line.to_ascii_uppercase().contains("DUE")
-    };
-    source.text().lines().take(20).position(is_header).map(|index| index + 1)
+    ["vrp", "tsp", "atsp"].iter().any(|known| extension.eq_ignore_ascii_case(known)) || source.text().lines().any(tells)
 }
 
 /// The first word in capitals: `TSP` of `tsp (M. Hofmeister)`.
@@ -143,9 +149,6 @@ pub(crate) struct Outline<'a> {
 
 impl<'a> Outline<'a> {
     pub(crate) fn new(source: &'a Source) -> Result<Self, ReadError> {
-        if let Some(line) = solomon_header(source) {
-            return Err(source.error_at(line, "time windows are not supported (this is a Solomon file)"));
-        }
         let (keys, sections) = Default::default();
         let mut outline = Self { source, keys, sections, comments: Vec::new(), titles: Vec::new(), last_line: 1 };
         let (mut open_section, mut has_ended) = (None, false);
@@ -204,11 +207,6 @@ impl<'a> Outline<'a> {
             .filter(|(name, _)| !SECTIONS.contains(&name.as_str()) && !is_known_key(name))
             .collect();
         let mut faults: Vec<(usize, String)> = Vec::new();
-        if let Some(depots) = self.section("DEPOT_SECTION")
-            && let Some(second) = depots.tokens().filter(|token| token.text != "-1").nth(1)
-        {
-            faults.push((second.line, "several depots are not supported (DEPOT_SECTION)".to_owned()));
-        }
         for (name, line) in unknown {
             match OTHER_PROBLEMS.iter().find(|(part, _)| name.contains(part)) {
                 Some((_, what)) => faults.push((line, format!("{what} are not supported ({name})"))),

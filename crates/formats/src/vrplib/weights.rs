@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use routebound_model::Decimal;
+
 use super::outline::{Outline, Section, first_word, split};
 use crate::{
     Forbidden, ReadError, ReadOptions, Rounding,
@@ -57,7 +59,15 @@ pub(super) fn read(
     let line = outline.section("NODE_COORD_SECTION").map_or(kind.line, |section| section.line);
     // TSPLIB adds 1 to a GEO distance before it cuts off the decimals.
     let extra = if is_geographic(outline) && options.rounding.is_none() { 1.0 } else { 0.0 };
-    let round = |distance| options.rounding.unwrap_or(usual).apply(distance + extra);
+    let decimals = scale(outline, numbers)?.filter(|_| options.rounding.is_none());
+    let round = |distance: f64| match decimals {
+        Some(decimals) => {
+            let whole = if usual == Rounding::None { Rounding::Nearest } else { usual }
+                .apply((distance + extra) * 10_f64.powi(decimals as i32));
+            Decimal::new(whole.in_units(0).unwrap_or(i64::MAX), decimals)
+        }
+        None => options.rounding.unwrap_or(usual).apply(distance + extra),
+    };
     let (matrix, warning) = Matrix::between(points, function, round, (source, line))?;
     warnings.extend(points.iter().find(|&&point| is_geographic(outline) && !is_degrees_and_minutes(point)).map(|[latitude, longitude]| {
         format!(
@@ -67,6 +77,17 @@ pub(super) fn read(
     }));
     warnings.extend(warning);
     Ok(matrix)
+}
+
+/// The decimals that LKH's `SCALE` keeps of a distance between coordinates.
+fn scale(outline: &Outline, numbers: Numbers) -> Result<Option<u32>, ReadError> {
+    let decimals = |token| {
+        let scale = numbers.count(token, "SCALE")?;
+        (0..=6)
+            .find(|&decimals| 10_usize.pow(decimals) == scale)
+            .ok_or_else(|| outline.source.error_at(token.line, "SCALE must be a power of ten, from 1 to 1000000"))
+    };
+    outline.key("SCALE").map(decimals).transpose()
 }
 
 fn is_geographic(outline: &Outline) -> bool {

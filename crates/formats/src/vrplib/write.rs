@@ -2,32 +2,42 @@
 
 use std::fmt::{self, Write};
 
-use routebound_model::{Decimal, Distances, FleetSize, Instance, VehicleType};
+use routebound_model::{Decimal, Distances, FleetSize, Instance, SideConstraint, VehicleType};
 
+use super::{view::View, write_times::Times};
 use crate::{guess::marks, matrix::largest_distinct};
 
-/// The instance as a VRPLIB file with a full matrix, the depot first.
+/// The instance as a VRPLIB file with a full matrix, the depots first.
 pub fn write_vrplib(instance: &Instance) -> String {
-    Vrplib(instance).to_string()
+    Vrplib(instance, View::new(instance)).to_string()
 }
 
-struct Vrplib<'a>(&'a Instance);
+/// Whether it has one depot, routes that return, and no times but those of a route limit.
+pub(super) fn is_plain(instance: &Instance) -> bool {
+    instance.timetable().is_some() == instance.clock().is_some()
+        && !instance
+            .side_constraints()
+            .any(|rule| matches!(rule, SideConstraint::SeveralDepots | SideConstraint::OpenRoutes))
+}
+
+struct Vrplib<'a>(&'a Instance, View<'a>);
 
 impl fmt::Display for Vrplib<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let instance = self.0;
-        let vehicles = listed_vehicles(instance);
-        let forbidden = forbidden_marker(instance.distances());
+        let (instance, view, listed) = (self.0, &self.1, listed_vehicles(self.0));
+        let vehicles = Vec::from_iter(listed.iter().map(|&vehicle| &instance.fleet().types()[vehicle]));
+        let (forbidden, times) = (forbidden_marker(instance.roads()), Times { instance, view, vehicles: &listed });
+        let places = || view.nodes.iter().map(|node| node.place);
         writeln!(out, "NAME : {}", one_line(instance.name()))?;
         if let Some(comment) = instance.comment() {
             writeln!(out, "COMMENT : {}", one_line(comment))?;
         }
-        writeln!(out, "TYPE : {}", if instance.fleet().is_mixed() { "HFVRP" } else { "ACVRP" })?;
-        writeln!(out, "DIMENSION : {}", instance.nodes())?;
+        writeln!(out, "TYPE : {}", self.kind())?;
+        writeln!(out, "DIMENSION : {}", view.nodes.len())?;
         self.fleet_keys(out, vehicles.len())?;
-        self.route_limit(out)?;
-        for (key, names) in [("NODE_NAMES", instance.node_names()), ("COMPARTMENT_NAMES", instance.compartment_names())]
-        {
+        if is_plain(instance) { self.route_limit(out) } else { times.keys(out) }?;
+        let names = instance.node_names().map(|names| Vec::from_iter(places().map(|place| names[place].clone())));
+        for (key, names) in [("NODE_NAMES", names.as_deref()), ("COMPARTMENT_NAMES", instance.compartment_names())] {
             if let Some(names) = names {
                 writeln!(out, "{key} : {}", json_names(names))?;
             }
@@ -38,7 +48,7 @@ impl fmt::Display for Vrplib<'_> {
         writeln!(out, "EDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX")?;
         self.matrix(out, &forbidden.unwrap_or_default())?;
         if let Some(coordinates) = instance.coordinates() {
-            section(out, "NODE_COORD", coordinates.iter().map(|[x, y]| format!("{x} {y}")))?;
+            section(out, "NODE_COORD", places().map(|place| coordinates[place]).map(|[x, y]| format!("{x} {y}")))?;
         }
         if self.lists_capacities() {
             section(out, "CAPACITY", vehicles.iter().map(|vehicle| self.loads(vehicle.capacity())))?;
@@ -49,12 +59,27 @@ impl fmt::Display for Vrplib<'_> {
         if vehicles.iter().any(|vehicle| vehicle.cost_per_distance() != Decimal::ONE) {
             section(out, "VEHICLES_UNIT_DISTANCE_COST", vehicles.iter().map(|vehicle| vehicle.cost_per_distance()))?;
         }
-        section(out, "DEMAND", (0..instance.nodes()).map(|node| self.loads(instance.demand(node))))?;
-        writeln!(out, "DEPOT_SECTION\n1\n-1\nEOF")
+        let demand = |place| instance.demand(if place < instance.nodes() { place } else { 0 });
+        section(out, "DEMAND", places().map(|place| self.loads(demand(place))))?;
+        if !is_plain(instance) {
+            times.sections(out)?;
+        }
+        writeln!(out, "DEPOT_SECTION\n{}-1\nEOF", String::from_iter((1..=view.depots).map(|id| format!("{id}\n"))))
     }
 }
 
 impl Vrplib<'_> {
+    fn kind(&self) -> String {
+        let (instance, fleet) = (self.0, self.0.fleet());
+        let core = match () {
+            () if fleet.types().iter().all(|vehicle| vehicle.end().is_none()) => "OVRP",
+            () if fleet.is_mixed() => "HFVRP",
+            () => "ACVRP",
+        };
+        let has_windows = instance.timetable().is_some_and(|timetable| timetable.has_windows());
+        format!("{}{core}{}", if instance.depots() > 1 { "MD" } else { "" }, if has_windows { "TW" } else { "" })
+    }
+
     fn lists_capacities(&self) -> bool {
         self.0.fleet().is_mixed() || self.0.compartments() > 1
     }
@@ -70,7 +95,7 @@ impl Vrplib<'_> {
         // A reader takes a list of equal vehicles for one type, and its length for no limit.
         let reads_as_mixed = !fleet.types().iter().all(alike);
         let implied = if reads_as_mixed { FleetSize::AtMost(listed) } else { FleetSize::Exactly(listed) };
-        if fleet.size() != implied {
+        if fleet.size() != implied || !is_plain(self.0) {
             let count = fleet.size().vehicles().map(|count| format!(" {count}")).unwrap_or_default();
             writeln!(out, "FLEET : {}{count}", fleet.size().mode())?;
         }
@@ -94,12 +119,12 @@ impl Vrplib<'_> {
     }
 
     fn matrix(&self, out: &mut impl Write, forbidden: &str) -> fmt::Result {
-        let distances = self.0.distances();
+        let (distances, nodes) = (self.0.roads(), self.1.nodes.len());
         writeln!(out, "EDGE_WEIGHT_SECTION")?;
-        for from in 0..distances.nodes() {
-            for to in 0..distances.nodes() {
-                let end = if to + 1 == distances.nodes() { '\n' } else { ' ' };
-                match distances.get(from, to) {
+        for from in 0..nodes {
+            for to in 0..nodes {
+                let end = if to + 1 == nodes { '\n' } else { ' ' };
+                match self.1.entry(distances, from, to) {
                     Some(units) => write!(out, "{}{end}", Decimal::new(units, distances.decimals()))?,
                     None => write!(out, "{}{end}", if from == to { "0" } else { forbidden })?,
                 }
@@ -109,17 +134,18 @@ impl Vrplib<'_> {
     }
 }
 
-fn section(out: &mut impl Write, name: &str, rows: impl Iterator<Item = impl fmt::Display>) -> fmt::Result {
+pub(super) fn section(out: &mut impl Write, name: &str, rows: impl Iterator<Item = impl fmt::Display>) -> fmt::Result {
     writeln!(out, "{name}_SECTION")?;
     rows.zip(1..).try_for_each(|(row, id)| writeln!(out, "{id} {row}"))
 }
 
-/// One entry for each vehicle. No solution drives more vehicles of a type than there are customers.
-fn listed_vehicles(instance: &Instance) -> Vec<&VehicleType> {
+/// The type of each vehicle. No solution drives more vehicles of a type than there are customers.
+fn listed_vehicles(instance: &Instance) -> Vec<usize> {
     let fleet = instance.fleet();
     let count = |vehicle: &VehicleType| if fleet.is_mixed() { vehicle.count() } else { fleet.size().vehicles() };
-    let listed = |vehicle| std::iter::repeat_n(vehicle, count(vehicle).unwrap_or(usize::MAX).min(instance.customers()));
-    fleet.types().iter().flat_map(listed).collect()
+    let listed =
+        |(index, vehicle)| std::iter::repeat_n(index, count(vehicle).unwrap_or(usize::MAX).min(instance.customers()));
+    fleet.types().iter().enumerate().flat_map(listed).collect()
 }
 
 /// Nines far above every distance if an arc is missing, or `none` if a true distance looks like such a marker.

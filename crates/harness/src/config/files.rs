@@ -40,6 +40,16 @@ pub(super) const KEYS: &[&str] = &[
     "demand_layout",
     "match",
     "skip_unlisted",
+    "open",
+    "speed",
+    "stop_time",
+    "durations",
+    "durations_sheet",
+    "window_columns",
+    "service_column",
+    "time_unit",
+    "window_unit",
+    "service_unit",
 ];
 
 pub(super) fn members(
@@ -122,12 +132,12 @@ fn read_options(table: &Table<'_>, folder: &Path) -> Result<ReadOptions, ReadErr
     options.fleet = table.read("fleet", fleet::mode)?;
     options.capacity = table.read("capacity", |value| value.list(Value::decimal))?;
     for value in table.read("vehicle_types", |value| value.list(Ok))?.unwrap_or_default() {
-        let (vehicle, capacity) = fleet::decimal_vehicle_type(value)?;
-        options.add_vehicle_type(&vehicle, &capacity).ok_or_else(|| value.must("have capacities of fewer digits"))?;
+        fleet::add_vehicle_type(value, &mut options)?;
     }
     options.route_limit = table.read("route_limit", fleet::route_limit)?;
     options.demands = table.read("demands", |value| value.file(folder))?;
-    options.depot = table.read("depot", Value::text)?.map(str::to_owned);
+    options.more_depots = table.read("depot", |value| value.list(|name| Ok(name.label())))?.unwrap_or_default();
+    options.depot = (!options.more_depots.is_empty()).then(|| options.more_depots.remove(0));
     options.complete = table.read("complete", Value::flag)?.unwrap_or(false);
     options.rounding = table.read("rounding", |value| value.named(&["nearest", "up", "down", "dimacs", "none"]))?;
     options.decimal_mark = table.read("decimal_mark", |value| value.named(&["point", "comma"]))?;
@@ -144,5 +154,14 @@ fn read_options(table: &Table<'_>, folder: &Path) -> Result<ReadOptions, ReadErr
     options.demand_layout = table.read("demand_layout", |value| value.named(&["rows", "columns"]))?;
     options.matching = table.read("match", |value| value.named(&["name", "order"]))?;
     options.skip_unlisted = table.read("skip_unlisted", Value::flag)?.unwrap_or(false);
+    options.open = table.read("open", Value::flag)?.unwrap_or(false);
+    (options.speed, options.stop_time) =
+        (table.read("speed", Value::decimal)?, table.read("stop_time", Value::decimal)?);
+    options.durations = table.read("durations", |value| value.file(folder))?;
+    [options.durations_sheet, options.service_column] = ["durations_sheet", "service_column"].map(label);
+    options.window_columns = labels("window_columns")?;
+    let unit = |key| table.read(key, |value| value.named(&["s", "min", "h", "d"]));
+    (options.time_unit, options.window_unit, options.service_unit) =
+        (unit("time_unit")?, unit("window_unit")?, unit("service_unit")?);
     Ok(options)
 }

@@ -1,11 +1,11 @@
 //! The keys about vehicles and routes, which families and files share.
 
-use routebound_formats::ReadError;
-use routebound_model::{Decimal, FleetMode, RouteLimit, VehicleType};
+use routebound_formats::{ReadError, ReadOptions};
+use routebound_model::{FleetMode, RouteLimit, VehicleType};
 
 use super::value::{Table, Value};
 
-const TYPE_KEYS: &[&str] = &["capacity", "count", "fixed_cost", "cost_per_distance"];
+const TYPE_KEYS: &[&str] = &["capacity", "count", "fixed_cost", "cost_per_distance", "max_duration", "open"];
 
 pub(super) fn mode(value: Value<'_>) -> Result<FleetMode, ReadError> {
     value.choice(&FleetMode::ALL.iter().map(|&mode| (mode.name(), mode)).collect::<Vec<_>>())
@@ -16,10 +16,13 @@ pub(super) fn vehicle_type(value: Value<'_>) -> Result<VehicleType, ReadError> {
     described(VehicleType::new(table.require("capacity")?.list(|capacity| capacity.whole(0))?), &table)
 }
 
-/// The same for a file, whose loads may have decimals. The capacity comes apart.
-pub(super) fn decimal_vehicle_type(value: Value<'_>) -> Result<(VehicleType, Vec<Decimal>), ReadError> {
-    let table = value.table(&[TYPE_KEYS])?;
-    Ok((described(VehicleType::new(Vec::new()), &table)?, table.require("capacity")?.list(Value::decimal)?))
+/// The same for a file, whose loads may have decimals and whose depots have names.
+pub(super) fn add_vehicle_type(value: Value<'_>, options: &mut ReadOptions) -> Result<(), ReadError> {
+    let table = value.table(&[TYPE_KEYS, &["depot", "end"]])?;
+    let (vehicle, capacity) =
+        (described(VehicleType::new(Vec::new()), &table)?, table.require("capacity")?.list(Value::decimal)?);
+    options.vehicle_depots.push(["depot", "end"].map(|key| table.get(key).map(Value::label)));
+    options.add_vehicle_type(&vehicle, &capacity).ok_or_else(|| value.must("have capacities of fewer digits"))
 }
 
 fn described(mut vehicle: VehicleType, table: &Table<'_>) -> Result<VehicleType, ReadError> {
@@ -32,7 +35,10 @@ fn described(mut vehicle: VehicleType, table: &Table<'_>) -> Result<VehicleType,
     if let Some(cost) = table.get("cost_per_distance") {
         vehicle = vehicle.with_cost_per_distance(cost.decimal()?);
     }
-    Ok(vehicle)
+    if let Some(limit) = table.get("max_duration") {
+        vehicle = vehicle.with_max_duration(limit.decimal()?);
+    }
+    Ok(if table.read("open", Value::flag)? == Some(true) { vehicle.with_end(None) } else { vehicle })
 }
 
 pub(super) fn route_limit(value: Value<'_>) -> Result<RouteLimit, ReadError> {

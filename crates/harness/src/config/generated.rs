@@ -107,6 +107,11 @@ fn set(parameters: Parameters, value: Value<'_>) -> Result<Parameters, ReadError
         "vehicles" => parameters.vehicles(value.whole(1)?),
         "vehicle_types" => parameters.vehicle_types(value.list(fleet::vehicle_type)?),
         "route_limit" => parameters.route_limit(fleet::route_limit(value)?),
+        "open" => parameters.open(value.flag()?),
+        "window_width" => parameters.window_width(value.whole(0)?),
+        "horizon" => parameters.horizon(value.whole(1)?),
+        "speed" => parameters.speed(value.decimal()?),
+        "stop_time" => parameters.stop_time(value.decimal()?),
         key => unreachable!("`{key}` is not in PARAMETERS"),
     })
 }

@@ -17,4 +17,9 @@ pub(super) const PARAMETERS: &[&str] = &[
     "vehicles",
     "vehicle_types",
     "route_limit",
+    "open",
+    "window_width",
+    "horizon",
+    "speed",
+    "stop_time",
 ];

@@ -14,11 +14,11 @@ const PARTNERS_PER_ROUND: usize = 30;
 /// Keeping nodes apart takes quadratic time, and beyond this many they are too small to need it.
 const MOST_NODES_TO_SEPARATE: usize = 200;
 
-/// The depot first; y points down.
+/// For each place; y points down.
 pub(crate) fn positions(instance: &Instance) -> Vec<[f64; 2]> {
     match instance.coordinates() {
         Some(coordinates) => fitted(coordinates.iter().map(|&[x, y]| [x, -y]).collect()),
-        None => fitted(separated(fitted(laid_out(instance.distances())))),
+        None => fitted(separated(fitted(laid_out(instance.roads())))),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Routes on a map of the nodes.
 
 use plotters::style::{Color, RGBColor};
-use routebound_model::{DEPOT, Instance, Solution};
+use routebound_model::{Instance, Solution};
 
 use super::{
     Caveat, Plot, Style,
@@ -34,19 +34,22 @@ pub(crate) fn route_map(title: &str, instance: &Instance, solution: &Solution, n
     draw(title, room.bottom + key.height(), |canvas| {
         let mut visitors = vec![None; places.len()];
         for (index, route) in solution.routes().iter().enumerate() {
-            for (from, to) in route.arcs().filter(|&(from, to)| from.max(to) < places.len()) {
-                let is_depot_leg = from == DEPOT || to == DEPOT;
+            for arc in instance.route_places(route).windows(2) {
+                let (from, to) = (arc[0], arc[1]);
+                let is_depot_leg = arc.iter().any(|&place| instance.depot_at(place).is_some());
                 arrow(canvas, [places[from], places[to]], Style::nth(index).colour(), is_depot_leg, radius);
                 visitors[to] = Some(Style::nth(index));
             }
         }
-        for (&at, visitor) in places.iter().zip(visitors).skip(1) {
+        for (&at, visitor) in places.iter().zip(visitors).take(instance.nodes()).skip(1) {
             match visitor {
                 Some(style) => canvas.marker(at, radius, style.shape(), style.colour().to_rgba(), Caveat::None),
                 None => canvas.marker(at, 4.5, Shape::Circle, ALARM.to_rgba(), Caveat::Censored),
             }
         }
-        canvas.marker(places[DEPOT], 6.0, Shape::Square, INK.to_rgba(), Caveat::None);
+        for depot in 0..instance.depots() {
+            canvas.marker(places[instance.depot_place(depot)], 6.0, Shape::Square, INK.to_rgba(), Caveat::None);
+        }
         label_nodes(canvas, instance, &places, room);
         key.draw(canvas, room.bottom);
     })
@@ -69,10 +72,13 @@ fn arrow(canvas: &Canvas, [from, to]: [Point; 2], colour: RGBColor, is_faint: bo
 fn label_nodes(canvas: &Canvas, instance: &Instance, places: &[Point], room: Frame) {
     let names = instance.node_names().filter(|_| instance.customers() <= MOST_NAMED);
     let name = |node: usize| names.map(|names| text::shortened(&names[node], 20));
-    let labelled = if instance.customers() <= MOST_LABELLED { places } else { &places[..1] };
-    let mut labels = Labels::new(room, labelled.iter().copied());
-    let depot = name(DEPOT).unwrap_or_else(|| "depot".to_owned());
-    labels.add(canvas, &depot, places[DEPOT], Pen { is_bold: true, ..Pen::LEFT });
+    let labelled = &places[..if instance.customers() <= MOST_LABELLED { instance.nodes() } else { 1 }];
+    let mut labels = Labels::new(room, labelled.iter().chain(&places[instance.nodes()..]).copied());
+    for depot in 0..instance.depots().min(MOST_NAMED) {
+        let (place, number) = (instance.depot_place(depot), (instance.depots() > 1).then(|| format!(" {}", depot + 1)));
+        let label = name(place).unwrap_or_else(|| format!("depot{}", number.unwrap_or_default()));
+        labels.add(canvas, &label, places[place], Pen { is_bold: true, ..Pen::LEFT });
+    }
     let pen =
         if names.is_some() { Pen { size: 11.0, ..Pen::LEFT } } else { Pen { size: 9.5, colour: MUTED, ..Pen::LEFT } };
     for (customer, &at) in labelled.iter().enumerate().skip(1) {

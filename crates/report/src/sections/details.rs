@@ -37,14 +37,16 @@ struct InstanceDetails<'a> {
     proven: bool,
     /// The digits in a packed node.
     width: u32,
-    /// x and y of each node, two digits each.
+    /// x and y of each place, two digits each.
     places: Option<String>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     located: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<Vec<String>>,
-    /// The cheapest routes: their cost, and their nodes with the depot after each route.
-    routes: Option<(f64, String)>,
+    /// The places from this one on are depots too.
+    nodes: usize,
+    /// The cheapest routes: their cost, and the places of each.
+    routes: Option<(f64, Vec<String>)>,
     runs: Vec<RunDetails>,
 }
 
@@ -63,13 +65,16 @@ pub(super) fn json(study: &Study) -> String {
 
 fn instance_details<'a>(study: &Study, case: &'a Case) -> InstanceDetails<'a> {
     let customers = case.info.customers;
-    let width = customers.max(1).ilog(BASE) + 1;
     let is_drawn = case.runs.iter().any(|run| !run.outcome.routes.is_empty() || !run.outcome.arcs.is_empty());
     let instance = (is_drawn && customers <= MOST_MAPPED_CUSTOMERS).then(|| case.instance()).flatten();
+    let width = instance.as_ref().map_or(customers, |instance| instance.places() - 1).max(1).ilog(BASE) + 1;
     let grid = |coordinate: f64| (coordinate * (BASE * BASE - 1) as f64).round() as usize;
     let solved = case.runs.iter().filter(|run| instance.is_some() && !run.outcome.routes.is_empty());
     let cheapest = solved.filter_map(|run| Some((run.outcome.upper_bound?, run))).min_by(|a, b| a.0.total_cmp(&b.0));
-    let tour = |run: &Run| pack(run.outcome.routes.iter().flat_map(|route| route.iter().copied().chain([0])), width);
+    let tours = |run: &Run| {
+        let (instance, solution) = instance.as_ref().zip(run.outcome.solution())?;
+        Some(solution.routes().iter().map(|route| pack(instance.route_places(route), width)).collect())
+    };
     let runs = study.methods.iter().enumerate().filter_map(|(index, method)| {
         Some(run_details(index, case, case.run(&method.name)?, instance.is_some().then_some(width)))
     });
@@ -82,7 +87,8 @@ fn instance_details<'a>(study: &Study, case: &'a Case) -> InstanceDetails<'a> {
         places: instance.as_ref().map(|instance| pack(positions(instance).into_iter().flatten().map(grid), 2)),
         located: instance.as_ref().is_some_and(|instance| instance.coordinates().is_some()),
         names: instance.as_ref().and_then(|instance| instance.node_names()).map(<[String]>::to_vec),
-        routes: cheapest.map(|(cost, run)| (cost, tour(run))),
+        nodes: customers + 1,
+        routes: cheapest.and_then(|(cost, run)| Some((cost, tours(run)?))),
         runs: runs.collect(),
     }
 }
@@ -95,7 +101,9 @@ fn run_details(method: usize, case: &Case, run: Run, width: Option<u32>) -> RunD
         let steps = (value.min(1.0) * ARC_STEPS).round() as usize;
         Some(pack([from, to], width.filter(|_| steps > 0)?) + &pack([steps], 1))
     };
-    let relaxed = outcome.relaxed.iter().map(|constraint| format!("leaves out the {constraint}"));
+    let relaxed = outcome.relaxed.iter().map(|constraint| {
+        format!("leaves out {}{constraint}", if constraint.starts_with("several") { "" } else { "the " })
+    });
     let remarks: Vec<String> = relaxed.chain(outcome.message.as_ref().map(|_| run.message())).collect();
     RunDetails(
         method,

@@ -2,7 +2,7 @@
 
 use routebound_model::DEPOT;
 
-use crate::network::{Arc, Network};
+use crate::network::{Arc, Network, length};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
@@ -29,13 +29,14 @@ impl Form {
 
     /// All lanes, sorted.
     pub(super) fn lanes(self, network: &Network) -> Vec<Lane> {
-        let of_type =
-            |capacity, vehicle| network.arcs_within(capacity).into_iter().map(move |arc| Lane { arc, vehicle });
+        let of_type = |arcs: Vec<Arc>, vehicle| arcs.into_iter().map(move |arc| Lane { arc, vehicle });
         if self != Self::Typed {
-            return of_type(&network.capacity, 0).filter(|lane| lane.arc == self.fold(lane.arc)).collect();
+            return of_type(network.arcs_within(&network.capacity), 0)
+                .filter(|lane| lane.arc == self.fold(lane.arc))
+                .collect();
         }
-        let types = network.instance.fleet().types().iter().zip(0..);
-        let mut lanes: Vec<Lane> = types.flat_map(|(kind, vehicle)| of_type(kind.capacity(), vehicle)).collect();
+        let mut lanes: Vec<Lane> =
+            (0..self.types(network)).flat_map(|kind| of_type(network.arcs_of(kind), kind as u16)).collect();
         lanes.sort_unstable();
         lanes
     }
@@ -59,8 +60,8 @@ impl Form {
             });
         }
         let (tariff, from) = (network.instance.tariffs()[usize::from(vehicle)], usize::from(arc.0));
-        let distance = network.instance.distances().row(from)[usize::from(arc.1)];
-        (tariff.per_distance * distance + if from == DEPOT { tariff.fixed } else { 0 }) as f64
+        (tariff.per_distance * length(network.instance, arc, vehicle) + if from == DEPOT { tariff.fixed } else { 0 })
+            as f64
     }
 
     /// The most that a solution uses a lane, where the degree equations would allow more.

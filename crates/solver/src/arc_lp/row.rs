@@ -29,8 +29,11 @@ pub(crate) enum ArcRow {
         vehicle: u16,
         compartment: usize,
     },
-    /// The arcs of a route that takes too long are not all used.
-    Path(Shared<[Arc]>),
+    /// The arcs of a route that is late or takes too long are not all used, by one vehicle type or by any.
+    Path {
+        arcs: Shared<[Arc]>,
+        only: Option<u16>,
+    },
 }
 
 impl ArcRow {
@@ -66,7 +69,7 @@ impl ArcRow {
                 share - f64::from(tail == DEPOT)
             }
             Self::Carried { .. } => 0.0,
-            Self::Path(arcs) => arcs.contains(&(from, to)).into(),
+            Self::Path { arcs, only } => (only.is_none_or(|only| only == vehicle) && arcs.contains(&(from, to))).into(),
         }
     }
 
@@ -78,7 +81,7 @@ impl ArcRow {
                 (Sense::AtMost, set.ones().map(|node| 1.0 - Self::share(network, node, *compartment)).sum())
             }
             Self::Carried { .. } => (Sense::AtMost, 0.0),
-            Self::Path(arcs) => (Sense::AtMost, (arcs.len() - 1) as f64),
+            Self::Path { arcs, .. } => (Sense::AtMost, (arcs.len() - 1) as f64),
         }
     }
 
@@ -102,7 +105,7 @@ impl ArcRow {
                 block(&outside(set), &inside(set), None);
             }
             Self::Carried { .. } => block(&all(), &all(), None),
-            Self::Path(arcs) => arcs.iter().for_each(|&(from, to)| block(&[from.into()], &[to.into()], None)),
+            Self::Path { arcs, .. } => arcs.iter().for_each(|&(from, to)| block(&[from.into()], &[to.into()], None)),
             Self::Flow(constraint) => match &constraint.flow {
                 Flow::Into(set) => block(&outside(set), &inside(set), Some(1.0)),
                 &Flow::Arc(a, b) | &Flow::Edge(a, b) => {

@@ -59,7 +59,7 @@ impl ArcLp<'_> {
         Some(Solution::new(routes))
     }
 
-    /// A row for each route that is too heavy for its own vehicle type or takes too long.
+    /// A row for each route that is too heavy for its own vehicle type, is late or takes too long.
     pub(crate) fn forbid(&self, solution: &Solution) -> Vec<ArcRow> {
         let instance = self.network.instance;
         let row = |route: &Route| {
@@ -70,11 +70,14 @@ impl ArcLp<'_> {
                 let set = Shared::new(node_set(instance.nodes(), customers.iter().copied()));
                 return Some(ArcRow::Within { set, limit: customers.len() - 2, only: Some(vehicle as u16) });
             }
-            let clock = instance.clock()?;
-            let ticks: i64 =
-                route.arcs().map(|(from, to)| clock.leg(from, to, instance.distances().row(from)[to])).sum();
-            (ticks > clock.limit())
-                .then(|| ArcRow::Path(route.arcs().map(|(from, to)| (from as u16, to as u16)).collect()))
+            let is_late = |vehicle| {
+                let route = route.clone().with_vehicle_type(vehicle);
+                instance.route_cost(&route).is_none() || !instance.is_in_time(&route)
+            };
+            is_late(vehicle).then(|| ArcRow::Path {
+                arcs: route.arcs().map(|(from, to)| (from as u16, to as u16)).collect(),
+                only: (!(0..instance.tariffs().len()).all(is_late)).then_some(vehicle as u16),
+            })
         };
         solution.routes().iter().filter_map(row).filter(|row| !self.state.rows.contains(row)).collect()
     }

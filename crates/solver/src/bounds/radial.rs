@@ -60,13 +60,13 @@ mod tests {
     use routebound_model::{Fleet, FleetSize, Instance};
 
     use super::*;
-    use crate::testing::{brute_force, config, instances, run_on};
+    use crate::testing::{all_instances, brute_force, config, run_on};
 
     proptest! {
         #![proptest_config(config(500))]
 
         #[test]
-        fn it_never_passes_the_optimum(instance in instances(7)) {
+        fn it_never_passes_the_optimum(instance in all_instances(7)) {
             if let Some((run, optimum)) = run_on(&instance).zip(brute_force(&instance)) {
                 prop_assert!(bound(&Network::new(run.instance())) <= optimum as f64);
             }

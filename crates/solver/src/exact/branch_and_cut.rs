@@ -16,6 +16,7 @@ use crate::{
     flow::{Constraint, Flow, Sense},
     scope::{Scope, Target},
     tailing_off::TailingOff,
+    timing,
     tuning::branch_and_cut as tuning,
 };
 
@@ -51,7 +52,7 @@ impl<'a> BranchAndCut<'a> {
     pub(super) fn new(Context { network, board, control, .. }: Context<'a>) -> Result<Self, Halt> {
         let form = match network.instance {
             instance if instance.tariffs().len() > 1 => Form::Typed,
-            instance if instance.clock().is_none() && instance.distances().is_symmetric() => Form::Folded,
+            instance if timing::binding(instance).is_none() && instance.distances().is_symmetric() => Form::Folded,
             _ => Form::Directed,
         };
         let root = Node {

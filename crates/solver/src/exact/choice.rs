@@ -18,7 +18,7 @@ use super::{
     node::Routes,
     search::{branch_and_price, search_all},
 };
-use crate::{Halt, tuning::choice as tuning};
+use crate::{Halt, timing, tuning::choice as tuning};
 
 #[derive(Default)]
 struct Choice<'a> {
@@ -52,8 +52,13 @@ pub(super) fn search(context: Context) -> Result<(), Halt> {
 
 /// About how many customers a route has.
 fn route_length(Context { network, board, .. }: Context) -> f64 {
-    // Which vehicle types pay is plain only from a solution.
-    let best = board.incumbent().filter(|_| network.instance.tariffs().len() > 1);
+    // The two-index LP hardly sees windows, so it goes first only if they rule out next to no arc.
+    if network.share_of_late_arcs() > tuning::LATE_ARCS {
+        return 0.0;
+    }
+    // Which vehicle types pay, and how much routes wait, is plain only from a solution.
+    let best =
+        board.incumbent().filter(|_| network.instance.tariffs().len() > 1 || timing::has_windows(network.instance));
     network.route_length().min(network.instance.customers() as f64 / best.map_or(1, |best| best.routes().len()) as f64)
 }
 
@@ -61,7 +66,7 @@ impl<'a> Choice<'a> {
     /// Runs branch-and-cut alone for as long as it suits the instance.
     fn begin(&mut self, context: Context<'a>) -> Result<(), Halt> {
         let (Context { network, board, control, limits, .. }, length) = (context, route_length(context));
-        let is_plain = network.instance.clock().is_none() && network.instance.tariffs().len() == 1;
+        let is_plain = timing::binding(network.instance).is_none() && network.instance.tariffs().len() == 1;
         let is_very_long = length >= limits.very_long_route * if is_plain { 1.0 } else { tuning::SIDE_CONSTRAINED };
         let mut last_bound = 0.0;
         while length >= limits.long_route && !board.is_settled() {

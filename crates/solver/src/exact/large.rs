@@ -145,7 +145,7 @@ impl Cutting<'_> {
         let rounds = match &mut self.rounds {
             Some(rounds) => rounds,
             none => {
-                let form = if self.network.instance.distances().is_symmetric() { Form::Folded } else { Form::Directed };
+                let form = if self.network.distances.is_symmetric() { Form::Folded } else { Form::Directed };
                 none.insert(CutRounds::new(self.network, self.board, self.control, form)?)
             }
         };

@@ -42,8 +42,6 @@ mod strong_branching;
 mod tests;
 mod tree;
 
-use routebound_model::SideConstraint::{HeterogeneousFleet, RouteDuration};
-
 use self::{context::Context, errands::Errands, ledger::Ledger, limits::Limits};
 use crate::{
     Halt, Handling, Kind, Method, Run, assignment,
@@ -57,7 +55,7 @@ use crate::{
 
 pub(crate) fn method() -> Method {
     Method::new("exact", Kind::Exact, |run| solve(run, &Limits::default()))
-        .handling(Handling::none().models([RouteDuration, HeterogeneousFleet]))
+        .handling(Handling::of_routes())
         .with_version(2)
         .described(
             "Branch-cut-and-price: proves the optimum, by branch-and-cut where routes are long",

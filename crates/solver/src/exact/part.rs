@@ -75,14 +75,14 @@ mod tests {
     use super::{Part, Solution};
     use crate::{
         fix_fleet,
-        testing::{config, instances, solve},
+        testing::{all_instances, config, solve},
     };
 
     proptest! {
         #![proptest_config(config(150))]
 
         #[test]
-        fn the_best_routes_beside_some_of_an_optimum_make_an_optimum(instance in instances(7), count in 1..3_usize) {
+        fn the_best_routes_beside_some_of_an_optimum_make_an_optimum(instance in all_instances(7), count in 1..3_usize) {
             let Some(best) = solve("exact", &instance).solution().filter(|best| best.routes().len() > count) else { return Ok(()) };
             let (whole, kept) = (fix_fleet(&instance, &mut || true).unwrap().unwrap(), &best.routes()[..count]);
             let part = Part::beside(&whole, kept).unwrap();

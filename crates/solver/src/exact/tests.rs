@@ -10,9 +10,9 @@ use routebound_model::{Cost, Decimal, Distances, Fleet, FleetSize, Instance, Rou
 
 use super::{Limits, solve};
 use crate::{
-    Kind, Method, Outcome, Settings, Status,
+    Handling, Kind, Method, Outcome, Settings, Status,
     highs::warm::SABOTAGE,
-    testing::{self, brute_force, config, instances, read, set_partitioning_optimum, shared},
+    testing::{self, brute_force, config, instances, read, rich_instances, set_partitioning_optimum, shared},
 };
 
 /// A way through the search, the phases that show it was taken, and those that must not occur.
@@ -25,7 +25,7 @@ struct Path {
 impl Path {
     /// Branch-and-cut is slow on short routes, and more so where they are limited by more than one capacity.
     fn suits(&self, instance: &Instance) -> bool {
-        let is_plain = instance.clock().is_none() && instance.tariffs().len() == 1;
+        let is_plain = instance.timetable().is_none() && instance.tariffs().len() == 1;
         self.limits.long_route > 0.0 || instance.customers() <= if is_plain { 19 } else { 7 }
     }
 }
@@ -70,18 +70,20 @@ fn paths() -> Vec<Path> {
 fn force(limits: &Limits, instance: &Instance, threads: usize) -> Outcome {
     let limits = limits.clone();
     Method::new("exact", Kind::Exact, move |run| solve(run, &limits))
+        .handling(Handling::of_routes())
         .solve(instance, &Settings::default().threads(threads).time_limit(Duration::from_secs(120)))
 }
 
 /// Where costs differ only in their twelfth digit, safe bounds prune nothing and the search tries every solution.
 fn telling_instances(max_customers: usize) -> impl Strategy<Value = Instance> {
-    instances(max_customers).prop_filter("too large to try every solution", |instance| {
-        let arcs = (0..instance.nodes()).flat_map(|from| (0..instance.nodes()).map(move |to| (from, to)));
-        instance.customers() <= 5
-            || arcs
-                .filter_map(|(from, to)| instance.distances().get(from, to))
-                .all(|distance| distance < 1_000_000_000_000)
-    })
+    prop_oneof![instances(max_customers), rich_instances(if max_customers > 10 { max_customers } else { 7 })]
+        .prop_filter("too large to try every solution", |instance| {
+            let arcs = (0..instance.nodes()).flat_map(|from| (0..instance.nodes()).map(move |to| (from, to)));
+            instance.customers() <= 5
+                || arcs
+                    .filter_map(|(from, to)| instance.distances().get(from, to))
+                    .all(|distance| distance < 1_000_000_000_000)
+        })
 }
 
 fn assert_proves(outcome: &Outcome, optimum: Option<f64>) {
@@ -90,7 +92,7 @@ fn assert_proves(outcome: &Outcome, optimum: Option<f64>) {
 }
 
 proptest! {
-    #![proptest_config(config(400))]
+    #![proptest_config(config(700))]
 
     #[test]
     fn every_path_agrees_with_brute_force(instance in telling_instances(10)) {

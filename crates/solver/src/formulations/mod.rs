@@ -55,7 +55,7 @@ struct Formulation {
 impl Formulation {
     fn method(self) -> Method {
         let (kind, handling) = match self.is_integer {
-            true => (Kind::Exact, Handling::none().models([SideConstraint::RouteDuration])),
+            true => (Kind::Exact, Handling::none().models([SideConstraint::RouteDuration, SideConstraint::OpenRoutes])),
             false => (Kind::Bound, Network::handling()),
         };
         Method::new(self.name, kind, move |run| self.solve(run)).handling(handling)

@@ -7,8 +7,9 @@ use rand_chacha::ChaCha8Rng;
 use routebound_model::{Distances, Solution, VehicleType};
 
 use super::{
+    charges::Charges,
     neighbours::Neighbours,
-    plan::{Charges, Mode, Plan},
+    plan::{Mode, Plan},
     savings,
     seen::SeenRoutes,
     step::Stepper,
@@ -17,6 +18,7 @@ use crate::{
     cuts::node_set,
     network::Network,
     run::Workers,
+    timing,
     tuning::heuristic::{
         CHAINS_PER_STEP, CLOCK_DELAY, FEASIBLE_SHARE, FIRST_PENALTY, FRUITLESS_SHARE, FULL_HEAT, GUIDED_HEAT,
         HIGHEST_PENALTY, MANY_CUSTOMERS, PENALTY_FACTORS, PERIOD, REVERSIBLE_HEAT, TEMPERATURES,
@@ -47,7 +49,8 @@ pub(super) fn anneal(
     let (started, is_repair) = (Instant::now(), round.mode == Mode::Repair);
     let typical = if is_repair { 1.0 } else { neighbours.typical_cost };
     let free = if is_repair { Some(without_lengths(network.instance.distances())?) } else { None };
-    let charges = Charges::new(network, free.as_ref(), first_penalty(network, round.mode, typical));
+    let mut charges = Charges::new(network, free.as_ref());
+    charges.penalty = first_penalty(network, &charges, round.mode, typical);
     let highest_penalty = charges.penalty.max(HIGHEST_PENALTY * typical);
     let mut stepper = start(network, neighbours, charges, round);
     let (hot, cold) = (typical * heat(network, neighbours, round.mode), TEMPERATURES.1 * typical);
@@ -102,9 +105,13 @@ fn without_lengths(distances: &Distances) -> Option<Distances> {
     Distances::from_fn(distances.nodes(), 0, |from, to| distances.get(from, to).map(|_| 0)).ok()
 }
 
-fn first_penalty(network: &Network, mode: Mode, typical: f64) -> f64 {
-    let limits = network.capacity.iter().copied().chain(network.instance.clock().map(|clock| clock.limit()));
-    let strict = if let Mode::Strict { cost } = mode { cost as f64 * limits.max().unwrap_or(1) as f64 } else { 0.0 };
+fn first_penalty(network: &Network, charges: &Charges, mode: Mode, typical: f64) -> f64 {
+    let limits = network
+        .capacity
+        .iter()
+        .map(|&capacity| capacity as f64)
+        .chain(charges.times.as_ref().map(|times| times.longest()));
+    let strict = if let Mode::Strict { cost } = mode { cost as f64 * limits.fold(0.0, f64::max) } else { 0.0 };
     strict.max(FIRST_PENALTY * typical)
 }
 
@@ -139,7 +146,8 @@ fn start<'a>(network: &'a Network<'a>, neighbours: &'a Neighbours, charges: Char
             (route.customers().iter().map(|&customer| customer as u16).collect(), route.vehicle_type());
         stepper.charges.measure(tour);
     }
-    if round.start.is_none() && network.nodes - 1 > MANY_CUSTOMERS && !network.instance.fleet().is_mixed() {
+    let suits_savings = !network.instance.fleet().is_mixed() && !timing::has_windows(network.instance);
+    if round.start.is_none() && network.nodes - 1 > MANY_CUSTOMERS && suits_savings {
         savings::construct(&mut stepper);
     } else {
         let stops = stepper.plan.tours.iter().flat_map(|tour| &tour.stops);
@@ -151,10 +159,10 @@ fn start<'a>(network: &'a Network<'a>, neighbours: &'a Neighbours, charges: Char
     stepper
 }
 
-/// Tells whether the plan keeps within its capacities and durations.
+/// Tells whether the plan keeps within its capacities and times.
 fn note_if_best(stepper: &Stepper, best: &mut Option<(f64, Solution)>) -> bool {
     let Stepper { plan, charges, network, .. } = stepper;
-    if plan.driven().any(|tour| charges.excess(tour, tour.vehicle) > 0.0) {
+    if plan.driven().any(|tour| charges.excess(tour) > 0.0) {
         return false;
     }
     let cost: f64 = plan.driven().map(|tour| charges.of_tour(tour, tour.vehicle)).sum();

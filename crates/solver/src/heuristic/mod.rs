@@ -2,7 +2,7 @@
 //!
 //! Simulated annealing over ruin-and-recreate steps, after Christiaens and Vanden Berghe (2020). Two things are added
 //! for this problem. A step may first hand a whole string to another route, because with asymmetric costs insertions
-//! rarely rebuild one; [`chain`]s of such exchanges come between the steps. And a plan may be overloaded or too long at a
+//! rarely rebuild one; [`chain`]s of such exchanges come between the steps. And a plan may be overloaded, late or too long at a
 //! price that adapts, which lets the search move even when the fleet is almost full.
 //!
 //! A step costs O(n) for each of a few customers; on a large instance, which starts from [`savings`], it looks
@@ -16,7 +16,9 @@
 
 mod anneal;
 mod chain;
+mod charges;
 mod improver;
+mod insertion;
 mod neighbours;
 mod packed;
 mod plan;
@@ -24,15 +26,14 @@ mod recombination;
 mod rounds;
 mod savings;
 mod seen;
+mod segment;
 mod series;
 mod step;
 #[cfg(test)]
 mod tests;
+mod times;
 
-use routebound_model::{
-    Route,
-    SideConstraint::{HeterogeneousFleet, RouteDuration},
-};
+use routebound_model::Route;
 
 pub(crate) use self::improver::Improver;
 use self::{
@@ -50,13 +51,10 @@ use crate::{
 };
 
 pub(crate) fn method() -> Method {
-    Method::new("heuristic", Kind::Heuristic, solve)
-        .handling(Handling::none().models([RouteDuration, HeterogeneousFleet]))
-        .with_version(3)
-        .described(
-            "Ruin and recreate under simulated annealing, and set partitioning over its routes; no bound",
-            "seconds, or its time limit",
-        )
+    Method::new("heuristic", Kind::Heuristic, solve).handling(Handling::of_routes()).with_version(3).described(
+        "Ruin and recreate under simulated annealing, and set partitioning over its routes; no bound",
+        "seconds, or its time limit",
+    )
 }
 
 fn solve(run: &Run) -> Result<(), Halt> {

@@ -78,7 +78,9 @@ impl Neighbours {
             .customers()
             .flat_map(|node| after[node].iter().take(TYPICAL_NEIGHBOURS).map(move |&other| (node, usize::from(other))));
         let is_two_way = |&(from, to): &(usize, usize)| {
-            network.cost(from, to).zip(network.cost(to, from)).is_some_and(|(there, back)| back - there <= there / 10)
+            // Windows rule out the reverse of most arcs, but leave the geometry.
+            let distances = network.instance.distances();
+            distances.get(from, to).zip(distances.get(to, from)).is_some_and(|(there, back)| back - there <= there / 10)
         };
         let is_reversible = 4 * near.clone().filter(is_two_way).count() > 3 * near.clone().count();
         let mut costs: Vec<i64> = near.filter_map(|(from, to)| network.cost(from, to)).collect();

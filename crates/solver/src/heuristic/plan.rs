@@ -1,9 +1,8 @@
-//! Routes under construction. They may overload a vehicle, take too long or use a missing arc, at a price.
+//! Routes under construction. They may overload a vehicle, be late, take too long or use a missing arc, at a price.
 
-use routebound_model::{DEPOT, Distances, Instance, Route, RouteClock, Solution, Tariff};
+use routebound_model::{Route, Solution};
 
-use super::seen::SeenRoutes;
-use crate::{flow::route_arcs, network::Network, tuning::heuristic::DETOUR};
+use super::{charges::Charges, segment::Segment};
 
 #[derive(Default)]
 pub(super) struct Tour {
@@ -11,19 +10,27 @@ pub(super) struct Tour {
     pub(super) vehicle: usize,
     pub(super) load: Vec<i64>,
     pub(super) distance: i64,
+    /// Its duration, and the share of the time allowed by which it is late or too long.
     pub(super) ticks: i64,
+    pub(super) overtime: f64,
+    /// The times of its customers alone.
+    pub(super) inner: Segment,
+    /// With windows, for each of its arcs the part of the tour before it and the part after it.
+    pub(super) parts: Vec<[Segment; 2]>,
 }
 
 impl Clone for Tour {
     fn clone(&self) -> Self {
-        Self { stops: self.stops.clone(), load: self.load.clone(), ..*self }
+        Self { stops: self.stops.clone(), load: self.load.clone(), parts: self.parts.clone(), ..*self }
     }
 
     /// Reuses the allocations: this runs for every tour that a step touches.
     fn clone_from(&mut self, source: &Self) {
         self.stops.clone_from(&source.stops);
         self.load.clone_from(&source.load);
+        self.parts.clone_from(&source.parts);
         (self.vehicle, self.distance, self.ticks) = (source.vehicle, source.distance, source.ticks);
+        (self.overtime, self.inner) = (source.overtime, source.inner);
     }
 }
 
@@ -45,115 +52,6 @@ pub(super) enum Mode {
 impl Mode {
     pub(super) fn is_guided(self) -> bool {
         matches!(self, Self::Guided | Self::FixedFleet)
-    }
-}
-
-/// What routes cost, broken rules included.
-pub(super) struct Charges<'a> {
-    pub(super) instance: &'a Instance,
-    pub(super) clock: Option<RouteClock>,
-    distances: &'a Distances,
-    pub(super) tariffs: Vec<Tariff>,
-    /// The length of a missing arc.
-    detour: i64,
-    /// The cost of overloading a vehicle by all its capacity, or of taking twice the time allowed.
-    pub(super) penalty: f64,
-    /// One over the capacity of each compartment.
-    shares: Vec<f64>,
-    /// By node and by vehicle type, each by compartment: flat, for the inner loop.
-    demands: Vec<i64>,
-    capacities: Vec<i64>,
-}
-
-impl<'a> Charges<'a> {
-    /// With `free`, a matrix whose arcs all have length 0, a missing arc costs 1 and nothing else costs anything.
-    pub(super) fn new(network: &Network<'a>, free: Option<&'a Distances>, penalty: f64) -> Self {
-        let (instance, distances) = (network.instance, free.unwrap_or(network.instance.distances()));
-        let lengths = (0..network.nodes).flat_map(|from| distances.row(from)).copied();
-        let longest = lengths.filter(|&length| length != Distances::MISSING).fold(0, i64::max);
-        let mut tariffs = instance.tariffs().to_vec();
-        tariffs.iter_mut().filter(|_| free.is_some()).for_each(|tariff| (tariff.fixed, tariff.per_distance) = (0, 1));
-        let shares = network.capacity.iter().map(|&capacity| 1.0 / capacity.max(1) as f64).collect();
-        let demands = (0..network.nodes).flat_map(|node| network.demand(node)).copied().collect();
-        let capacities = instance.fleet().types().iter().flat_map(|vehicle| vehicle.capacity()).copied().collect();
-        Self {
-            instance,
-            clock: instance.clock().copied(),
-            distances,
-            tariffs,
-            detour: DETOUR * longest + 1,
-            penalty,
-            shares,
-            demands,
-            capacities,
-        }
-    }
-
-    #[inline]
-    pub(super) fn distance(&self, from: u16, to: u16) -> i64 {
-        self.distances.row(from.into())[usize::from(to)].min(self.detour)
-    }
-
-    #[inline]
-    pub(super) fn ticks(&self, clock: &RouteClock, from: u16, to: u16) -> i64 {
-        clock.leg(from.into(), to.into(), self.instance.distances().get(from.into(), to.into()).unwrap_or(0))
-    }
-
-    #[inline]
-    fn demand(&self, node: usize) -> &[i64] {
-        &self.demands[node * self.shares.len()..][..self.shares.len()]
-    }
-
-    /// By what share of a vehicle the load exceeds the capacity, and what one more node's demand adds to that.
-    #[inline]
-    pub(super) fn overload(&self, load: &[i64], node: usize, vehicle: usize) -> (f64, f64) {
-        let limits = self.capacities[vehicle * self.shares.len()..].iter().zip(&self.shares);
-        let (mut present, mut added) = (0.0, 0.0);
-        for ((load, demand), (capacity, share)) in load.iter().zip(self.demand(node)).zip(limits) {
-            let excess = (load - capacity).max(0);
-            present += excess as f64 * share;
-            added += ((load + demand - capacity).max(0) - excess) as f64 * share;
-        }
-        (present, added)
-    }
-
-    #[inline]
-    pub(super) fn overtime(&self, ticks: i64) -> f64 {
-        self.clock.map_or(0.0, |clock| (ticks - clock.limit()).max(0) as f64 / clock.limit().max(1) as f64)
-    }
-
-    pub(super) fn excess(&self, tour: &Tour, vehicle: usize) -> f64 {
-        self.overload(&tour.load, DEPOT, vehicle).0 + self.overtime(tour.ticks)
-    }
-
-    /// The tour's cost and penalties if this vehicle type drives it.
-    pub(super) fn of_tour(&self, tour: &Tour, vehicle: usize) -> f64 {
-        if tour.stops.is_empty() {
-            return 0.0;
-        }
-        self.tariffs[vehicle].route_cost(tour.distance).units() as f64 + self.penalty * self.excess(tour, vehicle)
-    }
-
-    /// Notes a tour if it keeps all rules.
-    pub(super) fn note(&self, tour: &Tour, seen: &mut SeenRoutes) {
-        let exists = |(from, to): (u16, u16)| self.instance.distances().get(from.into(), to.into()).is_some();
-        let has_arcs = || tour.distance < self.detour || route_arcs(&tour.stops).all(exists);
-        if !tour.stops.is_empty() && self.excess(tour, tour.vehicle) == 0.0 && has_arcs() {
-            seen.note(&tour.stops, tour.vehicle as u16, self.tariffs[tour.vehicle].route_cost(tour.distance).units());
-        }
-    }
-
-    /// Recomputes the load, the distance and the duration from the stops.
-    pub(super) fn measure(&self, tour: &mut Tour) {
-        tour.load.clear();
-        tour.load.resize(self.shares.len(), 0);
-        for &stop in &tour.stops {
-            tour.load.iter_mut().zip(self.demand(stop.into())).for_each(|(load, demand)| *load += demand);
-        }
-        let arcs = || route_arcs(&tour.stops).filter(|(from, to)| from != to);
-        let (last, driven) = tour.stops.iter().fold((0, 0), |(from, sum), &to| (to, sum + self.distance(from, to)));
-        tour.distance = if tour.stops.is_empty() { 0 } else { driven + self.distance(last, 0) };
-        tour.ticks = self.clock.map_or(0, |clock| arcs().map(|(from, to)| self.ticks(&clock, from, to)).sum());
     }
 }
 

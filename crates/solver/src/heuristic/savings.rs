@@ -53,7 +53,7 @@ fn joined_tours(Stepper { network, neighbours, charges, .. }: &Stepper) -> Vec<T
         let joined = measured([front, back].concat());
         // Turning a tour round may cost more than the join saves.
         let saved = tours[first].distance + tours[second].distance - joined.distance;
-        if saved >= saving && charges.excess(&joined, 0) == 0.0 {
+        if saved >= saving && charges.excess(&joined) == 0.0 {
             joined.stops.iter().for_each(|&stop| tour_of[usize::from(stop)] = first);
             (tours[first], tours[second], count) = (joined, Tour::default(), count - 1);
         }

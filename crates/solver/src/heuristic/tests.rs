@@ -9,7 +9,7 @@ use crate::{
     Status,
     network::Network,
     site::Site,
-    testing::{brute_force, config, instances, random_instance, read, run_on, shared, solve},
+    testing::{all_instances, brute_force, config, random_instance, read, run_on, shared, solve},
 };
 
 fn optimum(instance: &Instance) -> Option<f64> {
@@ -26,11 +26,11 @@ fn with_tempting_vehicle(instance: &Instance, fixed_cost: i64) -> Instance {
 }
 
 proptest! {
-    #![proptest_config(config(400))]
+    #![proptest_config(config(600))]
 
     #[test]
-    fn finds_routes_whenever_there_are_any(instance in instances(7), fixed_cost in prop::option::of(0..10_u32)) {
-        let instance = fixed_cost.map_or(instance.clone(), |digits| with_tempting_vehicle(&instance, 10_i64.pow(digits)));
+    fn finds_routes_whenever_there_are_any(instance in all_instances(7), fixed_cost in prop::option::of(0..10_u32)) {
+        let instance = fixed_cost.filter(|_| instance.depots() == 1).map_or(instance.clone(), |digits| with_tempting_vehicle(&instance, 10_i64.pow(digits)));
         let (outcome, optimum) = (solve("heuristic", &instance), optimum(&instance));
         prop_assert_eq!(outcome.upper_bound.is_some(), optimum.is_some(), "{:?}", outcome);
         prop_assert!(outcome.upper_bound >= optimum);

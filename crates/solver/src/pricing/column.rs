@@ -7,6 +7,7 @@ use routebound_model::{Instance, Route};
 use crate::{
     cuts::rank_one::RankOne,
     flow::{Constraint, Flow, Sense, route_arcs},
+    network::length,
 };
 
 /// A route. It may visit a customer twice, as ng-routes do.
@@ -20,7 +21,7 @@ pub(crate) struct Column {
 impl Column {
     /// All arcs of the route must exist.
     pub(crate) fn new(instance: &Instance, stops: &[u16], vehicle: u16) -> Self {
-        let distance = route_arcs(stops).map(|(from, to)| instance.distances().row(from.into())[usize::from(to)]);
+        let distance = route_arcs(stops).map(|arc| length(instance, arc, vehicle));
         let cost = instance.tariffs()[usize::from(vehicle)].route_cost(distance.fold(0, i64::saturating_add)).units();
         Self { stops: stops.into(), vehicle, cost }
     }

@@ -11,7 +11,7 @@ use super::{
     states::{CutTable, Slots},
     store::Filter,
 };
-use crate::{cuts::NodeSet, tuning::Narrowing};
+use crate::{cuts::NodeSet, network::length, tuning::Narrowing};
 
 /// An arc as one of its ends sees it.
 #[derive(Clone, Copy)]
@@ -64,8 +64,7 @@ impl<'a> Graph<'a> {
         let Prices { instance, duals, cuts, neighbourhoods, narrowing, favoured } = prices;
         let tariff = instance.tariffs()[usize::from(vehicle)];
         let cost = |&BucketArc { arc: (from, to), .. }: &BucketArc| {
-            (tariff.per_distance * instance.distances().row(from.into())[usize::from(to)]) as f64
-                - duals.of_arc(from, to, vehicle)
+            (tariff.per_distance * length(instance, (from, to), vehicle)) as f64 - duals.of_arc(from, to, vehicle)
         };
         let costs: Vec<f64> = set.arcs.iter().map(cost).collect();
         let degree = narrowing.map_or(usize::MAX, |narrowing| narrowing.arcs);
@@ -82,7 +81,7 @@ impl<'a> Graph<'a> {
                     if (cost <= out[ends.0].max(into[ends.1])
                         || is_favoured(ends)
                         || (is_mirrored && is_favoured((ends.1, ends.0))))
-                        && let Some(legs) = resources.legs(instance, ends, earliest)
+                        && let Some(legs) = resources.legs(ends, earliest)
                     {
                         let (shared, remembered) = (neighbourhoods.shared(arc.0, arc.1), cuts.remembered(arc));
                         links.push(Link { other: [arc.1, arc.0][side], cost, leg: legs[side], shared, remembered });
@@ -109,6 +108,11 @@ impl<'a> Graph<'a> {
         self.cuts.at.len()
     }
 
+    /// The label of the depot alone.
+    pub(super) fn origin(&self, direction: Direction) -> Label {
+        Label { usage: self.resources.origin(direction), ..Label::default() }
+    }
+
     /// The arcs by which a path in this direction leaves a node. The one to the depot, if any, is the first.
     #[inline]
     pub(super) fn onward(&self, direction: Direction, node: usize) -> &[Link] {
@@ -121,7 +125,7 @@ impl<'a> Graph<'a> {
     pub(super) fn usage_after(&self, label: &Label, link: &Link, direction: Direction) -> Option<Usage> {
         let node = usize::from(link.other);
         let is_forbidden = label.memory & link.shared & self.neighbourhoods.bit[node] != 0;
-        self.resources.extend(&label.usage, &link.leg, node, direction).filter(|_| !is_forbidden)
+        self.resources.extend(&label.usage, &link.leg, (label.node.into(), node), direction).filter(|_| !is_forbidden)
     }
 
     /// Its cost after that, with what the rank-1 cuts charge there.
@@ -150,7 +154,7 @@ impl<'a> Graph<'a> {
         let (before, node) = (&labels[parent as usize], usize::from(link.other));
         let label = Label {
             cost,
-            usage: self.resources.extend(&before.usage, &link.leg, node, direction)?,
+            usage: self.resources.extend(&before.usage, &link.leg, (before.node.into(), node), direction)?,
             memory: (before.memory & link.shared) | self.neighbourhoods.bit[node],
             states: self.cuts.at[node].visit(&before.states, link.remembered),
             node: link.other,

@@ -2,7 +2,6 @@
 
 use super::{resources::Usage, states::States};
 
-/// The default is the depot alone.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Label {
     /// The reduced cost so far.

@@ -59,7 +59,7 @@ impl<'a> Side<'a> {
             workers,
             graph,
             direction,
-            labels: vec![Label::default()],
+            labels: vec![graph.origin(direction)],
             stores: vec![Store::default(); graph.nodes()],
             pending: Pending::new(graph),
             bucket: 0,

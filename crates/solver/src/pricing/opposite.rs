@@ -67,7 +67,9 @@ impl<'a> Opposite<'a> {
         mut accept: impl FnMut(usize, f64) -> bool,
     ) -> bool {
         let (Graph { resources, buckets, cuts, .. }, node) = (self.graph, usize::from(link.other));
-        let Some(room) = resources.room(&open.label.usage, &link.leg) else { return false };
+        let Some(room) = resources.room(&open.label.usage, &link.leg, (open.label.node.into(), node)) else {
+            return false;
+        };
         let (cuts, states, so_far) =
             (&cuts.at[node], open.label.states.within(link.remembered), open.label.cost + link.cost);
         let filter = Filter {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc as Shared, LazyLock};
 
-use routebound_model::{Instance, Route, VehicleType};
+use routebound_model::{DEPOT, Instance, Route};
 
 use super::{
     arcs::{ArcSet, BucketArc},
@@ -21,6 +21,7 @@ use crate::{
     flow::route_arcs,
     network::{Arc, Network},
     run::{Control, Workers},
+    timing,
     tuning::{Narrowing, pricing::LARGEST_NEIGHBOURHOOD, work},
 };
 
@@ -72,7 +73,7 @@ pub(crate) struct Pricer {
     arcs: Shared<Vec<ArcSet>>,
     resources: Shared<Vec<Resources>>,
     neighbourhoods: Shared<Neighbourhoods>,
-    /// Whether the distances and the arcs are.
+    /// Whether the distances, the times and the arcs are.
     is_symmetric: bool,
 }
 
@@ -87,15 +88,20 @@ impl Pricer {
         let (instance, types) = (network.instance, network.instance.fleet().types());
         // Both lists of links, the duals, the memories and the arcs.
         control.reserve((network.nodes * network.nodes) as f64 * (180 + 20 * types.len()) as f64)?;
-        let arcs = |vehicle: &VehicleType| {
-            let arcs = network.arcs_within(vehicle.capacity()).into_iter();
-            ArcSet::new(network.nodes, arcs.map(|arc| BucketArc { arc, earliest: [0; 2] }).collect())
+        let resources: Vec<Resources> =
+            (0..types.len()).map(|vehicle| Resources::new(instance, vehicle, routes)).collect();
+        let arcs = |(vehicle, resources): (usize, &Resources)| {
+            let mut arcs = network.arcs_of(vehicle);
+            if timing::has_windows(instance) {
+                arcs.retain(|&(from, to)| resources.legs((from.into(), to.into()), [0; 2]).is_some());
+            }
+            ArcSet::new(network.nodes, arcs.into_iter().map(|arc| BucketArc { arc, earliest: [0; 2] }).collect())
         };
         Ok(Self {
-            arcs: Shared::new(types.iter().map(arcs).collect()),
-            resources: Shared::new(types.iter().map(|vehicle| Resources::new(instance, vehicle, routes)).collect()),
+            arcs: Shared::new(resources.iter().enumerate().map(arcs).collect()),
+            resources: Shared::new(resources),
             neighbourhoods: Shared::new(Neighbourhoods::new(network, neighbourhood_size)),
-            is_symmetric: instance.distances().is_symmetric(),
+            is_symmetric: is_reversible(instance),
         })
     }
 
@@ -182,4 +188,18 @@ impl Pricer {
     pub(crate) fn forbid_cycles<'a>(&mut self, routes: impl Iterator<Item = &'a [u16]>) -> bool {
         Shared::make_mut(&mut self.neighbourhoods).forbid_cycles(routes, LARGEST_NEIGHBOURHOOD)
     }
+}
+
+/// Whether every route has the cost and the duration of its reverse.
+fn is_reversible(instance: &Instance) -> bool {
+    let timetable = timing::binding(instance);
+    let has_even_legs = |vehicle| {
+        let leg =
+            |from, to| (instance.distance(vehicle, from, to), timetable.map(|times| times.travel(vehicle, from, to)));
+        (1..instance.nodes()).all(|customer| leg(DEPOT, customer) == leg(customer, DEPOT))
+    };
+    instance.distances().is_symmetric()
+        && timetable
+            .is_none_or(|times| !times.has_windows() && instance.durations().is_none_or(|own| own.is_symmetric()))
+        && (0..instance.tariffs().len()).all(has_even_legs)
 }

@@ -25,7 +25,7 @@ use crate::{
     flow::{Constraint, Flow, Sense},
     network::Network,
     run::Control,
-    testing::{all_routes, config, instances, set_of},
+    testing::{all_instances, all_routes, config, set_of},
 };
 
 /// A pricing problem, and its answer by brute force.
@@ -167,21 +167,21 @@ fn random_row(instance: &Instance, is_symmetric: bool, random: &mut ChaCha8Rng) 
 }
 
 proptest! {
-    #![proptest_config(config(600))]
+    #![proptest_config(config(1200))]
 
     #[test]
-    fn labelling_finds_the_cheapest_route(instance in instances(6), seed: u64, neighbourhood in 1..9_usize, share in 0.0..0.5) {
+    fn labelling_finds_the_cheapest_route(instance in all_instances(6), seed: u64, neighbourhood in 1..9_usize, share in 0.0..0.5) {
         Problem::new(&instance, seed).assert_prices(neighbourhood, share);
     }
 
     #[test]
-    fn arc_fixing_keeps_just_the_arcs_of_routes_within_the_gap(instance in instances(6), seed: u64, neighbourhood in 1..9_usize, share in 0.0..0.5) {
+    fn arc_fixing_keeps_just_the_arcs_of_routes_within_the_gap(instance in all_instances(6), seed: u64, neighbourhood in 1..9_usize, share in 0.0..0.5) {
         let problem = Problem::new(&instance, seed);
         let gap = problem.quantile(share * share);
         let pricer = problem.fix(&problem.pricer(neighbourhood), gap).0;
         let within = |gap: f64| problem.routes.iter().filter(move |route| route.0 <= gap).map(|route| &route.1);
         prop_assert!(within(gap - problem.tolerance).all(|route| pricer.allows(route)));
-        if neighbourhood >= instance.customers() && !instance.distances().is_symmetric() {
+        if neighbourhood >= instance.customers() && !problem.pricer(1).is_symmetric() {
             let arcs = |route: &Column| crate::flow::route_arcs(&route.stops).map(|arc| (arc, route.vehicle)).collect::<Vec<_>>();
             let useful: std::collections::BTreeSet<_> = within(gap + problem.tolerance).flat_map(arcs).collect();
             prop_assert!(within(f64::INFINITY).filter(|route| pricer.allows(route)).flat_map(arcs).all(|arc| useful.contains(&arc)));
@@ -189,7 +189,7 @@ proptest! {
     }
 
     #[test]
-    fn bucket_arcs_keep_the_routes_within_the_gap_under_other_duals(instance in instances(6), seeds: [u64; 2], neighbourhood in 1..9_usize, share in 0.0..0.5) {
+    fn bucket_arcs_keep_the_routes_within_the_gap_under_other_duals(instance in all_instances(6), seeds: [u64; 2], neighbourhood in 1..9_usize, share in 0.0..0.5) {
         let [before, after] = seeds.map(|seed| Problem::new(&instance, seed));
         let gap = before.quantile(share * share);
         let pricer = before.fix(&before.pricer(neighbourhood), gap).0;
@@ -202,7 +202,7 @@ proptest! {
     }
 
     #[test]
-    fn the_index_and_the_pool_agree_with_the_rows(instance in instances(6), seed: u64) {
+    fn the_index_and_the_pool_agree_with_the_rows(instance in all_instances(6), seed: u64) {
         let mut problem = Problem::new(&instance, seed);
         let pool = problem.fix(&problem.pricer(3), problem.quantile(0.5)).1;
         let mut index = RowIndex::new(instance.nodes(), &problem.rows);
@@ -219,7 +219,7 @@ proptest! {
     }
 
     #[test]
-    fn enumeration_lists_the_cheapest_route_of_each_set_within_the_gap(instance in instances(6), seed: u64, neighbourhood in 1..9_usize, share in 0.0..0.9) {
+    fn enumeration_lists_the_cheapest_route_of_each_set_within_the_gap(instance in all_instances(6), seed: u64, neighbourhood in 1..9_usize, share in 0.0..0.9) {
         Problem::new(&instance, seed).assert_enumerates(neighbourhood, share);
     }
 }

@@ -5,6 +5,8 @@
 //!
 //! A light customer counts as a whole bucket, or it could be circled for ever. Exact pricing makes up for that with a
 //! spare bucket for each, which is enough for any route that visits none twice.
+//!
+//! Where the main resource is time, a walk that comes early loses the room that it waits, and one that comes late ends.
 
 use fearless_simd::{Level, dispatch, f32x16, prelude::*, u32x16};
 use routebound_model::DEPOT;
@@ -18,6 +20,8 @@ const LANES: usize = 16;
 struct Class {
     next: usize,
     step: usize,
+    /// The buckets of room that a path can have there.
+    rooms: [usize; 2],
 }
 
 /// The cheapest walk home, its next node, and the cheapest with another next node.
@@ -50,7 +54,12 @@ pub(super) fn cheapest(graph: &Graph, direction: Direction, mut found: impl FnMu
         let class = &mut class_of[next * STEP_CLASSES + rank];
         if *class == usize::MAX {
             *class = classes.len();
-            classes.push(Class { next, step: (least[next] + (1 << rank) - 1).max(usize::from(next != DEPOT)) });
+            let range = graph
+                .resources
+                .main_range(next, direction)
+                .map(|range| range.map(|main| graph.buckets.left_after(main)));
+            let rooms = range.map_or([0, usize::MAX], |[most, least]| [least, most + spare]);
+            classes.push(Class { next, step: (least[next] + (1 << rank) - 1).max(usize::from(next != DEPOT)), rooms });
             costs.iter_mut().for_each(|costs| costs.push([f32::INFINITY; LANES]));
         }
         costs[node / LANES][*class][node % LANES] = (link.cost as f32).next_down();
@@ -60,8 +69,9 @@ pub(super) fn cheapest(graph: &Graph, direction: Direction, mut found: impl FnMu
     for bucket in 0..buckets + spare {
         walks[bucket * width + DEPOT].best = 0.0;
         afters.clear();
-        afters.extend(classes.iter().map(|&Class { next, step }| {
-            (bucket.checked_sub(step).map_or(none, |left| walks[left * width + next]), next as u32)
+        afters.extend(classes.iter().map(|&Class { next, step, rooms }| {
+            let left = bucket.checked_sub(step).filter(|&left| left >= rooms[0]);
+            (left.map_or(none, |left| walks[left.min(rooms[1]) * width + next]), next as u32)
         }));
         let row = &mut walks[bucket * width..][..width];
         dispatch!(Level::new(), simd => relax(simd, &costs, &afters, row));

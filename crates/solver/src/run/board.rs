@@ -6,7 +6,7 @@ use std::sync::{
 };
 
 use num_integer::gcd;
-use routebound_model::{Instance, Solution};
+use routebound_model::{DEPOT, Instance, Solution};
 
 use super::findings::Findings;
 
@@ -104,10 +104,16 @@ impl Board {
     }
 }
 
+/// The lengths of a customer's arcs from a depot, or to one, for each vehicle type that has it.
+fn depot_legs(instance: &Instance, from: usize, to: usize) -> impl Iterator<Item = i64> {
+    (0..instance.tariffs().len()).filter_map(move |vehicle| instance.distance(vehicle, from, to))
+}
+
 fn ceiling(instance: &Instance) -> i64 {
-    let distances = instance.distances();
-    let longest = |from| (0..instance.nodes()).filter_map(|to| distances.get(from, to)).max().unwrap_or(0);
-    let distance: i64 = (1..instance.nodes()).map(|node| longest(node) + distances.get(0, node).unwrap_or(0)).sum();
+    let onward = |from| (1..instance.nodes()).filter_map(move |to| instance.distances().get(from, to));
+    let longest = |from| onward(from).chain(depot_legs(instance, from, DEPOT)).max().unwrap_or(0);
+    let farthest = |to| depot_legs(instance, DEPOT, to).max().unwrap_or(0);
+    let distance: i64 = (1..instance.nodes()).map(|node| longest(node) + farthest(node)).sum();
     let dearest = instance.tariffs().iter().map(|tariff| tariff.per_distance * distance).max().unwrap_or(0);
     let fixed = instance.tariffs().iter().map(|tariff| tariff.fixed).max().unwrap_or(0);
     dearest + fixed * instance.customers() as i64 + 1
@@ -117,6 +123,8 @@ fn ceiling(instance: &Instance) -> i64 {
 fn granularity(instance: &Instance) -> i64 {
     let arcs = (0..instance.nodes())
         .flat_map(|from| (0..instance.nodes()).filter_map(move |to| instance.distances().get(from, to)));
-    let distance = arcs.fold(0, |common, distance| if common == 1 { 1 } else { gcd(distance, common) });
+    let legs = (1..instance.nodes())
+        .flat_map(|node| depot_legs(instance, DEPOT, node).chain(depot_legs(instance, node, DEPOT)));
+    let distance = arcs.chain(legs).fold(0, |common, distance| if common == 1 { 1 } else { gcd(distance, common) });
     instance.tariffs().iter().flat_map(|tariff| [tariff.fixed, tariff.per_distance * distance]).fold(0, gcd).max(1)
 }

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use routebound_generator::{Family, Parameters};
-use routebound_model::{Cost, Instance};
+use routebound_model::{Cost, Instance, Route, TimeWindow};
 
-use super::{brute_force, config, instances, run_on};
+use super::{all_instances, brute_force, config, instances, length_in_time, rich_instances, run_on};
 use crate::{Kind, Method, Outcome, Registry, Settings, Status};
 
 /// Checks all that an outcome claims against the optimum in cost units.
@@ -40,10 +40,10 @@ fn assert_answers(method: &Method, instance: &Instance, optimum: Option<i64>) {
 }
 
 proptest! {
-    #![proptest_config(config(200))]
+    #![proptest_config(config(400))]
 
     #[test]
-    fn every_method_agrees_with_brute_force(instance in instances(7)) {
+    fn every_method_agrees_with_brute_force(instance in all_instances(7)) {
         let optimum = brute_force(&instance);
         for method in Registry::standard().methods() {
             // The compact MIPs can take seconds from six customers on.
@@ -63,6 +63,36 @@ proptest! {
             assert_answers(Registry::standard().get(name).unwrap(), &instance, brute_force(&instance));
         }
     }
+}
+
+proptest! {
+    #![proptest_config(config(3000))]
+
+    #[test]
+    fn the_check_agrees_with_brute_force_on_times(instance in rich_instances(6), keys: [u8; 6], length in 1..6_usize) {
+        let mut stops = Vec::from_iter(1..instance.nodes());
+        stops.sort_by_key(|stop| keys[stop - 1]);
+        stops.truncate(length);
+        for vehicle in 0..instance.tariffs().len() {
+            let route = Route::new(stops.clone()).with_vehicle_type(vehicle);
+            let cost = length_in_time(&instance, vehicle, &stops).map(|length| instance.tariffs()[vehicle].route_cost(length));
+            prop_assert_eq!(instance.route_cost(&route).filter(|_| instance.is_in_time(&route)), cost);
+        }
+    }
+}
+
+#[test]
+fn random_times_bind_and_often_leave_a_solution() {
+    let optima = |seed| {
+        let plain = super::random_instance(5, seed);
+        let rich = super::enriched(&plain, seed);
+        let has_windows = rich.timetable().is_some_and(|timetable| timetable.has_windows());
+        let all_day = rich.to_builder().time_windows(vec![TimeWindow::ALWAYS; rich.places()]).build().unwrap();
+        has_windows.then(|| brute_force(&rich).zip(brute_force(&all_day)))?
+    };
+    let solved = Vec::from_iter((0..400).filter_map(optima));
+    let dearer = solved.iter().filter(|(with, without)| with > without).count();
+    assert!(solved.len() > 60 && dearer > 30, "{} {dearer}", solved.len());
 }
 
 #[test]

@@ -1,15 +1,30 @@
 //! Small instances with everything that is easy to get wrong.
 
-use proptest::prelude::{Strategy, any};
+use proptest::{
+    prelude::{Strategy, any},
+    prop_oneof,
+};
 use rand::{Rng, SeedableRng, seq::IndexedRandom};
 use rand_chacha::ChaCha8Rng;
 use routebound_model::{Decimal, Distances, Fleet, FleetSize, Instance, RouteLimit, VehicleType};
+
+use super::rich::enriched;
 
 /// Instances of 1 to `max_customers` customers, of which some are infeasible. They shrink to fewer customers.
 pub(crate) fn instances(max_customers: usize) -> impl Strategy<Value = Instance> {
     // The larger of two draws, since the smallest instances have few ways to go wrong.
     (1..=max_customers, 1..=max_customers, any::<u64>().no_shrink())
         .prop_map(|(a, b, seed)| random_instance(a.max(b), seed))
+}
+
+/// The same with windows, travel times, depots and open routes, in any combination.
+pub(crate) fn rich_instances(max_customers: usize) -> impl Strategy<Value = Instance> {
+    (instances(max_customers), any::<u64>().no_shrink()).prop_map(|(plain, seed)| enriched(&plain, seed))
+}
+
+/// Either kind.
+pub(crate) fn all_instances(max_customers: usize) -> impl Strategy<Value = Instance> {
+    prop_oneof![instances(max_customers), rich_instances(max_customers)]
 }
 
 pub(crate) fn random_instance(customers: usize, seed: u64) -> Instance {
@@ -33,7 +48,7 @@ pub(crate) fn random_instance(customers: usize, seed: u64) -> Instance {
         .unwrap()
 }
 
-fn pick<T: Copy>(random: &mut ChaCha8Rng, choices: &[T]) -> T {
+pub(super) fn pick<T: Copy>(random: &mut ChaCha8Rng, choices: &[T]) -> T {
     *choices.choose(random).unwrap()
 }
 

@@ -6,6 +6,7 @@ mod every_method;
 mod instances;
 mod published;
 mod relations;
+mod rich;
 mod routes;
 
 use std::{
@@ -18,9 +19,10 @@ use std::{
     time::Duration,
 };
 
-pub(crate) use brute_force::brute_force;
-pub(crate) use instances::{instances, random_instance};
+pub(crate) use brute_force::{brute_force, length_in_time};
+pub(crate) use instances::{all_instances, instances, random_instance, rich_instances};
 use proptest::test_runner::{Config, RngSeed};
+pub(crate) use rich::enriched;
 use routebound_formats::{ReadOptions, read_instance};
 use routebound_model::Instance;
 pub(crate) use routes::{all_routes, set_of, set_partitioning_optimum};

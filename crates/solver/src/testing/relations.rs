@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use routebound_model::{Distances, Instance};
 
-use super::{bound, config, instances, is_at_most, is_close, solve};
+use super::{all_instances, bound, config, instances, is_at_most, is_close, solve};
 use crate::Registry;
 
 /// Each pair is a bound and one that is never below it.
@@ -58,14 +58,13 @@ proptest! {
     }
 
     #[test]
-    fn bounds_say_what_they_relax_and_mips_what_they_refuse(instance in instances(3)) {
-        let present = [("route duration limit", instance.clock().is_some()), ("mixed fleet", instance.fleet().is_mixed())];
-        let expected: Vec<_> = present.iter().filter(|rule| rule.1).map(|rule| rule.0).collect();
+    fn bounds_say_what_they_relax_and_mips_what_they_refuse(instance in all_instances(3)) {
+        let expected = Vec::from_iter(instance.side_constraints().map(|rule| rule.name()).filter(|&name| name != "open routes"));
         for (_, method) in ORDER.iter().chain(&[("", "ap"), ("", "ap-direct"), ("", "kssa")]) {
             prop_assert_eq!(&solve(method, &instance).relaxed, &expected);
         }
         for method in ["mip", "mip-two-commodity"] {
-            prop_assert_eq!(Registry::standard().get(method).unwrap().refusal(&instance).is_some(), instance.fleet().is_mixed());
+            prop_assert_eq!(Registry::standard().get(method).unwrap().refusal(&instance).is_some(), expected.iter().any(|&name| name != "route duration limit"));
         }
     }
 }

@@ -17,8 +17,7 @@ pub(crate) fn all_routes(instance: &Instance) -> Vec<(Route, i64)> {
                     continue;
                 }
                 let route = Route::new(stops.clone()).with_vehicle_type(index);
-                let is_in_time =
-                    instance.clock().is_none_or(|clock| instance.route_ticks(&route) <= Some(clock.limit()));
+                let is_in_time = super::length_in_time(instance, index, route.customers()).is_some();
                 routes.extend(instance.route_cost(&route).filter(|_| is_in_time).map(|cost| (route, cost.units())));
                 open.push(stops);
             }

@@ -187,6 +187,9 @@ fn sentence(violation: &Violation, instance: &Instance, plan: &SolutionFile) -> 
         Violation::UnknownCustomer { route, .. }
         | Violation::MissingArc { route, .. }
         | Violation::Overload { route, .. }
+        | Violation::Late { route, .. }
+        | Violation::EndsLate { route, .. }
+        | Violation::NoDeparture { route, .. }
         | Violation::TooLong { route, .. } => {
             violation.describe(instance).replacen(&format!("route {}", route + 1), &label(route), 1)
         }

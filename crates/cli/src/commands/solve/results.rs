@@ -126,7 +126,9 @@ fn outcome_facts(document: &Document, outcome: &Outcome) -> Vec<Vec<String>> {
 
 /// What a bound left out, and why a run stopped. The cause of an error goes to standard error.
 fn remarks(outcome: &Outcome) -> Vec<String> {
-    let relaxed = (!outcome.relaxed.is_empty()).then(|| format!("relaxes the {}", outcome.relaxed.join(" and the ")));
+    let named = |name: &String| if name.starts_with("several") { name.clone() } else { format!("the {name}") };
+    let names = Vec::from_iter(outcome.relaxed.iter().map(named));
+    let relaxed = (!names.is_empty()).then(|| format!("relaxes {}", names.join(" and ")));
     relaxed
         .into_iter()
         .chain(outcome.message.clone().filter(|_| !matches!(outcome.status, Status::Error | Status::Infeasible)))

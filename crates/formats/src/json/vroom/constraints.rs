@@ -9,6 +9,7 @@ use crate::{
 };
 
 const JOB_KEYS: &str = "id description location location_index delivery amount pickup skills priority time_windows";
+const TIME_KEYS: &str = "service setup";
 const VEHICLE_KEYS: &str = "id description profile start start_index end end_index capacity costs skills type time_window \
                             breaks speed_factor max_tasks max_travel_time max_distance";
 
@@ -33,8 +34,8 @@ pub(super) fn first_other<'a>(objects: &[Object<'a>], key: &str, default: &str) 
 }
 
 /// Refuses each such constraint by name, unless it cannot bind. Returns notes on what is passed over.
-pub(super) fn check(input: &Input) -> Result<Vec<String>, ReadError> {
-    let Input { jobs, vehicles, only_collects } = input;
+pub(super) fn check(input: &Input, is_timed: bool) -> Result<Vec<String>, ReadError> {
+    let Input { jobs, vehicles, only_collects, .. } = input;
     let number = |value: Value| value.text().parse::<f64>().unwrap_or(f64::NAN);
     let of_vehicles = |key| vehicles.iter().filter_map(move |vehicle| vehicle.get(key));
     let skills = |object: &Object| {
@@ -43,11 +44,7 @@ pub(super) fn check(input: &Input) -> Result<Vec<String>, ReadError> {
         )
     };
     let common = vehicles.iter().map(skills).reduce(|a, b| &a & &b).unwrap_or_default();
-    let [start, end] = if vehicles[0].has("start_index") { ["start_index", "end_index"] } else { ["start", "end"] };
-    let place = |vehicle: &Object, key| vehicle.get(key).map(|value| value.text().replace(char::is_whitespace, ""));
     let faults = [
-        ("time windows", "time_windows", first_set(jobs, "time_windows")),
-        ("time windows", "time_window", first_set(vehicles, "time_window")),
         ("pickups beside deliveries", "pickup", first_set(jobs, "pickup").filter(|_| !only_collects)),
         ("skills", "skills", jobs.iter().find(|job| !skills(job).is_subset(&common)).map(|job| job.whole)),
         ("optional customers", "priority", first_other(jobs, "priority", "0")),
@@ -59,26 +56,10 @@ pub(super) fn check(input: &Input) -> Result<Vec<String>, ReadError> {
             "max_tasks",
             of_vehicles("max_tasks").find(|&most| number(most) < jobs.len() as f64),
         ),
-        ("limits on single vehicles", "max_travel_time", first_other(vehicles, "max_travel_time", "")),
-        ("limits on single vehicles", "max_distance", first_other(vehicles, "max_distance", "")),
         (
             "costs for the time at stops",
             "per_task_hour",
             vehicles.iter().filter_map(|vehicle| vehicle.find(&["costs", "per_task_hour"])).find(|&cost| is_set(cost)),
-        ),
-        (
-            "open routes",
-            end,
-            vehicles.iter().find(|vehicle| !vehicle.has(start) || !vehicle.has(end)).map(|vehicle| vehicle.whole),
-        ),
-        ("several depots", start, first_other(vehicles, start, "")),
-        (
-            "several depots",
-            end,
-            vehicles
-                .iter()
-                .find(|vehicle| place(vehicle, start) != place(vehicle, end))
-                .and_then(|vehicle| vehicle.get(end)),
         ),
     ];
     let found: Vec<(String, Value)> = faults
@@ -97,5 +78,6 @@ pub(super) fn check(input: &Input) -> Result<Vec<String>, ReadError> {
         (!keys.is_empty())
             .then(|| format!("keys of the {what} that were passed over: {}", list(keys.into_iter().map(quote))))
     };
-    Ok([(jobs, JOB_KEYS, "jobs"), (vehicles, VEHICLE_KEYS, "vehicles")].into_iter().filter_map(note).collect())
+    let job_keys = format!("{JOB_KEYS} {}", if is_timed { TIME_KEYS } else { "" });
+    Ok([(jobs, &job_keys[..], "jobs"), (vehicles, VEHICLE_KEYS, "vehicles")].into_iter().filter_map(note).collect())
 }

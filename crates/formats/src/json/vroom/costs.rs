@@ -1,8 +1,8 @@
 //! The costs of VROOM's input: its table `costs`, or else so much an hour and so much a kilometre.
 
-use routebound_model::{Decimal, RouteLimit};
+use routebound_model::Decimal;
 
-use super::{Input, Object, Value};
+use super::{Input, Object, Value, places::select, times};
 use crate::{
     Metric, ReadError, ReadOptions, Rounding,
     draft::{Draft, Origin},
@@ -11,12 +11,12 @@ use crate::{
     numbers::to_unrounded_decimals,
 };
 
-/// The draft, and each vehicle's cost for a unit of its matrix.
+/// The draft, each vehicle's cost for a unit of its matrix, and the key that limits a vehicle's duration.
 pub(super) fn read<'a>(
     fields: &Object<'a>,
     input: &Input<'a>,
     options: &ReadOptions,
-) -> Result<(Draft<'a>, Vec<Decimal>), ReadError> {
+) -> Result<(Draft<'a>, Vec<Decimal>, Option<&'static str>), ReadError> {
     let (source, profile) =
         (fields.whole.source, input.vehicles[0].get("profile").map_or("car".to_owned(), Value::label));
     let rows = |key| fields.find(&["matrices", &profile, key]).map(Cells::Rows);
@@ -34,13 +34,13 @@ pub(super) fn read<'a>(
     };
     let (hourly, per_metre) = (rates("per_hour", 3600.0, 3600.0)?, rates("per_km", 0.0, 1000.0)?);
     let (is_zero, ones) = (|rates: &[f64]| rates.iter().all(|&rate| rate == 0.0), vec![1.0; hourly.len()]);
-    let positions: Option<Vec<Point>> = input.places("").into_iter().map(|place| place?.parse("").ok()).collect();
+    let positions = input.places.positions();
     let is_chosen = options.metric.is_some() || options.metric_name.is_some();
 
     let (table, rates) = match &tables {
         [None, None, None] => {
             return straight_lines(fields, input, positions, is_zero(&per_metre) && hourly == ones)
-                .map(|draft| (draft, vec![Decimal::ONE; ones.len()]));
+                .map(|draft| (draft, vec![Decimal::ONE; ones.len()], None));
         }
         _ if is_chosen => (tables.iter().flatten().find(|table| table.is_asked_for(options)), ones.clone()),
         [Some(costs), ..] => (Some(costs), ones.clone()),
@@ -48,26 +48,27 @@ pub(super) fn read<'a>(
         [_, durations, _] => (durations.as_ref(), hourly.clone()),
     };
     let table = table.ok_or_else(|| source.error("`matrices` lacks the table that the costs need"))?;
-    let matrix = |table: &Table<'a>| select(table.matrix(source)?, input);
+    let matrix = |table: &Table<'a>| select(table.matrix(source)?, &input.places.rows()?);
     let mut draft = Draft::new(source, matrix(table)?, Origin::Service);
     draft.notes.push(format!("the costs are from VROOM's `{}`; --metric names another table", table.name));
     draft.unit = table.unit.map(str::to_owned);
     draft.place_on_globe(positions);
     let is_mixed = !is_chosen && table.metric != Some(Metric::Distance) && !is_zero(&per_metre);
-    let limits = [("max_travel_time", Metric::Duration), ("max_distance", Metric::Distance)];
-    for (key, metric, limit) in
-        limits.into_iter().filter_map(|(key, metric)| Some((key, metric, input.vehicles[0].get(key)?)))
-    {
-        if table.metric != Some(metric) || is_mixed {
-            return Err(limit.error(format!("a limit on another table than the costs is not supported (`{key}`)")));
+    let limit = limit(input, options, &mut draft)?;
+    let is_timed = times::has_windows(input) || limit.is_some();
+    match &tables[if limit == Some("max_distance") { 2 } else { 1 }] {
+        Some(travel) => times::travel_by(travel.clone(), travel.name == table.name && !is_mixed, input, &mut draft)?,
+        None if is_timed => {
+            return Err(source.error("`matrices` lacks the table that the windows or the vehicles' limits need"));
         }
-        draft.route_limit = Some(RouteLimit::new(limit.amount(key)?));
+        None => {}
     }
+    draft.times.needs_second_table = is_timed;
     if !is_mixed {
         let exact: Vec<Decimal> = rates.iter().map(|&rate| to_unrounded_decimals(rate)).collect();
         let is_rounded = exact.iter().zip(&rates).any(|(exact, &rate)| exact.to_f64() != rate);
         draft.notes.extend(is_rounded.then(|| "the cost of a second was rounded to 6 decimals".to_owned()));
-        return Ok((draft, exact));
+        return Ok((draft, exact, limit));
     }
     let is_alike = |rates: &[f64]| rates.iter().all(|&rate| rate == rates[0]);
     let distances = tables[2].as_ref().filter(|_| is_alike(&rates) && is_alike(&per_metre));
@@ -76,22 +77,24 @@ pub(super) fn read<'a>(
     draft.settle_roads(options).and(other.settle_roads(options))?;
     (draft.matrix, draft.unit) = (weighted_sum([(&draft.matrix, rates[0]), (&other.matrix, per_metre[0])]), None);
     draft.notes.push("each arc costs its time at `per_hour` and its distance at `per_km`, to 6 decimals".to_owned());
-    Ok((draft, vec![Decimal::ONE; rates.len()]))
+    Ok((draft, vec![Decimal::ONE; rates.len()], limit))
 }
 
-/// The rows and columns of the depot and the jobs.
-fn select(matrix: Matrix, input: &Input) -> Result<Matrix, ReadError> {
-    let owners = [&input.vehicles[0]].into_iter().chain(&input.jobs);
-    let index = |(index, owner): (Option<Value>, &Object)| {
-        let index = index.ok_or_else(|| {
-            owner.whole.error("with `matrices`, each job needs a `location_index` and each vehicle a `start_index`")
-        })?;
-        Some(index.parse("an index")?)
-            .filter(|&at| at < matrix.nodes)
-            .ok_or_else(|| index.error(format!("the matrix has no row {}", index.text())))
-    };
-    let order: Vec<usize> = input.places("_index").into_iter().zip(owners).map(index).collect::<Result<_, _>>()?;
-    Ok(matrix.select(&order))
+/// The key that limits the vehicles. It leaves out service and waiting, so it is a duration only where there are none.
+fn limit(input: &Input, options: &ReadOptions, draft: &mut Draft) -> Result<Option<&'static str>, ReadError> {
+    let stated = |key| input.vehicles.iter().find_map(|vehicle| vehicle.get(key)).map(|value| (key, value));
+    match ["max_travel_time", "max_distance"].map(stated) {
+        [None, None] => Ok(None),
+        [Some(_), Some((key, value))] => Err(value.error(format!("limits on both time and distance are not supported (`{key}`)"))),
+        [Some((key, _)), _] | [_, Some((key, _))] if options.route_limit.is_some() => {
+            draft.notes.push(format!("--max-duration replaces the vehicles' `{key}`"));
+            Ok(None)
+        }
+        [Some((key, value)), _] | [_, Some((key, value))] if times::has_windows(input) => {
+            Err(value.error(format!("limits on driving alone are not supported beside time windows (`{key}`); --max-duration limits whole routes")))
+        }
+        [Some((key, _)), _] | [_, Some((key, _))] => Ok(Some(key)),
+    }
 }
 
 fn weighted_sum(terms: [(&Matrix, f64); 2]) -> Matrix {
@@ -118,7 +121,10 @@ fn straight_lines<'a>(
             || vehicle.has("max_distance")
             || vehicle.find(&["costs", "fixed"]).is_some_and(super::constraints::is_set)
     };
-    let is_plain = has_usual_rates && !fields.has("matrices") && !input.vehicles.iter().any(has_units);
+    let is_plain = has_usual_rates
+        && !times::has_windows(input)
+        && !fields.has("matrices")
+        && !input.vehicles.iter().any(has_units);
     let points = positions.filter(|points| is_plain && points.iter().copied().all(is_on_globe));
     let points = points.ok_or_else(|| {
         source.error("this input needs `matrices` for its vehicles' profile, as routebound asks no routing service")

@@ -1,10 +1,13 @@
-//! VROOM's input. Node 0 is the vehicles' start, and each job has a node of its own.
+//! VROOM's input.
 
 mod constraints;
 mod costs;
+mod places;
+mod times;
 
-use routebound_model::{Decimal, FleetSize};
+use routebound_model::{Decimal, FleetSize, RouteLimit};
 
+use self::places::Places;
 use super::{Object, Value};
 use crate::{
     FleetRule, ReadError, ReadOptions,
@@ -16,17 +19,12 @@ use crate::{
 struct Input<'a> {
     jobs: Vec<Object<'a>>,
     vehicles: Vec<Object<'a>>,
+    places: Places<'a>,
     /// If all jobs only collect, that fills a vehicle as deliveries empty it.
     only_collects: bool,
 }
 
 impl<'a> Input<'a> {
-    /// Each node's value of a key, such as `start_index` and `location_index` for the ending `_index`.
-    fn places(&self, ending: &str) -> Vec<Option<Value<'a>>> {
-        let (start, location) = (format!("start{ending}"), format!("location{ending}"));
-        [self.vehicles[0].get(&start)].into_iter().chain(self.jobs.iter().map(|job| job.get(&location))).collect()
-    }
-
     fn load(&self, job: &Object<'a>) -> Option<Value<'a>> {
         job.get("pickup").filter(|_| self.only_collects).or(job.get("delivery")).or(job.get("amount"))
     }
@@ -39,26 +37,36 @@ pub(super) fn parse<'a>(fields: &Object<'a>, options: &ReadOptions) -> Result<Dr
     let jobs = fields.require("jobs")?.objects()?;
     let only_collects =
         !jobs.iter().any(|job| ["delivery", "amount"].iter().any(|key| job.get(key).is_some_and(constraints::is_set)));
-    let input = Input { jobs, vehicles: fields.require("vehicles")?.objects()?, only_collects };
-    if input.vehicles.is_empty() {
+    let vehicles = fields.require("vehicles")?.objects()?;
+    if vehicles.is_empty() {
         return Err(fields.whole.error("there are no `vehicles`"));
     }
-    Matrix::check_size(input.jobs.len() + 1, fields.whole.source, 1)?;
-    let notes = constraints::check(&input)?;
-    let (mut draft, rates) = costs::read(fields, &input, options)?;
+    Matrix::check_size(jobs.len() + 1, fields.whole.source, 1)?;
+    let input = Input { places: Places::new(&jobs, &vehicles), jobs, vehicles, only_collects };
+    Matrix::check_size(input.places.len(), fields.whole.source, 1)?;
+    let is_timed = times::has_windows(&input) || options.route_limit.is_some();
+    let notes = constraints::check(&input, is_timed)?;
+    let (mut draft, rates, limit_key) = costs::read(fields, &input, options)?;
+    if is_timed {
+        times::read(&input, options, &mut draft)?;
+    }
     draft.notes.extend(notes);
 
     let amounts = |list: Option<Value>, what| -> Result<Vec<Decimal>, ReadError> {
         list.map_or(Ok(Vec::new()), Value::list)?.into_iter().map(|amount| amount.amount(what)).collect()
     };
     let mut vehicles = Vec::new();
-    for (vehicle, cost_per_distance) in input.vehicles.iter().zip(rates) {
+    for ((vehicle, cost_per_distance), &(start, end)) in input.vehicles.iter().zip(rates).zip(&input.places.ends) {
         let capacity = Some(amounts(vehicle.get("capacity"), "a capacity")?).filter(|capacity| !capacity.is_empty());
         let fixed_cost =
             vehicle.find(&["costs", "fixed"]).map_or(Ok(Decimal::ZERO), |cost| cost.amount("a fixed cost"))?;
         vehicles.push(Vehicle {
             fixed_cost,
             cost_per_distance,
+            start: Some(start),
+            end,
+            shift: times::window(vehicle.get("time_window"))?,
+            max_duration: limit_key.and_then(|key| Some(vehicle.get(key)?.amount(key))).transpose()?,
             ..Vehicle::plain(capacity.unwrap_or(vec![Decimal::ZERO]))
         });
     }
@@ -68,17 +76,27 @@ pub(super) fn parse<'a>(fields: &Object<'a>, options: &ReadOptions) -> Result<Dr
         let amounts = Some(amounts(input.load(job), "a delivery")?).filter(|amounts| !amounts.is_empty());
         demands.push(Demand { line: lines.token(job.whole).line, amounts: amounts.unwrap_or(none.amounts.clone()) });
     }
+    demands.resize(input.places.len(), none);
     draft.list_vehicles(&vehicles);
+    draft.route_limit = draft.common_limit().map(RouteLimit::new);
     draft.demands = Some((draft.source, demands));
     draft.fleet = Some((FleetSize::AtMost(vehicles.len()), FleetRule::Listed));
 
     let ids =
         |list: &[Object]| list.iter().map(|item| item.require("id").map(Value::label)).collect::<Result<Vec<_>, _>>();
-    let jobs = [vec![String::new()], ids(&input.jobs)?].concat();
+    let (depots, mut jobs) = (&input.places.depots, [vec![String::new()], ids(&input.jobs)?].concat());
+    jobs.resize(input.places.len(), String::new());
     let name = |(job, id): (&Object, &String)| {
         job.get("description").map(Value::label).filter(|name| !name.is_empty()).unwrap_or(format!("job {id}"))
     };
-    draft.names = Some(["depot".to_owned()].into_iter().chain(input.jobs.iter().zip(&jobs[1..]).map(name)).collect());
+    let depot = |at: usize| match depots.len() {
+        _ if input.places.is_anywhere(depots[at]) => "anywhere".to_owned(),
+        1 => "depot".to_owned(),
+        _ => format!("depot {}", at + 1),
+    };
+    let customers = input.jobs.iter().zip(&jobs[1..]).map(name);
+    draft.names = Some([depot(0)].into_iter().chain(customers).chain((1..depots.len()).map(depot)).collect());
+    draft.more_depots = depots[1..].to_vec();
     draft.aliases.push(jobs.clone());
     (draft.depot, draft.vroom_ids) = (Some(0), Some([ids(&input.vehicles)?, jobs]));
     Ok(draft)

@@ -102,6 +102,7 @@ impl<'a> Reader<'a> {
                 .into_iter()
                 .chain(sorts.iter().map(|&column| row.cell(column).text))
                 .any(is_depot),
+            times: if is_bare { Default::default() } else { self.columns.times.read(row, &self.numbers)? },
             position: position.map(|position| self.position(row, position)),
         })
     }

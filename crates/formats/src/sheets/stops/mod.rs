@@ -4,7 +4,7 @@ mod cells;
 
 use std::collections::{HashMap, hash_map::Entry};
 
-use routebound_model::Decimal;
+use routebound_model::{Decimal, TimeUnit};
 
 use self::cells::{Reader, bare};
 use super::{
@@ -13,6 +13,7 @@ use super::{
 };
 use crate::{
     Layout, ReadError, ReadOptions, Source,
+    draft::StopTimes,
     error::{list, quote},
     guess::{
         columns::Column,
@@ -37,6 +38,7 @@ pub(super) struct Stop {
     /// Whether the row holds nothing but the name, and so may be a remark.
     pub(super) is_bare: bool,
     pub(super) is_depot: bool,
+    pub(super) times: StopTimes,
     pub(super) position: Option<Result<Point, ReadError>>,
 }
 
@@ -55,6 +57,8 @@ pub(super) struct Stops<'a> {
     pub(super) has_names: bool,
     pub(super) has_products: bool,
     pub(super) is_geographic: bool,
+    /// What the headings of the windows and the service times say, if there are such columns.
+    pub(super) time_units: Option<[Option<TimeUnit>; 2]>,
     pub(super) notes: Vec<String>,
 }
 
@@ -98,7 +102,7 @@ impl<'a> Stops<'a> {
         let line = header.as_ref().or(sheet.rows.first()).map_or(1, |row| row.line);
         let table = Table { sheet: &sheet, all: (0..width).map(column).collect(), line };
         let columns = table.columns(labels, options)?;
-        if columns.loads.is_empty() && nodes.is_some() {
+        if columns.loads.is_empty() && nodes.is_some() && columns.times.all().next().is_none() {
             return Err(table.lacks_demands());
         }
 
@@ -106,6 +110,7 @@ impl<'a> Stops<'a> {
             |at: &'_ [usize]| Vec::from_iter(sheet.rows.iter().flat_map(|row| at.iter().map(|&at| bare(row.cell(at)))));
         let (loads, positions) =
             (cells(&columns.loads), cells(columns.position.as_ref().map_or(&[], |(pair, _)| pair)));
+        let loads = [loads, cells(&Vec::from_iter(columns.times.all()))].concat();
         let numbers = sheet
             .numbers(loads.iter().chain(&positions).copied(), options)
             .or_else(|_| sheet.numbers(loads.into_iter(), options))?;
@@ -120,6 +125,7 @@ impl<'a> Stops<'a> {
             has_names: columns.name.is_some(),
             has_products: columns.product.is_some(),
             is_geographic: columns.position.is_some_and(|(_, is_geographic)| is_geographic),
+            time_units: columns.times.all().next().map(|_| columns.times.units),
             notes: [&sheet.notes[..], &columns.notes].concat(),
         };
         if let Some(names) = stops.compartment_names.as_ref().filter(|_| stops.has_products) {
@@ -160,6 +166,18 @@ impl<'a> Stops<'a> {
                         *sum = sum.checked_add(amount).ok_or_else(|| {
                             self.source.error_at(line.demand.line, "the demands are too large to be added up")
                         })?;
+                    }
+                    let (StopTimes { window: [opens, closes], service }, other) = (&mut stop.times, line.times);
+                    for (own, other) in [(opens, other.window[0]), (closes, other.window[1]), (service, other.service)]
+                    {
+                        if other.is_some_and(|other| *own.get_or_insert(other) != other) {
+                            let cause = format!(
+                                "this line gives {} other times than line {}, but a stop is visited once",
+                                quote(&line.name),
+                                stop.demand.line
+                            );
+                            return Err(self.source.error_at(line.demand.line, cause));
+                        }
                     }
                     (stop.blanks, stop.is_bare) = (stop.blanks + line.blanks, stop.is_bare && line.is_bare);
                 }

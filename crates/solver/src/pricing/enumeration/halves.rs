@@ -56,7 +56,8 @@ impl<'a> Halves<'a> {
         (end, max_cost): (usize, f64),
         most_routes: usize,
     ) -> Result<Option<Self>, Halt> {
-        let (words, labels, halves) = (links.len().div_ceil(64), vec![Label::default()], vec![Half::default()]);
+        let (words, labels, halves) =
+            (links.len().div_ceil(64), vec![opposite.graph.origin(direction)], vec![Half::default()]);
         let mut paths = Self { opposite, direction, links, end, max_cost, labels, halves, words, sets: vec![0; words] };
         let (mut layer, mut known) = (0..1, FxHashMap::default());
         while !layer.is_empty() {

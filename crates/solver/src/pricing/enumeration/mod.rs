@@ -20,7 +20,13 @@ use super::{
     pool::{Listing, Pool},
     resources::Direction,
 };
-use crate::{Halt, network::Arc, run::Control, scatter::scatter, tuning::enumeration as tuning};
+use crate::{
+    Halt,
+    network::{Arc, length},
+    run::Control,
+    scatter::scatter,
+    tuning::enumeration as tuning,
+};
 
 /// A path's distance, and a sum of arbitrary numbers on its edges that decides between equal distances.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,9 +42,9 @@ impl std::ops::Add for Length {
 }
 
 impl Length {
-    fn of_arc(instance: &Instance, (from, to): Arc) -> Self {
+    fn of_arc(instance: &Instance, (from, to): Arc, vehicle: u16) -> Self {
         let edge = u64::from(from.min(to)) << 16 | u64::from(from.max(to));
-        Self(instance.distances().row(from.into())[usize::from(to)], scatter(edge) >> 20)
+        Self(length(instance, (from, to), vehicle), scatter(edge) >> 20)
     }
 }
 
@@ -125,7 +131,7 @@ impl Enumerator<'_> {
         let at_node = |node: u16| {
             let measured = |link: &Link| {
                 let arc = if direction == Direction::Forward { (node, link.other) } else { (link.other, node) };
-                set.find(arc).map(|_| (*link, Length::of_arc(self.instance, arc)))
+                set.find(arc).map(|_| (*link, Length::of_arc(self.instance, arc, opposite.graph.vehicle)))
             };
             opposite.graph.onward(direction, node.into()).iter().filter_map(measured).collect()
         };

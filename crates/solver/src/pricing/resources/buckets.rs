@@ -3,9 +3,11 @@
 //! It is the loads and the duration weighted into one number, with most weight on those that bind. So the labelling can
 //! take the buckets in order, and its tables do not grow with capacities or compartments. Each arc's and visit's share
 //! is rounded down, so it rules out no route.
+//!
+//! Where windows are narrow it is the time alone, waiting included.
 
 use super::{duration::Duration, loads::Load};
-use crate::tuning::pricing::{BINDING_EXPONENT, BUCKETS_PER_STOP, MOST_BUCKETS, WHOLE_BUCKETS};
+use crate::tuning::pricing::{BINDING_EXPONENT, BUCKETS_PER_STOP, MOST_BUCKETS, NARROW_WINDOWS, WHOLE_BUCKETS};
 
 /// A bucket of exact pricing is 2 to this power wide.
 const FINE: u32 = 20;
@@ -17,6 +19,8 @@ pub(super) struct MainResource {
     per_tick: f64,
     /// Whether it is a whole multiple of the only resource.
     pub(super) is_one_load: bool,
+    /// Whether it is the time of day.
+    pub(super) is_time: bool,
     /// For heuristic pricing, and for exact.
     pub(super) buckets: [Buckets; 2],
 }
@@ -28,8 +32,14 @@ impl MainResource {
         let limits: Vec<(f64, f64)> =
             loads.iter().map(of_load).chain([(duration.limit as f64, duration.tightness)]).collect();
         let stops = nodes as f64 / limits.iter().map(|limit| limit.1).fold(1.0, f64::max);
-        let weights = weights(&limits, (BUCKETS_PER_STOP.1 * stops).min(MOST_BUCKETS));
-        let total = weights.iter().zip(&limits).map(|(weight, limit)| weight * limit.0).sum::<f64>() as u32 + 1;
+        let is_tightest = limits.iter().all(|limit| limit.1 <= duration.tightness);
+        let is_time = duration.width.is_some_and(|width| width < NARROW_WINDOWS || is_tightest);
+        let skipped = if is_time { loads.len() } else { 0 };
+        let weights =
+            [vec![0.0; skipped], weights(&limits[skipped..], (BUCKETS_PER_STOP.1 * stops).min(MOST_BUCKETS))].concat();
+        let most = weights.iter().zip(&limits).map(|(weight, limit)| weight * limit.0).sum::<f64>();
+        // Waiting can round one unit up.
+        let total = most as u32 + 1 + u32::from(is_time);
         let per_tick = weights[loads.len()];
         let of_visit = |node: usize| {
             let of_loads: f64 =
@@ -44,7 +54,7 @@ impl MainResource {
         let is_few = |shift: &u32| f64::from(total >> shift) <= BUCKETS_PER_STOP.0 * stops;
         let coarse = (FINE..u32::BITS).find(is_few).unwrap_or(FINE);
         let buckets = [coarse, FINE].map(|shift| Buckets { shift, total });
-        Self { of_visits: (0..nodes).map(of_visit).collect(), total, per_tick, is_one_load, buckets }
+        Self { of_visits: (0..nodes).map(of_visit).collect(), total, per_tick, is_one_load, is_time, buckets }
     }
 
     #[inline]

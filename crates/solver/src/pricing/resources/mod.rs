@@ -1,7 +1,7 @@
 //! What a route uses up. The labelling, the join and the enumeration know resources only through [`Resources`].
 //!
 //! The [`loads`] are [`packed`] into one word, the [`duration`] takes another, and the main resource, which sorts labels
-//! into [`buckets`], is a blend of them. A path's usage includes the visit to its last node in either direction. So on a
+//! into [`buckets`], is a blend of them. With windows, a duration limit is a [`span`]. A path's usage includes the visit to its last node in either direction. So on a
 //! symmetric instance, forward and backward paths are alike.
 
 mod buckets;
@@ -9,11 +9,12 @@ mod duration;
 mod keys;
 mod loads;
 mod packed;
+mod span;
 
-use routebound_model::{Instance, Route, VehicleType};
+use routebound_model::{DEPOT, Instance, Route};
 
 pub(super) use self::buckets::Buckets;
-use self::{buckets::MainResource, duration::Duration, keys::Keys, loads::Load, packed::PackedLoads};
+use self::{buckets::MainResource, duration::Duration, keys::Keys, loads::Load, packed::PackedLoads, span::Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -23,7 +24,7 @@ pub(super) enum Direction {
     Backward,
 }
 
-/// What a path has used. The depot alone has used the default.
+/// What a path has used.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Usage {
     load: u128,
@@ -54,8 +55,11 @@ impl Leg {
 #[derive(Clone, Copy)]
 struct Visit {
     usage: Usage,
-    /// By direction, the most ticks that leave time for the rest of a route.
+    /// By direction, the ticks that a path waits for, and the most that leave time for the rest of a route.
+    earliest: [i64; 2],
     latest: [i64; 2],
+    /// By direction, the least of the main resource that a path has here.
+    least_main: [u32; 2],
 }
 
 /// All resources of one vehicle type.
@@ -64,6 +68,7 @@ pub(super) struct Resources {
     /// The loads that did not fit the word. They are rare, so they are added up along the path when asked for.
     wide: Vec<Load>,
     duration: Duration,
+    span: Option<Span>,
     main: MainResource,
     visits: Vec<Visit>,
     keys: Keys,
@@ -71,17 +76,28 @@ pub(super) struct Resources {
 
 impl Resources {
     /// The `routes` of a good solution, if one is known, show which resources bind.
-    pub(super) fn new(instance: &Instance, vehicle: &VehicleType, routes: &[Route]) -> Self {
-        let duration = Duration::new(instance, routes);
-        let loads = loads::binding(instance, vehicle, &duration);
-        let main = MainResource::new(instance.nodes(), &loads, &duration);
-        let (loads, wide) = PackedLoads::new(instance.nodes(), loads);
-        let visit = |node: usize| Visit {
-            usage: Usage { load: loads.demand[node], ticks: duration.service[node], main: main.of_visits[node] },
-            latest: duration.latest[node],
+    pub(super) fn new(instance: &Instance, vehicle: usize, routes: &[Route]) -> Self {
+        let (nodes, duration) = (instance.nodes(), Duration::new(instance, vehicle, routes));
+        let loads = loads::binding(instance, &instance.fleet().types()[vehicle], &duration);
+        let (main, span) = (MainResource::new(nodes, &loads, &duration), Span::new(instance, vehicle, duration.limit));
+        let (loads, wide) =
+            PackedLoads::new(nodes, span.iter().flat_map(|span| span.fields(nodes)).chain(loads).collect());
+        let visit = |node: usize| {
+            let waited = |ticks: i64| if main.is_time { main.of_ticks(ticks).min(main.total) } else { 0 };
+            Visit {
+                usage: Usage { load: loads.demand[node], ticks: duration.service[node], main: main.of_visits[node] },
+                earliest: duration.earliest[node],
+                latest: duration.latest[node],
+                least_main: duration.earliest[node].map(|ticks| waited(ticks).max(main.of_visits[node])),
+            }
         };
-        let (visits, keys) = ((0..instance.nodes()).map(visit).collect(), Keys::new(&loads, duration.limit));
-        Self { loads, wide, duration, main, visits, keys }
+        let (visits, keys) = ((0..nodes).map(visit).collect(), Keys::new(&loads, duration.limit));
+        Self { loads, wide, duration, span, main, visits, keys }
+    }
+
+    /// What the depot alone has used.
+    pub(super) fn origin(&self, direction: Direction) -> Usage {
+        Usage { load: self.span.as_ref().map_or(0, |span| span.origin(direction as usize)), ..Usage::default() }
     }
 
     /// A few for heuristic pricing, or many for exact.
@@ -95,27 +111,51 @@ impl Resources {
         self.visits[node].usage.main
     }
 
+    /// The least and the most of the main resource that a path can have at a customer, where windows narrow that.
+    pub(super) fn main_range(&self, node: usize, direction: Direction) -> Option<[u32; 2]> {
+        let Visit { least_main, latest, .. } = self.visits[node];
+        let most = (self.main.of_ticks(latest[direction as usize]) + 1).min(self.main.total);
+        (self.main.is_time && node != DEPOT).then_some([least_main[direction as usize], most])
+    }
+
     /// An arc's legs by direction, given the least main resource of the paths before and after it. `None` if no route
     /// has room for all that.
     #[inline]
-    pub(super) fn legs(&self, instance: &Instance, (from, to): (usize, usize), earliest: [u32; 2]) -> Option<[Leg; 2]> {
-        let ticks = self.duration.travel(instance, from, to)?;
-        let main = self.main.of_ticks(ticks);
-        let (before, after) = (earliest[0].max(self.main_at(from)), earliest[1].max(self.main_at(to)));
+    pub(super) fn legs(&self, (from, to): (usize, usize), earliest: [u32; 2]) -> Option<[Leg; 2]> {
+        let ticks = self.duration.travel(from, to)?;
+        let (main, [tail, head]) = (self.main.of_ticks(ticks), [from, to].map(|node| self.visits[node].least_main));
+        let (before, after) = (earliest[0].max(tail[0]), earliest[1].max(head[1]));
         let spare = self.main.total.checked_sub(main)?.checked_sub(before)?.checked_sub(after)?;
-        let leg = |(least, next)| Leg { ticks, main, window: (least, least + spare), step: main + self.main_at(next) };
-        Some([(before, to), (after, from)].map(leg))
+        let leg = |(least, next, on_arrival): (u32, usize, u32)| {
+            let step = main + self.main_at(next);
+            Leg { ticks, main, window: (least.max(on_arrival.saturating_sub(step)), least + spare), step }
+        };
+        Some([(before, to, head[0]), (after, from, tail[1])].map(leg))
     }
 
-    /// The usage after the leg and the visit to the customer at its end; `None` if no route can go on from there.
+    /// The usage after the leg from one node and the visit to the next; `None` if no route can go on from there.
     #[inline]
-    pub(super) fn extend(&self, usage: &Usage, leg: &Leg, node: usize, direction: Direction) -> Option<Usage> {
-        let Visit { usage: visit, latest } = &self.visits[node];
+    pub(super) fn extend(
+        &self,
+        usage: &Usage,
+        leg: &Leg,
+        (last, node): (usize, usize),
+        direction: Direction,
+    ) -> Option<Usage> {
+        let (Visit { usage: visit, earliest, latest, .. }, side) = (&self.visits[node], direction as usize);
         let ticks = usage.ticks + leg.ticks + visit.ticks;
         let fits = (usage.main <= leg.window.1)
             & self.loads.fits(usage.load, self.loads.room(visit.load))
-            & (ticks <= latest[direction as usize]);
-        fits.then(|| Usage { load: usage.load + visit.load, ticks, main: leg.main_after(usage) })
+            & (ticks <= latest[side]);
+        if !fits {
+            return None;
+        }
+        let mut load = usage.load + visit.load;
+        if let Some(span) = &self.span {
+            let driven = if last != DEPOT || span.counts_depot_legs { leg.ticks } else { 0 };
+            load = span.extend(load, driven + visit.ticks, [earliest[side], latest[side]])?;
+        }
+        Some(Usage { load, ticks: ticks.max(earliest[side]), main: leg.main_after(usage) })
     }
 
     /// Whether whatever can follow `other` can also follow `usage`.
@@ -127,18 +167,21 @@ impl Resources {
     /// The same for two paths over the same customers.
     #[inline]
     pub(super) fn is_as_early(&self, usage: &Usage, other: &Usage) -> bool {
-        usage.ticks <= other.ticks
+        usage.ticks <= other.ticks && self.loads.fits(usage.load, other.load)
     }
 
     /// The most that a path from the other direction may have used, to make a route with this one across the leg.
     #[inline]
-    pub(super) fn room(&self, usage: &Usage, leg: &Leg) -> Option<Usage> {
-        let ticks = self.duration.limit - usage.ticks - leg.ticks;
-        (usage.main <= leg.window.1 && ticks >= 0).then(|| Usage {
-            load: self.loads.room(usage.load),
-            ticks,
-            main: self.main.total - usage.main.max(leg.window.0) - leg.main,
-        })
+    pub(super) fn room(&self, usage: &Usage, leg: &Leg, (last, next): (usize, usize)) -> Option<Usage> {
+        let (ticks, mut load) = (self.duration.limit - usage.ticks - leg.ticks, self.loads.room(usage.load));
+        if usage.main > leg.window.1 || ticks < 0 {
+            return None;
+        }
+        if let Some(span) = &self.span {
+            let is_counted = (last != DEPOT && next != DEPOT) || span.counts_depot_legs;
+            load = span.room(usage.load, if is_counted { leg.ticks } else { 0 }, load)?;
+        }
+        Some(Usage { load, ticks, main: self.main.total - usage.main.max(leg.window.0) - leg.main })
     }
 
     #[inline]

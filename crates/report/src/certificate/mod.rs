@@ -1,7 +1,9 @@
 //! The page that judges a user's own routes.
 
+mod timetable;
+
 use maud::{Markup, html};
-use routebound_model::{Cost, Instance, Route, Solution, Verdict};
+use routebound_model::{Cost, Instance, Route, Solution, TimeUnit, Timetable, Verdict};
 use routebound_solver::{Standing, percent_rounded_up};
 
 use crate::{
@@ -10,7 +12,7 @@ use crate::{
     text,
 };
 
-/// A page with the verdict on a solution, its routes drawn, and each route's loads and duration.
+/// A page with the verdict on a solution, its routes drawn, and each route's loads and times.
 ///
 /// It checks the routes itself, so pass an instance whose number of routes is already fixed.
 #[derive(Clone, Debug)]
@@ -208,7 +210,9 @@ impl<'a> Certificate<'a> {
                 div {
                     (page::figures([map]))
                     p.note {
-                        "Legs to and from the depot are faint."
+                        @if self.instance.depots() > 1 { "Squares are depots, and legs to and from them are faint." }
+                        @else { "Legs to and from the depot are faint." }
+                        @if self.instance.fleet().types().iter().any(|vehicle| vehicle.end().is_none()) { " An open route ends at its last customer." }
                         @if self.instance.coordinates().is_none() { " Stops are laid out from their distances, not to scale." }
                         @if !is_complete { " A cross is a customer that no route visits." }
                     }
@@ -216,6 +220,7 @@ impl<'a> Certificate<'a> {
                 (loads.html())
             }
             (stops.html())
+            (timetable::table(self.instance, solution, &numbers).html())
         }
     }
 
@@ -227,10 +232,12 @@ impl<'a> Certificate<'a> {
             None => format!("Compartment {}", index + 1),
         };
         let vehicle = instance.fleet().is_mixed().then(|| "Vehicle type".to_owned());
-        let duration = instance.route_limit().map(|limit| limit.speed().map_or("Duration", |_| "Duration (min)"));
+        let unit = instance.time_unit().or(instance.speed().map(|_| TimeUnit::Minute));
+        let duration =
+            instance.timetable().map(|_| unit.map_or("Duration".to_owned(), |unit| format!("Duration ({unit})")));
         let fixed = [self.unit.as_ref().map_or("Cost".to_owned(), |unit| format!("Cost ({unit})")), "Stops".to_owned()];
         let loads = (0..instance.compartments()).map(compartment);
-        vehicle.into_iter().chain(loads).chain(duration.map(str::to_owned)).chain(fixed).collect()
+        vehicle.into_iter().chain(loads).chain(duration).chain(fixed).collect()
     }
 
     fn load_row(&self, label: Cell, route: &Route) -> Vec<Cell> {
@@ -244,10 +251,10 @@ impl<'a> Certificate<'a> {
             let capacity = vehicle.map(|vehicle| vehicle.capacity()[compartment]);
             row.push(gauge(Some(load), capacity, |units| instance.load_decimal(units).to_string()));
         }
-        row.extend(instance.clock().map(|clock| {
-            gauge(instance.route_ticks(route), Some(clock.limit()), |ticks| {
-                text::rounded(clock.duration(ticks), 5).to_string()
-            })
+        row.extend(instance.timetable().map(|timetable| {
+            let limit =
+                vehicle.map(|_| timetable.shift(route.vehicle_type()).limit).filter(|&limit| limit != Timetable::NEVER);
+            gauge(instance.route_ticks(route), limit, |ticks| text::rounded(timetable.time(ticks), 5).to_string())
         }));
         row.extend([
             instance.route_cost(route).map(|cost| instance.decimal(cost).to_string()).into(),
@@ -260,7 +267,10 @@ impl<'a> Certificate<'a> {
         let name = |&customer: &usize| {
             self.instance.node_names().and_then(|names| names.get(customer)).cloned().unwrap_or(customer.to_string())
         };
-        route.customers().iter().map(name).collect::<Vec<_>>().join(" → ")
+        let vehicle = self.instance.fleet().types().get(route.vehicle_type()).filter(|_| self.instance.depots() > 1);
+        let [start, end] = [vehicle.map(|vehicle| vehicle.start()), vehicle.and_then(|vehicle| vehicle.end())]
+            .map(|depot| depot.map(|depot| timetable::place_name(self.instance, self.instance.depot_place(depot))));
+        start.into_iter().chain(route.customers().iter().map(name)).chain(end).collect::<Vec<_>>().join(" → ")
     }
 }
 

@@ -2,9 +2,12 @@
 //!
 //! Each cause is a proof by itself. They are tried from the plainest to the most involved.
 
-use routebound_model::{DEPOT, Distances, FleetSize, Instance, Packing, VehicleType, pack_any, shortest_paths};
+use routebound_model::{DEPOT, Distances, FleetSize, Instance, Packing, VehicleType, pack_any};
 
-use crate::{network::Network, tuning::combinatorial::EXPLAINING_PACKING};
+mod reach;
+
+pub(crate) use self::reach::stop_out_of_reach;
+use crate::{network::Network, timing, tuning::combinatorial::EXPLAINING_PACKING};
 
 const ROADS: &str = "--complete joins single roads into paths, and --forbidden none reads every entry as a distance";
 
@@ -18,7 +21,8 @@ pub(crate) fn explain(instance: &Instance) -> String {
         let flags = [
             (instance.fleet().size() != FleetSize::Free).then_some("--fleet free"),
             is_counted.then_some("more vehicles in --vehicle-type"),
-            instance.clock().map(|_| "a longer --max-duration"),
+            instance.timetable().filter(|times| times.has_limit()).map(|_| "a longer --max-duration"),
+            timing::has_windows(instance).then_some("wider time windows"),
             has_gaps.then_some("--complete"),
         ];
         let flags = flags.into_iter().flatten().collect::<Vec<_>>().join(", or ");
@@ -58,42 +62,6 @@ fn too_many_routes(instance: &Instance) -> Option<String> {
     ))
 }
 
-/// A customer that no route can serve, whatever the fleet. Quick unless some customer cannot be served alone.
-pub(crate) fn stop_out_of_reach(instance: &Instance) -> Option<String> {
-    let (nodes, clock) = (instance.nodes(), instance.clock());
-    let leg = |from, to| {
-        instance.distances().get(from, to).map(|distance| clock.map_or(0, |clock| clock.leg(from, to, distance)))
-    };
-    let limit = clock.map_or(0, |clock| clock.limit());
-    if (1..nodes)
-        .all(|customer| leg(DEPOT, customer).zip(leg(customer, DEPOT)).is_some_and(|(out, home)| out + home <= limit))
-    {
-        return None;
-    }
-    let least = |leg: &dyn Fn(usize, usize) -> Option<i64>| {
-        shortest_paths(nodes, DEPOT, |node| (0..nodes).filter_map(move |other| Some((other, leg(node, other)?))))
-    };
-    let (outward, homeward) = (least(&leg), least(&|to, from| leg(from, to)));
-    let named = |is_lost: &dyn Fn(usize) -> bool| {
-        let lost: Vec<usize> = (1..nodes).filter(|&customer| is_lost(customer)).collect();
-        let names =
-            lost.iter().take(5).map(|&customer| instance.describe_node(customer)).collect::<Vec<_>>().join(", ");
-        (!lost.is_empty()).then(|| if lost.len() > 5 { format!("{names} and {} more", lost.len() - 5) } else { names })
-    };
-    let unreached = named(&|customer| outward[customer] == Distances::MISSING)
-        .map(|names| format!("no road leads from the depot to {names}; {ROADS}"));
-    let dead_ends = || {
-        named(&|customer| homeward[customer] == Distances::MISSING)
-            .map(|names| format!("no road leads back to the depot from {names}; {ROADS}"))
-    };
-    unreached.or_else(dead_ends).or_else(|| {
-        let names = named(&|customer| outward[customer] + homeward[customer] > limit)?;
-        let (clock, longest) = (clock?, (1..nodes).map(|customer| outward[customer] + homeward[customer]).max()?);
-        let (needed, limit) = ((clock.duration(longest) * 100.0 - 1e-9).ceil() / 100.0, instance.route_limit()?.max_duration());
-        Some(format!("{names} cannot be served in time: the way there and back takes up to {needed}, but the limit is {limit}; raise --max-duration"))
-    })
-}
-
 fn too_few_vehicles(instance: &Instance) -> Option<String> {
     let (fleet, network) = (instance.fleet(), Network::with_times(instance));
     let (most, demands) =
@@ -111,7 +79,8 @@ fn too_few_vehicles(instance: &Instance) -> Option<String> {
     let cause = overfull_compartment(instance, most).or_else(|| match () {
         () if by_load > most => Some(format!("the demands cannot be packed into {}", counted(most, "vehicle"))),
         () if by_time > most => {
-            Some(format!("{} cannot serve all customers within the duration limit", counted(most, "route")))
+            let within = if timing::has_windows(instance) { "in time" } else { "within the duration limit" };
+            Some(format!("{} cannot serve all customers {within}", counted(most, "route")))
         }
         () => None,
     });
@@ -127,7 +96,8 @@ fn too_few_vehicles(instance: &Instance) -> Option<String> {
     };
     Some(match () {
         () if by_time > by_load.max(most) => {
-            format!("{cause}; it takes at least {needed}: try --fleet free, or a longer --max-duration")
+            let more = if timing::has_windows(instance) { "longer hours" } else { "a longer --max-duration" };
+            format!("{cause}; it takes at least {needed}: try --fleet free, or {more}")
         }
         () if by_load == usize::MAX => format!("{cause}; offer more vehicles with --vehicle-type"),
         () if is_fewest => format!("{cause}; the fewest that hold it all are {needed} vehicles: try {flag}"),
@@ -162,7 +132,7 @@ mod tests {
     use super::*;
     use crate::{
         Status,
-        testing::{brute_force, config, instances, solve},
+        testing::{all_instances, brute_force, config, solve},
     };
 
     /// Three customers of 4, with 10 between any two stops but for the missing arcs.
@@ -221,7 +191,7 @@ mod tests {
         #![proptest_config(config(3000))]
 
         #[test]
-        fn a_cause_is_a_proof(instance in instances(6)) {
+        fn a_cause_is_a_proof(instance in all_instances(6)) {
             let cause = cause(&instance);
             prop_assert!(cause.is_none() || brute_force(&instance).is_none(), "{cause:?}");
         }

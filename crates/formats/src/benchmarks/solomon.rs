@@ -1,0 +1,61 @@
+//! Solomon's format for time windows: a name, the vehicles and their capacity, and a table whose first stop is the depot.
+
+use routebound_model::FleetSize;
+
+use super::{Stop, draft, lines};
+use crate::{
+    FleetRule, ReadError, ReadOptions,
+    draft::Draft,
+    loads::Vehicle,
+    numbers::{Numbers, Token, is_number},
+};
+
+fn has(words: &[Token], part: &str) -> bool {
+    words.iter().any(|word| word.text.to_ascii_uppercase().contains(part))
+}
+
+/// With separators between its headings, such a table is a sheet like any other.
+fn is_header(words: &[Token]) -> bool {
+    has(words, "XCOORD") && has(words, "DUE") && !has(words, ",") && !has(words, ";")
+}
+
+pub(super) fn is_in(start: &[Vec<Token>]) -> bool {
+    start.iter().any(|words| is_header(words))
+}
+
+pub(super) fn parse<'a>(numbers: Numbers<'a>, options: &ReadOptions) -> Result<Draft<'a>, ReadError> {
+    let (source, mut lines) = (numbers.source, lines(numbers.source));
+    let top: Vec<Vec<Token>> = lines.by_ref().take_while(|words| !is_header(words)).collect();
+    let stop = |words: Vec<Token>| match words[..] {
+        [id, x, y, demand, ready, due, service] => Stop::read(numbers, [id, x, y, demand, service], Some([ready, due])),
+        _ => Err(source.error_at(
+            words[0].line,
+            format!(
+                "expected 7 numbers (id, x, y, demand, ready time, due date and service time), but found {}",
+                words.len()
+            ),
+        )),
+    };
+    let is_end = |words: &Vec<Token>| words[0].text.eq_ignore_ascii_case("eof") || words[0].text == "-1";
+    let stops: Vec<Stop> = lines.filter(|words| !is_end(words)).map(stop).collect::<Result<_, _>>()?;
+    let mut draft = draft(source, &stops, options)?;
+    draft.depot = Some(0);
+    if let Some([name]) =
+        top.first().map(Vec::as_slice).filter(|words| !has(words, "VEHICLE") && !has(words, "CUSTOMER"))
+    {
+        draft.name = name.text.to_owned();
+    }
+    let fleet = top.iter().skip_while(|words| !has(words, "VEHICLE") && !has(words, "CAPACITY")).flatten();
+    match Vec::from_iter(fleet.filter(|word| is_number(word.text)))[..] {
+        [] => {}
+        [&count, &capacity] => {
+            draft.vehicles.push(Vehicle::plain(vec![numbers.load(capacity, "the capacity")?]));
+            draft.fleet = match numbers.count(count, "the number of vehicles")? {
+                0 => return Err(source.error_at(count.line, "the number of vehicles must be at least 1")),
+                count => Some((FleetSize::AtMost(count), FleetRule::Listed)),
+            };
+        }
+        [first, ..] => return Err(source.error_at(first.line, "expected the number of vehicles and their capacity")),
+    }
+    Ok(draft)
+}

@@ -1,0 +1,96 @@
+//! Travel times of their own: from the file's second table, or from another file.
+
+use routebound_model::TimeUnit;
+
+use super::{Draft, Origin};
+use crate::{Metric, ReadError, ReadOptions, guess::names::Directory, matrix::Matrix, sheets::sheet_of_durations};
+
+/// A matrix like the draft's own.
+pub(crate) struct Durations {
+    pub(crate) matrix: Matrix,
+    pub(crate) unit: Option<TimeUnit>,
+}
+
+impl Durations {
+    /// Of a draft whose matrix holds times.
+    pub(crate) fn of(mut table: Draft) -> Result<Self, ReadError> {
+        table.settle_roads(&ReadOptions::default())?;
+        Ok(Self { unit: table.unit.and_then(|unit| unit.parse().ok()), matrix: table.matrix })
+    }
+}
+
+/// Reads a second table. Most instances have no use for it, so it waits until it is asked for.
+pub(crate) type SecondTable<'a> = Box<dyn FnOnce() -> Result<Durations, ReadError> + 'a>;
+
+impl Draft<'_> {
+    /// Those that the user names, for these places.
+    pub(super) fn named_durations(
+        &mut self,
+        places: &[usize],
+        options: &ReadOptions,
+    ) -> Result<Option<Durations>, ReadError> {
+        let Some(source) = self.times.file else { return Ok(None) };
+        let own = ReadOptions {
+            metric: Some(Metric::Duration),
+            decimal_mark: options.decimal_mark,
+            forbidden: options.forbidden,
+            forbidden_text: options.forbidden_text.clone(),
+            mirror: options.mirror,
+            labels: options.labels,
+            ..ReadOptions::default()
+        };
+        let mut table = crate::parse_table(sheet_of_durations(source, self.source, options)?, &own)?;
+        let fault = |cause: String| table.source.error(cause);
+        if table.origin == Origin::Positions {
+            return Err(fault("--durations needs a matrix or a list of pairs, but this has positions".to_owned()));
+        }
+        if let Some(unit) = table.unit.as_ref().filter(|unit| unit.parse::<TimeUnit>().is_err()) {
+            return Err(fault(format!("--durations needs travel times, but these are in {unit}")));
+        }
+        let (rows, note) = self.rows_in(&table, places, options)?;
+        table.settle_roads(&own)?;
+        let title = table.source.title();
+        let notes = table.notes.iter().filter(|note| !note.starts_with("the costs are")).cloned().chain(note);
+        self.notes.extend(notes.map(|note| format!("{title}: {note}")));
+        Ok(Some(Durations {
+            matrix: table.matrix.rearranged(&rows),
+            unit: table.unit.and_then(|unit| unit.parse().ok()),
+        }))
+    }
+
+    /// For each row of the distances its row in the table, by name or else by order, and a note on the latter.
+    fn rows_in(
+        &self,
+        table: &Draft,
+        places: &[usize],
+        options: &ReadOptions,
+    ) -> Result<(Vec<Option<usize>>, Option<String>), ReadError> {
+        let lists = table.labels().filter(|_| table.names_are_keys && options.matching != Some(crate::Matching::Order));
+        let directories: Vec<Directory> = lists.map(Directory::new).collect();
+        let rows = |(labels, directory): (Vec<&str>, &Directory)| {
+            Vec::from_iter(
+                labels.into_iter().map(|label| <[usize; 1]>::try_from(directory.find(label)).ok().map(|[row]| row)),
+            )
+        };
+        let all =
+            directories.iter().flat_map(|directory| self.labels().map(move |labels| (labels, directory))).map(rows);
+        let found = |rows: &Vec<Option<usize>>| places.iter().filter(|&&place| rows[place].is_some()).count();
+        let best = all.max_by_key(found).unwrap_or(vec![None; self.matrix.nodes]);
+        let Some(&lost) = places.iter().find(|&&place| best[place].is_none()) else { return Ok((best, None)) };
+        let (own, other) = (self.matrix.nodes, table.matrix.nodes);
+        let is_shifted = crate::guess::names::count_up(table.labels().next().unwrap_or_default());
+        let contradicts = !is_shifted && best.iter().zip(0..).any(|(row, at)| row.is_some_and(|row| row != at));
+        match () {
+            () if own == other && !contradicts => {
+                let note = "the travel times follow the order of the distances, as they have no names in common; --match order says so";
+                Ok(((0..own).map(Some).collect(), (!directories.is_empty()).then(|| note.to_owned())))
+            }
+            () if found(&best) > 0 => {
+                Err(table.source.error(format!("the travel times lack the stop {}", self.describe(lost))))
+            }
+            () => Err(table
+                .source
+                .error(format!("the travel times have {other} stops, but {} has {own}", self.source.title()))),
+        }
+    }
+}

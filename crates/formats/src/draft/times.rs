@@ -1,0 +1,153 @@
+//! The times of a draft: those that its file states, and what the user says instead.
+
+use routebound_model::{Decimal, Distances, InstanceBuilder, ModelError, RouteLimit, TimeUnit, TimeWindow};
+
+use super::{
+    Draft, Origin,
+    depots::Order,
+    durations::{Durations, SecondTable},
+    in_order,
+    sheet_times::SheetTimes,
+};
+use crate::{ReadError, ReadOptions, Source, moment::convert};
+
+/// Each list has an entry for each row of the file's matrix.
+#[derive(Default)]
+pub(crate) struct Times<'a> {
+    pub(crate) windows: Option<Vec<TimeWindow>>,
+    pub(crate) service: Option<Vec<Decimal>>,
+    pub(crate) speed: Option<Decimal>,
+    /// If they count from midnight.
+    pub(crate) unit: Option<TimeUnit>,
+    pub(crate) second_table: Option<SecondTable<'a>>,
+    /// Whether the file's other times are in the units of that table, so that no speed can take its place.
+    pub(crate) needs_second_table: bool,
+    /// Where the user says that the travel times are.
+    pub(crate) file: Option<&'a Source>,
+    pub(crate) of_sheet: Option<SheetTimes<'a>>,
+}
+
+impl Draft<'_> {
+    /// Leaves only the times that matter, all in one unit. Returns the travel times, unless they follow from the costs.
+    pub(super) fn settle_times(
+        &mut self,
+        order: &Order,
+        options: &ReadOptions,
+    ) -> Result<Option<Durations>, ReadError> {
+        let limit = options.route_limit.as_ref();
+        let speed = options.speed.or(limit.and_then(RouteLimit::speed));
+        let stop_time = options.stop_time.or(limit.map(RouteLimit::stop_time).filter(|&time| time != Decimal::ZERO));
+        let is_bound = self.has_windows()
+            || self.route_limit.is_some()
+            || self.vehicles.iter().any(|vehicle| vehicle.max_duration.is_some());
+        if let Some(flag) =
+            [speed.map(|_| "--speed"), stop_time.map(|_| "--stop-time")].into_iter().flatten().find(|_| !is_bound)
+        {
+            return Err(self.source.error(format!("{flag} changes nothing without --max-duration or time windows")));
+        }
+        if speed.is_some() && (self.times.file.is_some() || self.times.needs_second_table) {
+            return Err(self.source.error("there are travel times already, so --speed cannot give them too"));
+        }
+        let mut durations = self.named_durations(&order.places, options)?;
+        if let Some(read) = self.times.second_table.take().filter(|_| durations.is_none() && speed.is_none())
+            && (is_bound || self.origin == Origin::Stated)
+        {
+            durations = Some(read()?);
+            let note = "routes take the service's travel times, in s; --speed derives them from the costs instead";
+            self.notes.extend((!self.times.needs_second_table).then(|| note.to_owned()));
+        }
+        self.times.speed = speed.or(self.times.speed).filter(|_| durations.is_none());
+        if !is_bound && durations.is_none() {
+            let note = "the service times change nothing without --max-duration or time windows";
+            self.notes.extend(self.times.of_sheet.as_ref().map(|_| note.to_owned()));
+            self.times = Times::default();
+            return Ok(None);
+        }
+        let were_hours = self.add_sheet_times(&mut durations, order, options)?;
+        if let Some(time) = stop_time {
+            let time = if were_hours { in_minutes(time) } else { Some(time) };
+            let time = time.ok_or_else(|| self.source.error("--stop-time is too large"))?;
+            let at = |row| if order.depots.contains(&row) { Decimal::ZERO } else { time };
+            if self.times.service.replace((0..self.matrix.nodes).map(at).collect()).is_some() {
+                self.notes.push("--stop-time replaces the service times of the file".to_owned());
+            }
+        }
+        Ok(durations)
+    }
+
+    /// The one time that every customer of the file takes, and no depot.
+    pub(crate) fn common_service_time(&self) -> Option<Decimal> {
+        let times = self.times.service.as_ref()?;
+        let common = times[(0..times.len()).find(|&row| !self.is_depot(row))?];
+        times
+            .iter()
+            .enumerate()
+            .all(|(row, &time)| time == if self.is_depot(row) { Decimal::ZERO } else { common })
+            .then_some(common)
+    }
+
+    fn has_windows(&self) -> bool {
+        self.times
+            .windows
+            .iter()
+            .flatten()
+            .chain(self.vehicles.iter().map(|vehicle| &vehicle.shift))
+            .any(|&window| window != TimeWindow::ALWAYS)
+            || self.times.of_sheet.as_ref().is_some_and(SheetTimes::has_windows)
+    }
+
+    /// Times that a route limit can state alone go there, so that the MIPs can model them.
+    pub(super) fn add_times(
+        &self,
+        mut builder: InstanceBuilder,
+        order: &Order,
+        durations: Option<Distances>,
+    ) -> InstanceBuilder {
+        let (places, speed, unit) = (&order.places, self.times.speed, self.times.unit);
+        let windows = self.times.windows.as_ref().map(|windows| in_order(windows, places));
+        let windows = windows.filter(|windows| windows.iter().any(|&window| window != TimeWindow::ALWAYS));
+        let mut service = self.times.service.as_ref().map(|times| in_order(times, places));
+        let is_common = |times: &mut Vec<Decimal>| {
+            places
+                .iter()
+                .zip(&*times)
+                .all(|(place, &time)| time == if order.depots.contains(place) { Decimal::ZERO } else { times[1] })
+        };
+        if let Some(limit) = &self.route_limit {
+            let stop_time = service
+                .take_if(is_common)
+                .map_or(if service.is_some() { Decimal::ZERO } else { limit.stop_time() }, |times| times[1]);
+            let own = RouteLimit::new(limit.max_duration())
+                .with_stop_time(stop_time)
+                .with_depot_legs(limit.counts_depot_legs());
+            let speed = speed.or(limit.speed()).filter(|_| durations.is_none());
+            builder = builder.route_limit(speed.into_iter().fold(own, RouteLimit::with_speed));
+        } else {
+            builder = speed.into_iter().fold(builder, InstanceBuilder::speed);
+        }
+        let service = service.filter(|times| times.iter().any(|&time| time != Decimal::ZERO));
+        builder = service.into_iter().fold(builder, InstanceBuilder::service_times);
+        builder = windows.into_iter().fold(builder, InstanceBuilder::time_windows);
+        builder = durations.into_iter().fold(builder, InstanceBuilder::durations);
+        unit.into_iter().fold(builder, InstanceBuilder::time_unit)
+    }
+
+    /// Few times of day are a finite decimal of an hour, so hours become minutes.
+    pub(super) fn count_in_minutes(&mut self, durations: &mut Option<Durations>) -> Result<(), ReadError> {
+        let too_large = || self.source.error(ModelError::TooLarge { what: "durations" }.to_string());
+        let hours = durations.as_ref().map_or(&self.matrix, |durations| &durations.matrix);
+        *durations = Some(Durations { matrix: hours.times(60).ok_or_else(too_large)?, unit: Some(TimeUnit::Minute) });
+        if let Some(limit) = &mut self.route_limit {
+            *limit = RouteLimit::new(in_minutes(limit.max_duration()).ok_or_else(too_large)?)
+                .with_depot_legs(limit.counts_depot_legs());
+        }
+        for limit in self.vehicles.iter_mut().filter_map(|vehicle| vehicle.max_duration.as_mut()) {
+            *limit = in_minutes(*limit).ok_or_else(too_large)?;
+        }
+        Ok(())
+    }
+}
+
+fn in_minutes(hours: Decimal) -> Option<Decimal> {
+    convert(hours, TimeUnit::Hour, TimeUnit::Minute).map(|(minutes, _)| minutes)
+}

@@ -1,0 +1,188 @@
+//! Times as people write them: `8:30`, `2:15 pm`, `2031-03-04 08:30`, `10 min`, `8:00-12:00`, or a bare number.
+
+use routebound_model::{Decimal, TimeUnit, TimeWindow};
+
+use crate::{
+    ReadError,
+    error::quote,
+    guess::columns::is_blank,
+    numbers::{Numbers, Token, looks_numeric, to_unrounded_decimals},
+};
+
+const DAY: i64 = 86_400;
+
+/// A moment, or a length of time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Moment {
+    /// Seconds after a midnight, and the number of its day if it has a date.
+    Clock(i64, Option<i64>),
+    Number(Decimal, Option<TimeUnit>),
+}
+
+impl Moment {
+    /// `None` for a blank.
+    pub(crate) fn read(cell: Token, numbers: &Numbers) -> Result<Option<Self>, ReadError> {
+        let text = cell.text.trim();
+        if is_blank(text) || is_never(text) {
+            return Ok(None);
+        }
+        if let Some(clock) = date_and_clock(text) {
+            return Ok(Some(clock));
+        }
+        let (number, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+        match (looks_numeric(number), unit.parse().ok()) {
+            (true, named) if unit.is_empty() || named.is_some() => {
+                Ok(Some(Self::Number(numbers.load(Token { text: number.trim(), ..cell }, "a time")?, named)))
+            }
+            _ => Err(numbers.source.error_at(
+                cell.line,
+                format!("a time cannot be {}: write it as 8:30, 2031-03-04 8:30, 10 min or a number", quote(text)),
+            )),
+        }
+    }
+
+    /// In this unit, where a bare number is in `bare`, and dates count from the day `first`. Also tells if it is exact.
+    pub(crate) fn in_unit(self, unit: TimeUnit, bare: TimeUnit, first: i64) -> Option<(Decimal, bool)> {
+        let (value, from) = match self {
+            Self::Clock(seconds, day) => ((seconds + DAY * day.map_or(0, |day| day - first)).into(), TimeUnit::Second),
+            // A spreadsheet's fraction of a day is a whole second, but for its last digits.
+            Self::Number(days, None) if bare == TimeUnit::Day => {
+                (Decimal::from(((days.to_f64() - first as f64) * DAY as f64).round() as i64), TimeUnit::Second)
+            }
+            Self::Number(value, own) => (value, own.unwrap_or(bare)),
+        };
+        convert(value, from, unit)
+    }
+}
+
+/// A time in another unit, and whether that is exact. `None` if it is too large.
+pub(crate) fn convert(value: Decimal, from: TimeUnit, to: TimeUnit) -> Option<(Decimal, bool)> {
+    let decimals = value.decimals() + if from.seconds() < to.seconds() { 4 } else { 0 };
+    let seconds = value.in_units(decimals)?.checked_mul(from.seconds())?;
+    Some(match seconds % to.seconds() {
+        0 => (Decimal::new(seconds / to.seconds(), decimals), true),
+        _ => (to_unrounded_decimals(value.to_f64() * from.seconds() as f64 / to.seconds() as f64), false),
+    })
+}
+
+/// Two numbers, of which the second may be `inf`.
+pub(crate) fn window(numbers: Numbers, [opens, closes]: [Token; 2]) -> Result<TimeWindow, ReadError> {
+    let (first, last) = (
+        numbers.amount(opens, "a time")?,
+        (!is_never(closes.text)).then(|| numbers.amount(closes, "a time")).transpose()?,
+    );
+    match last.filter(|&last| last < first) {
+        Some(last) => Err(numbers
+            .source
+            .error_at(opens.line, format!("this window closes at {last}, before it opens at {first}"))),
+        None => Ok(TimeWindow::new(first, last)),
+    }
+}
+
+/// Whether a closing time says that there is none.
+pub(crate) fn is_never(text: &str) -> bool {
+    ["inf", "infinity", "∞"].iter().any(|word| text.eq_ignore_ascii_case(word))
+        || text.parse::<f64>().is_ok_and(|value| value >= 1e15)
+}
+
+/// The two ends of `8:00-12:00`, `8 am to 1 pm` or `[30, 90]`.
+pub(crate) fn range(text: &str) -> Option<[&str; 2]> {
+    let inner = text.trim().trim_start_matches(['[', '(']).trim_end_matches([']', ')']);
+    let is_time = |text: &str| {
+        date_and_clock(text).is_some()
+            || (looks_numeric(text.trim_end_matches(char::is_alphabetic))
+                && !text.contains('-')
+                && !text.contains(", "))
+    };
+    let marks = ["-", "–", "—", " to ", " bis ", " tot ", "..", "~", "/", ";", ", "];
+    let commas = (inner.len() < text.trim().len()).then_some(",");
+    let cuts = marks.into_iter().chain(commas).flat_map(|mark| inner.match_indices(mark));
+    let mut halves = cuts.map(|(at, mark)| [inner[..at].trim(), inner[at + mark.len()..].trim()]);
+    halves.find(|halves| halves.iter().all(|half| is_time(half))).filter(|_| date_and_clock(inner).is_none())
+}
+
+fn date_and_clock(text: &str) -> Option<Moment> {
+    let dated = || {
+        let (date, time) = text.split_once([' ', 'T'])?;
+        Some(Moment::Clock(clock(time.trim_end_matches('Z'))?, Some(day(date)?)))
+    };
+    clock(text).map(|seconds| Moment::Clock(seconds, None)).or_else(dated)
+}
+
+/// The seconds of `8:30`, `08:30:15`, `8h30`, `8.30 Uhr` or `2 pm`.
+fn clock(text: &str) -> Option<i64> {
+    let text = text.trim().to_lowercase().replace(".m.", "m");
+    let (digits, ending) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+    let marks: &[char] = if ["am", "pm", "uhr"].contains(&ending) { &[':', '.'] } else { &[':', 'h'] };
+    let digits = digits.trim_end();
+    let digits = digits.strip_suffix(".000").filter(|rest| rest.contains(':')).unwrap_or(digits);
+    let field =
+        |text: &str| text.parse::<u16>().ok().filter(|_| text.bytes().all(|byte| byte.is_ascii_digit())).map(i64::from);
+    let fields: Vec<i64> = digits.split(marks).map(field).collect::<Option<_>>()?;
+    let is_sixtieths =
+        digits.split(marks).skip(1).all(|text| text.len() == 2) && fields[1..].iter().all(|&part| part < 60);
+    let hours = match (ending, fields[0]) {
+        _ if fields.len() > 3 || !is_sixtieths => return None,
+        ("am", hours @ 1..=12) => hours % 12,
+        ("pm", hours @ 1..=12) => hours % 12 + 12,
+        ("uhr", hours) => hours,
+        ("" | "h" | "hrs", hours) if fields.len() > 1 => hours,
+        _ => return None,
+    };
+    Some(3600 * hours + fields[1..].iter().zip([60, 1]).map(|(part, seconds)| part * seconds).sum::<i64>())
+}
+
+/// A number for `2031-03-04` or `04.03.2031` that grows by 1 a day. With slashes, which of the first two is the month is
+/// open, so such dates are far apart unless they are equal.
+fn day(date: &str) -> Option<i64> {
+    let mark = date.chars().find(|letter| "-./".contains(*letter))?;
+    let parts: Vec<i64> =
+        date.split(mark).map(|part| part.parse::<u16>().ok().map(i64::from)).collect::<Option<_>>()?;
+    let [year, month, day] = match <[i64; 3]>::try_from(parts).ok()? {
+        [year @ (1000..), month, day] => [year, month, day],
+        [day, month, year] if mark != '/' => [year, month, day],
+        [first, second, year] => return Some(FAR_APART * ((year * 100 + first) * 100 + second)),
+    };
+    // Counted from March, a year ends with its leap day.
+    let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
+    Some(365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + day)
+}
+
+/// In days. No plan spans as many.
+pub(crate) const FAR_APART: i64 = 366;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn clocks_are_read_in_every_style() {
+        let minutes = |text| clock(text).map(|seconds| seconds / 60);
+        for text in ["8:30", "08:30:00", "8h30", "8:30 AM", "8.30 Uhr", "8:30 a.m.", "08:30:00.000", "8:30h"] {
+            assert_eq!(minutes(text), Some(510), "{text}");
+        }
+        assert_eq!(["12 am", "12:15 pm", "2pm", "26:00"].map(minutes), [0, 735, 840, 1560].map(Some));
+        for text in ["8", "8.5", "8:5", "8:75", "13 pm", "8 h", "1:2:3:4", "-8:30", ":30", ""] {
+            assert_eq!(minutes(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn dates_count_days() {
+        let apart = |from, to| day(to).unwrap() - day(from).unwrap();
+        assert_eq!(
+            [apart("2032-02-28", "2032-03-01"), apart("31.12.2031", "2032-01-01"), apart("3/4/31", "3/4/31")],
+            [2, 1, 0]
+        );
+        assert!(apart("3/4/31", "3/5/31") >= FAR_APART);
+    }
+
+    #[test]
+    fn a_range_has_two_times() {
+        for text in ["8:00-12:00", "8:00 – 12:00", "[8:00,12:00]", "8:00 to 12:00"] {
+            assert_eq!(range(text), Some(["8:00", "12:00"]), "{text}");
+        }
+        assert_eq!(range("2031-03-04 8:00 - 2031-03-04 9:00"), Some(["2031-03-04 8:00", "2031-03-04 9:00"]));
+        assert_eq!(["8:00", "2031-03-04 8:00", "1,5", "8:00-9:00; 14:00-15:00", "-5"].map(range), [None; 5]);
+    }
+}
