@@ -58,6 +58,9 @@ fn read<'a>(source: &'a Source, outline: &Outline, options: &ReadOptions) -> Res
     let [notes, warnings] = remarks;
     draft.notes.extend(notes);
     draft.warnings = warnings;
+    draft.warnings.extend(outline.leftover_backhauls().map(|line| {
+        format!("line {line}: the TYPE OVRP has no backhauls, so BACKHAUL_SECTION was passed over, as LKH does; with backhauls the TYPE is OVRPB, which is not supported")
+    }));
     draft.unit = outline.key("EDGE_WEIGHT_UNIT_OF_MEASUREMENT").and_then(|key| unit(key.text)).map(str::to_owned);
     draft.name = outline.key("NAME").map_or(draft.name, |name| name.text.to_owned());
     draft.comment = outline.comment();

@@ -205,6 +205,7 @@ impl<'a> Outline<'a> {
         let sections = self.sections.iter().map(|(name, section)| (name, section.line));
         let unknown: Vec<_> = (sections.chain(self.keys.iter().map(|(name, key)| (name, key.line))))
             .filter(|(name, _)| !SECTIONS.contains(&name.as_str()) && !is_known_key(name))
+            .filter(|(_, line)| self.leftover_backhauls() != Some(*line))
             .collect();
         let mut faults: Vec<(usize, String)> = Vec::new();
         for (name, line) in unknown {
@@ -217,6 +218,13 @@ impl<'a> Outline<'a> {
         faults.sort();
         let causes: Vec<&str> = faults.iter().take(4).map(|(_, cause)| cause.as_str()).collect();
         faults.first().map_or(Ok(()), |(line, _)| Err(self.source.error_at(*line, causes.join("; "))))
+    }
+
+    /// The line of a list of backhaul customers in a file whose TYPE is OVRP. LKH's set has such a file, and LKH goes by the TYPE.
+    pub(super) fn leftover_backhauls(&self) -> Option<usize> {
+        let is_list = |section: &&Section| matches!(section.rows[..], [row] if words(row.text).count() > 2);
+        let is_open = self.key("TYPE").is_some_and(|kind| first_word(kind.text) == "OVRP");
+        self.section("BACKHAUL_SECTION").filter(is_list).filter(|_| is_open).map(|section| section.line)
     }
 
     pub(super) fn notes(&self) -> Vec<String> {
