@@ -209,11 +209,17 @@ impl Timetable {
     #[inline]
     pub fn travel(&self, vehicle_type: usize, from: usize, to: usize) -> Option<i64> {
         if from != DEPOT && to != DEPOT {
-            return Some(self.scale.per_entry * self.travel.get(from, to)?);
+            return self.between(from, to);
         }
         let ends = self.shifts[vehicle_type].ends;
         let loading = if from == DEPOT { self.service[ends.start] } else { 0 };
         Some(self.scale.per_entry * ends.entry(&self.travel, from, to)? + loading)
+    }
+
+    /// The same between two customers, for an inner loop.
+    #[inline]
+    pub fn between(&self, from: usize, to: usize) -> Option<i64> {
+        Some(self.scale.per_entry * self.travel.get(from, to)?)
     }
 
     /// The ticks spent at a customer; none at node 0.

@@ -43,6 +43,25 @@ pub(crate) struct Narrowing {
     pub(crate) labels: usize,
 }
 
+/// How column generation moves between its efforts, and when it ends. A shortfall is the least reduced cost times the
+/// fewest routes.
+pub(crate) struct Temper {
+    /// Thorough pricing, which mostly leaves exact pricing little more than the proof.
+    pub(crate) thorough: Narrowing,
+    /// It widens up to so many times its labels, with so many more arcs for each time.
+    pub(crate) widening: (usize, usize),
+    /// Exact pricing is put off from so many times the work of a thorough one and an LP.
+    pub(crate) dear_exact: f64,
+    /// Heuristic pricing counts the gap as at least this share of the LP.
+    pub(crate) least_gap: f64,
+    /// The shortfall, in gaps, at which an estimate ends.
+    pub(crate) estimate_shortfall: f64,
+    /// A bound this share of the gap below the LP is not worth another pricing.
+    pub(crate) proof_sliver: f64,
+    /// The weight of the best duals so far.
+    pub(crate) smoothing: f64,
+}
+
 /// The rounded capacity cuts that a round adds to a master.
 #[derive(Clone, Copy)]
 pub(crate) struct CapacityCuts {
@@ -74,7 +93,6 @@ table! {
         LONG_ROUTE: f64 = 14.0, "From this L, labelling is slow enough for branch-and-cut to go first.";
         VERY_LONG_ROUTE: f64 = 30.0, "From this L, labelling is hopeless, so branch-and-cut never hands over.";
         SIDE_CONSTRAINED: f64 = 3.0, "Times that, with a duration limit or vehicle types, which its LP sees only dimly.";
-        LATE_ARCS: f64 = 0.01, "If windows rule out more than this share of the arcs, routes count as short.";
         NODE_BUDGET_LENGTH: f64 = 4.0, "Branch-and-cut gets (L / this)⁴ nodes: pricing slows about that steeply.";
         GAP_PER_CUBED_LENGTH: f64 = 4e-6, "Its root may leave a gap of this times L³: 1.1% at 14, 3.2% at 20.";
         CUBIC_UP_TO: f64 = 20.0, "Beyond this L that gap grows only as L², since no tree closes a wider one.";
@@ -231,20 +249,20 @@ table! {
         CLOCK_DELAY: (f64, f64) = (1.1, 0.1), "Slope and offset: a slice with time to spare never depends on the clock.";
     }
 
-    mod pricing "Column generation. A shortfall is the least reduced cost times the fewest routes." {
+    mod pricing "Column generation." {
+        TEMPER: Temper = Temper {
+            thorough: Narrowing { arcs: 14, labels: 8 }, widening: (32, 2), dear_exact: 2.0, least_gap: 0.0,
+            estimate_shortfall: 2.0, proof_sliver: 0.05, smoothing: 0.0,
+        }, "An estimate then has about a tenth of the gap left to lose. The trust region does the smoothing.";
         COLUMNS: PerNode = PerNode(30, 300), "From one pricing. More would slow the LP by more than they spare.";
         DEAR_COLUMNS: usize = 4, "Times that, from a pricing that costs much more than the LP.";
         MEAGRE_SHARE: f64 = 0.1, "A pricing that finds less than this share of them is near its end.";
         JOINS_PER_COLUMN: usize = 4, "A few routes from each node make better columns than many from the best one.";
         QUICK: Narrowing = Narrowing { arcs: 6, labels: 2 }, "Finds plenty while the duals are far off.";
-        THOROUGH: Narrowing = Narrowing { arcs: 14, labels: 8 }, "Mostly leaves exact pricing little more than the proof.";
-        EXACT_OVER_THOROUGH: (f64, f64) = (2.0, 5.0), "In work: from where it is put off, and from where the other widens.";
-        MOST_BREADTH: usize = 32, "Times its usual labels. Beyond that it is hardly quicker than exact pricing.";
+        EXACT_OVER_THOROUGH: (f64, f64) = (2.0, 5.0), "In work: below the first the latter narrows, and above the second it widens.";
         WIDEST_GAP: f64 = 0.01, "Progress is judged by at most this share of the LP, as poor routes inflate the gap.";
-        ESTIMATE_SHORTFALL: f64 = 2.0, "In gaps. The LP then has about a tenth of one left to lose.";
         ESTIMATE_MISSES: f64 = 0.3, "Customers that a solution may miss and still show the right cuts.";
         BEFORE_DEAR_EXACT: f64 = 0.1, "The shortfall, in gaps, to which heuristics go before a dear exact pricing.";
-        PROOF_SLIVER: f64 = 0.05, "A bound this share of the gap below the LP is not worth another pricing.";
         PROOF_SCALE: f64 = 0.03, "That gap counts as at most this share of a route's cost, which is what probes span.";
         PROOF_LABELS: (usize, usize) = (100_000, 3), "For a first proof's first attempt, and how that grows.";
         MOVE_AT: f64 = 2.0, "A box moves once no route is negative by more than this many times its leeway.";
@@ -254,13 +272,26 @@ table! {
         MOST_BUCKETS: f64 = 500.0, "More would only make the tables of completion bounds slow.";
         WHOLE_BUCKETS: f64 = 128.0, "Up to so many, a bucket for each value of the loads beats weighting them.";
         BINDING_EXPONENT: i32 = 4, "A resource that is filled 20% less than another weighs 40% as much.";
-        NARROW_WINDOWS: f64 = 0.85, "Where they span less of the day on average, time alone is the main resource.";
         STEP_CLASSES: usize = 6, "Of the travel times to one node, in the cheapest walks. Each is as much work as all arcs.";
         LIGHT_PART: u64 = 4, "A cycle of demands below capacity / (this × nodes) would not end soon, so they are counted.";
         LARGEST_NEIGHBOURHOOD: usize = 16, "Dominance weakens steeply beyond this.";
         ROBUST_PATIENCE: Patience = patience(1, 0.03), "For capacity cuts alone. Later rounds add what is left of them.";
         ROBUST_GAP: f64 = 1.02, "Their rounds are judged by at most this times the LP, as poor routes inflate the gap.";
         PARALLEL_WORK: usize = 2000, "Fewer candidate labels are not worth waking other threads for.";
+    }
+
+    mod windows "Where there are time windows." {
+        LATE_ARCS: f64 = 0.01, "If they rule out more than this share of the arcs, branch-and-cut does not go first.";
+        NARROW: f64 = 0.85, "If they span less of the day on average, time alone is the main resource, and the rest applies.";
+        TEMPER: Temper = Temper {
+            thorough: Narrowing { arcs: 20, labels: 8 }, widening: (2, 10), dear_exact: 6.0, least_gap: 0.01,
+            estimate_shortfall: 5.0, proof_sliver: 0.2, smoothing: 0.5,
+        }, "Good routes need dear arcs, so heuristic pricing misses much, and the master has a long tail.";
+        BUCKETS_PER_STOP: (f64, f64) = (2.5, 5.0), "Finer ones spread each node's labels over tables that miss the cache.";
+        CROWNED_BUCKETS: usize = 8, "That a champion rules. A later label is mostly cheaper anyway.";
+        SLACK_LOAD: f64 = 0.7, "A compartment that good routes fill less than this is at first left out of the labels.";
+        HEAT: (f64, f64) = (2.0, 1.5), "Times the heuristic's first and last temperature: near customers may be hours apart.";
+        LATENESS: f64 = 0.3, "Being late by this share of the day is charged like an overload by a whole vehicle.";
     }
 
     mod early_bound "The bound of column generation that has not converged." {
@@ -403,6 +434,7 @@ table! {
         DEAREST_PART: usize = 10, "This part of those may be all but forbidden, and is not typical.";
         LARGE_RUIN: Ruin = Ruin { mean_removed: 9.0, longest_string: 10.0 }, "Near Christiaens and Vanden Berghe's.";
         SMALL_RUIN: Ruin = Ruin { mean_removed: 3.0, longest_string: 2.0 }, "Just enough to mend a reconnection's seam.";
+        SPLIT_SHARE: f64 = 0.15, "Of the steps, with windows or several depots, that open a route.";
         LARGE_RUIN_SHARE: f64 = 0.15, "Reconnections are cheaper, and keep the strings that asymmetric costs reward.";
         FOLLOWER_RANKS: (usize, usize) = (6, 12), "The lesser of two draws below these, which favours the nearest.";
         ORDER_WEIGHTS: [i32; 4] = [4, 2, 1, 4], "Largest, farthest or nearest first, or at random: as in their paper.";

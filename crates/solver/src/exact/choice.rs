@@ -18,7 +18,10 @@ use super::{
     node::Routes,
     search::{branch_and_price, search_all},
 };
-use crate::{Halt, timing, tuning::choice as tuning};
+use crate::{
+    Halt, timing,
+    tuning::{choice as tuning, windows::LATE_ARCS},
+};
 
 #[derive(Default)]
 struct Choice<'a> {
@@ -53,7 +56,7 @@ pub(super) fn search(context: Context) -> Result<(), Halt> {
 /// About how many customers a route has.
 fn route_length(Context { network, board, .. }: Context) -> f64 {
     // The two-index LP hardly sees windows, so it goes first only if they rule out next to no arc.
-    if network.share_of_late_arcs() > tuning::LATE_ARCS {
+    if network.share_of_late_arcs() > LATE_ARCS {
         return 0.0;
     }
     // Which vehicle types pay, and how much routes wait, is plain only from a solution.

@@ -77,9 +77,11 @@ impl<'a> PricedNode<'a> {
         if self.is_pruned() {
             return Ok(Next::Prune);
         }
-        // A fractional number of routes weakens the bound more than any cut repairs.
+        // A fractional number of routes weakens the bound more than any cut repairs. With narrow windows it is cycles
+        // that do, and both sides would have to rule out the same ones.
         let counts = branching::on_routes(&self.master);
-        if self.progress.is_top && !counts.is_empty() {
+        let cuts_first = self.pricer.is_timed() && self.context.network.instance.tariffs().len() == 1;
+        if self.progress.is_top && !counts.is_empty() && !cuts_first {
             return Ok(Next::Branch(counts));
         }
         let lead = |bound: f64| bound.min(tuning::WAIT_AT.1 * self.rest) - self.rest;

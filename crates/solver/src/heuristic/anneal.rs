@@ -23,6 +23,7 @@ use crate::{
         CHAINS_PER_STEP, CLOCK_DELAY, FEASIBLE_SHARE, FIRST_PENALTY, FRUITLESS_SHARE, FULL_HEAT, GUIDED_HEAT,
         HIGHEST_PENALTY, MANY_CUSTOMERS, PENALTY_FACTORS, PERIOD, REVERSIBLE_HEAT, TEMPERATURES,
     },
+    tuning::windows::HEAT,
 };
 
 #[derive(Clone, Copy)]
@@ -54,6 +55,7 @@ pub(super) fn anneal(
     let highest_penalty = charges.penalty.max(HIGHEST_PENALTY * typical);
     let mut stepper = start(network, neighbours, charges, round);
     let (hot, cold) = (typical * heat(network, neighbours, round.mode), TEMPERATURES.1 * typical);
+    let (hot, cold) = if timing::has_windows(network.instance) { (HEAT.0 * hot, HEAT.1 * cold) } else { (hot, cold) };
     let mut best: Option<(f64, Solution)> = None;
     let (mut is_feasible, mut is_reported) = (note_if_best(&stepper, &mut best), false);
     for done in (0..round.steps).step_by(PERIOD) {
@@ -122,13 +124,15 @@ fn start<'a>(network: &'a Network<'a>, neighbours: &'a Neighbours, charges: Char
     };
     let vehicles = network.instance.fleet().types().iter().enumerate().map(count).collect();
     let (plan, random) = (Plan::new(network.nodes, vehicles), ChaCha8Rng::seed_from_u64(round.seed));
+    let splits = timing::has_windows(network.instance) || network.instance.depots() > 1;
     let max_routes = round
         .start
-        .filter(|_| round.mode.is_guided())
+        .filter(|_| round.mode.is_guided() && !splits)
         .map_or(usize::MAX, |start| start.routes().len())
         .clamp(network.min_routes.min(network.max_routes), network.max_routes);
     let mut stepper = Stepper {
         max_routes,
+        splits,
         work: 0.0,
         network,
         neighbours,

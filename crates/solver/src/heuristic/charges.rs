@@ -139,6 +139,18 @@ impl<'a> Charges<'a> {
 
     /// Recomputes the load, the distance and the duration from the stops.
     pub(super) fn measure(&self, tour: &mut Tour) {
+        self.measure_load_and_length(tour);
+        self.times.iter().for_each(|times| times.measure(tour, None));
+    }
+
+    pub(super) fn insert(&self, tour: &mut Tour, position: usize, customer: u16) {
+        tour.stops.insert(position, customer);
+        self.measure_load_and_length(tour);
+        self.times.iter().for_each(|times| times.measure(tour, Some(position)));
+    }
+
+    #[inline]
+    fn measure_load_and_length(&self, tour: &mut Tour) {
         tour.load.clear();
         tour.load.resize(self.shares.len(), 0);
         for &stop in &tour.stops {
@@ -146,6 +158,5 @@ impl<'a> Charges<'a> {
         }
         tour.distance =
             self.ends(tour, tour.vehicle) + tour.stops.windows(2).map(|arc| self.distance(arc[0], arc[1])).sum::<i64>();
-        self.times.iter().for_each(|times| times.measure(tour));
     }
 }

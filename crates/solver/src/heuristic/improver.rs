@@ -72,8 +72,8 @@ impl Improver {
         Ok(())
     }
 
-    /// A round of about so much work from the `guide`, which may miss customers. It opens no more routes than that has,
-    /// and every other time keeps its vehicles too. Then recombines all routes so far with the `columns`.
+    /// A round of about so much work from the `guide`, which may miss customers. It mostly opens no more routes than
+    /// that has, and every other time keeps its vehicles too. Then recombines all routes so far with the `columns`.
     pub(crate) fn follow(&mut self, site: Site, guide: &Solution, columns: &[Column], work: f64) -> Result<(), Halt> {
         let steps = (QUICK_STEPS_PER_PAIR * site.network.nodes.pow(2)).max((work / self.step_work) as usize);
         let (before, start) = (Meter::of_this_thread(), Some(guide));

@@ -40,18 +40,17 @@ impl Stepper<'_> {
         for customer in removed.drain(..) {
             let (tour, position) = match self.best_place(customer, routes) {
                 Place::Within { tour, position, vehicle } => {
-                    self.plan.edit(tour).vehicle = vehicle;
+                    self.charges.assign(self.plan.edit(tour), vehicle);
                     (tour, position)
                 }
                 Place::NewTour { vehicle } => {
                     let tour = self.plan.spare(&self.charges);
-                    self.plan.edit(tour).vehicle = vehicle;
+                    self.charges.assign(self.plan.edit(tour), vehicle);
                     routes += 1;
                     (tour, 0)
                 }
             };
-            self.plan.edit(tour).stops.insert(position, customer);
-            self.charges.measure(self.plan.edit(tour));
+            self.charges.insert(self.plan.edit(tour), position, customer);
         }
         self.removed = removed;
         if self.network.instance.fleet().is_mixed() {

@@ -8,7 +8,7 @@ use crate::{
     network::Network,
     tuning::{
         Ruin,
-        heuristic::{FOLLOWER_RANKS, LARGE_RUIN, LARGE_RUIN_SHARE, SMALL_RUIN},
+        heuristic::{FOLLOWER_RANKS, LARGE_RUIN, LARGE_RUIN_SHARE, SMALL_RUIN, SPLIT_SHARE},
         work,
     },
 };
@@ -19,6 +19,8 @@ pub(super) struct Stepper<'a> {
     pub(super) charges: Charges<'a>,
     pub(super) plan: Plan,
     pub(super) max_routes: usize,
+    /// Whether steps also open routes outright.
+    pub(super) splits: bool,
     /// Since it was last charged.
     pub(super) work: f64,
     pub(super) random: ChaCha8Rng,
@@ -43,7 +45,11 @@ impl Stepper<'_> {
 
     fn step(&mut self) {
         let seed = self.random.random_range(1..self.network.nodes) as u16;
-        if self.random.random_bool(LARGE_RUIN_SHARE) {
+        if self.splits && self.random.random_bool(SPLIT_SHARE) {
+            self.split(seed);
+            let ruin = if self.random.random() { LARGE_RUIN } else { SMALL_RUIN };
+            self.ruin(seed, ruin);
+        } else if self.random.random_bool(LARGE_RUIN_SHARE) {
             self.ruin(seed, LARGE_RUIN);
         } else {
             let seam = self.reconnect(seed);
@@ -83,6 +89,30 @@ impl Stepper<'_> {
         }
         [first, second].into_iter().for_each(|tour| self.charges.measure(self.plan.edit(tour)));
         seam
+    }
+
+    /// Gives a string around this customer a route of its own, if the fleet has one to spare.
+    ///
+    /// With windows or several depots, one more route often pays, but not for its first customer alone.
+    fn split(&mut self, customer: u16) {
+        let idle = Vec::from_iter((0..self.charges.tariffs.len()).filter(|&vehicle| self.plan.has_idle(vehicle)));
+        let Some((index, position)) =
+            self.position(customer).filter(|_| self.plan.driven().count() < self.max_routes && !idle.is_empty())
+        else {
+            return;
+        };
+        let size = self.plan.tours[index].stops.len();
+        let string = match self.random.random_range(0..3) {
+            0 => 0..position + 1,
+            1 => position..size,
+            _ => position..self.random.random_range(position..size) + 1,
+        };
+        let spare = self.plan.spare(&self.charges);
+        self.plan.edit(spare).stops = self.plan.edit(index).stops.drain(string).collect();
+        [index, spare].into_iter().for_each(|tour| self.charges.measure(self.plan.edit(tour)));
+        let cost = |&vehicle: &usize| self.charges.of_tour(&self.plan.tours[spare], vehicle);
+        let vehicle = idle.iter().copied().min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(0);
+        self.charges.assign(self.plan.edit(spare), vehicle);
     }
 
     /// Removes a string from each of a few tours near the centre (Christiaens and Vanden Berghe 2020).

@@ -6,6 +6,7 @@ use super::{plan::Tour, segment::Segment};
 use crate::{
     network::Network,
     timing::{self, Budget},
+    tuning::windows::LATENESS,
 };
 
 pub(super) struct Times<'a> {
@@ -14,10 +15,13 @@ pub(super) struct Times<'a> {
     stops: Vec<Segment>,
     /// By vehicle type.
     shifts: Vec<Shift>,
+    is_mixed: bool,
 }
 
 struct Shift {
     ends: [Segment; 2],
+    /// By customer, the ticks from the depot and to it.
+    legs: Vec<[i64; 2]>,
     limit: i64,
     /// The ticks that count as a whole share.
     allowed: f64,
@@ -37,11 +41,16 @@ impl<'a> Times<'a> {
             if !timetable.counts_depot_legs() && hours.iter().all(|[opens, closes]| opens <= closes) {
                 (hours[0][1], hours[1][0]) = (Timetable::NEVER, 0);
             }
-            let allowed = Budget::of_duration(instance, vehicle).map_or(1, |budget| budget.limit.max(1)) as f64;
-            Shift { ends: hours.map(|hours| Segment::stop(0, hours)), limit: shift.limit, allowed }
+            let allowed = Budget::of_duration(instance, vehicle).map_or(1, |budget| budget.limit.max(1)) as f64
+                * if timetable.has_windows() { LATENESS } else { 1.0 };
+            let legs = (0..nodes)
+                .map(|node| [(0, node), (node, 0)].map(|(from, to)| timetable.travel(vehicle, from, to).unwrap_or(0)))
+                .collect();
+            Shift { legs, ends: hours.map(|hours| Segment::stop(0, hours)), limit: shift.limit, allowed }
         };
         Some(Self {
             timetable,
+            is_mixed: instance.fleet().is_mixed(),
             stops: (0..nodes).map(stop).collect(),
             shifts: (0..instance.tariffs().len()).map(shift).collect(),
         })
@@ -52,9 +61,12 @@ impl<'a> Times<'a> {
         self.shifts.iter().map(|shift| shift.allowed).fold(0.0, f64::max)
     }
 
-    #[inline]
+    #[inline(always)]
     fn travel(&self, vehicle: usize, from: u16, to: u16) -> i64 {
-        self.timetable.travel(vehicle, from.into(), to.into()).unwrap_or(0)
+        if from != 0 && to != 0 {
+            return self.timetable.between(from.into(), to.into()).unwrap_or(0);
+        }
+        self.shifts[vehicle].legs[usize::from(from | to)][usize::from(to == 0)]
     }
 
     /// The ticks of the depot legs to and from these customers that do not count as duration.
@@ -93,26 +105,38 @@ impl<'a> Times<'a> {
         self.of_route(vehicle, self.stops[usize::from(customer)], [customer; 2]).1
     }
 
-    pub(super) fn measure(&self, tour: &mut Tour) {
+    /// Recomputes a tour's times. If all that has changed is a `new` stop at this position, that takes half as long.
+    pub(super) fn measure(&self, tour: &mut Tour, new: Option<usize>) {
         let (vehicle, stop) = (tour.vehicle, |customer: u16| self.stops[usize::from(customer)]);
         let (first, arcs) =
             (tour.stops.first().map_or(Segment::default(), |&first| stop(first)), tour.stops.windows(2));
         if !self.timetable.has_windows() {
             let ticks: i64 = arcs.map(|arc| self.travel(vehicle, arc[0], arc[1]) + stop(arc[1]).duration).sum();
             tour.inner = Segment::stop(first.duration + ticks, [0, Timetable::NEVER]);
-        } else {
-            tour.inner = arcs.fold(first, |inner, arc| inner.then(self.travel(vehicle, arc[0], arc[1]), stop(arc[1])));
-            tour.parts.clear();
-            tour.parts.resize(tour.stops.len() + 1, self.shifts[vehicle].ends);
-            let (mut last, mut next, count) = (0, 0, tour.stops.len());
-            for (at, (&early, &late)) in tour.stops.iter().zip(tour.stops.iter().rev()).enumerate() {
-                tour.parts[at + 1][0] = tour.parts[at][0].then(self.travel(vehicle, last, early), stop(early));
-                tour.parts[count - at - 1][1] =
-                    stop(late).then(self.travel(vehicle, late, next), tour.parts[count - at][1]);
-                (last, next) = (early, late);
-            }
+            (tour.ticks, tour.overtime) = self.on_vehicle(tour, vehicle);
+            return;
         }
-        (tour.ticks, tour.overtime) = self.on_vehicle(tour, vehicle);
+        if self.is_mixed {
+            tour.inner = arcs.fold(first, |inner, arc| inner.then(self.travel(vehicle, arc[0], arc[1]), stop(arc[1])));
+        }
+        let (Tour { stops, parts, .. }, ends) = (&mut *tour, self.shifts[vehicle].ends);
+        let (count, node) = (stops.len(), |at: usize| stops.get(at).copied().unwrap_or(0));
+        match new {
+            Some(position) => parts.insert(position, parts[position]),
+            None => parts.resize(count + 1, ends),
+        }
+        (parts[0][0], parts[count][1]) = (ends[0], ends[1]);
+        for at in new.unwrap_or(0)..count {
+            parts[at + 1][0] =
+                parts[at][0].then(self.travel(vehicle, node(at.wrapping_sub(1)), stops[at]), stop(stops[at]));
+        }
+        for at in (0..new.map_or(count, |position| position + 1)).rev() {
+            parts[at][1] = stop(stops[at]).then(self.travel(vehicle, stops[at], node(at + 1)), parts[at + 1][1]);
+        }
+        let (whole, last) = (ends[0].then(self.travel(vehicle, 0, node(0)), parts[0][1]), node(count.wrapping_sub(1)));
+        let ticks = whole.duration - self.uncounted(vehicle, node(0), last);
+        (tour.ticks, tour.overtime) =
+            if count == 0 { (0, 0.0) } else { (ticks, self.overtime(vehicle, ticks, whole.warp)) };
     }
 
     /// The overtime of a tour with the customer on its arc at this position.
@@ -122,6 +146,10 @@ impl<'a> Times<'a> {
         if let Some(&[before, after]) = tour.parts.get(position) {
             let whole =
                 before.then(self.travel(vehicle, from, customer), stop).then(self.travel(vehicle, customer, to), after);
+            // Without a limit, the compiler leaves out all but the warp.
+            if self.shifts[vehicle].limit == Timetable::NEVER {
+                return self.overtime(vehicle, 0, whole.warp);
+            }
             let [first, last] = [(from, tour.stops[0]), (to, tour.stops[tour.stops.len() - 1])]
                 .map(|(end, own)| if end == 0 { customer } else { own });
             return self.overtime(vehicle, whole.duration - self.uncounted(vehicle, first, last), whole.warp);

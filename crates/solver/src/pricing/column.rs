@@ -40,6 +40,13 @@ impl Column {
     }
 }
 
+/// Whether a vehicle type has room for these stops.
+pub(super) fn fits(instance: &Instance, stops: &[u16], vehicle: u16) -> bool {
+    let mut capacities = instance.fleet().types()[usize::from(vehicle)].capacity().iter().enumerate();
+    capacities
+        .all(|(at, &capacity)| stops.iter().map(|&stop| instance.demand(stop.into())[at]).sum::<i64>() <= capacity)
+}
+
 /// A row of the master other than those that cover the customers.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Row {

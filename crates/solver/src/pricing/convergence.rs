@@ -11,8 +11,14 @@ use super::{
     generation::ColumnGeneration,
     pricer::{Priced, Pricer, Query},
     restricted_master::RestrictedMaster,
+    smoothing::Smoothing,
 };
-use crate::{Halt, run::Meter, scope::Scope, tuning::pricing as tuning};
+use crate::{
+    Halt,
+    run::Meter,
+    scope::Scope,
+    tuning::{Temper, pricing as tuning},
+};
 
 #[derive(Clone, Copy)]
 pub(super) enum Goal {
@@ -26,12 +32,16 @@ struct Convergence<'a, 'm> {
     generation: &'a ColumnGeneration<'a>,
     master: &'a mut RestrictedMaster<'m>,
     pricer: &'a Pricer,
+    temper: &'static Temper,
     goal: Goal,
     effort: Effort,
     /// The vehicle types that the next pricing passes over, since the last found nothing for them.
     skipped: Vec<u16>,
     /// How often in a row the trust region has moved without any new column.
     fruitless_moves: usize,
+    smoothing: Option<Smoothing>,
+    /// Of the last pricing: its effort, and whether its duals were not the LP's.
+    last: (Effort, bool),
 }
 
 impl ColumnGeneration<'_> {
@@ -46,7 +56,20 @@ impl ColumnGeneration<'_> {
         master.solve()?;
         let leftover = std::mem::take(&mut master.leftover);
         master.add_improving(leftover.into_iter().filter(|column| pricer.allows(column)).collect())?;
-        Convergence { generation: self, master, pricer, goal, effort, skipped: Vec::new(), fruitless_moves: 0 }.run()
+        let (smoothing, last) = (Smoothing::new(pricer.temper().smoothing), (effort, false));
+        Convergence {
+            temper: pricer.temper(),
+            smoothing,
+            last,
+            generation: self,
+            master,
+            pricer,
+            goal,
+            effort,
+            skipped: Vec::new(),
+            fruitless_moves: 0,
+        }
+        .run()
     }
 
     /// Exact pricing, and its bound, which it posts.
@@ -71,7 +94,7 @@ impl Convergence<'_, '_> {
             let before = Meter::of_this_thread();
             self.master.solve()?;
             self.master.shed_columns(None)?;
-            let is_exact_dear = self.master.pace.is_exact_dear(Meter::of_this_thread() - before);
+            let is_exact_dear = self.master.pace.is_exact_dear(Meter::of_this_thread() - before, self.temper);
             let Some((priced, bound)) = self.price(is_exact_dear)? else { return Ok(None) };
             if bound.as_ref().is_some_and(|bound| bound.gap(self.generation.cutoff()) < 0.0) {
                 return Ok(bound);
@@ -86,7 +109,8 @@ impl Convergence<'_, '_> {
                 return self.end(bound);
             }
             let added = self.master.add_improving(columns)?;
-            is_near |= added == 0 && self.skipped.is_empty();
+            self.smoothing.iter_mut().for_each(|smoothing| smoothing.note_columns(added));
+            is_near |= added == 0 && self.skipped.is_empty() && !self.last.1;
             if is_near && can_end {
                 return self.end(bound);
             }
@@ -123,28 +147,38 @@ impl Convergence<'_, '_> {
     fn price(&mut self, is_exact_dear: bool) -> Result<Option<(Priced, Option<LagrangianBound>)>, Halt> {
         let (generation, master) = (self.generation, &*self.master);
         let (ColumnGeneration { network, control, .. }, before) = (*generation, generation.control.meter.total());
-        let duals = Duals::new(network, master.rows(), &master.duals());
+        let mut values = master.duals();
+        let is_smoothed = self.smoothing.as_ref().is_some_and(|smoothing| smoothing.apply(&mut values));
+        let duals = Duals::new(network, master.rows(), &values);
+        let objective = duals.objective.value();
         let mut query = Query::exact(master.tolerance(), tuning::COLUMNS.of(network.nodes));
-        let (priced, bound) = if let (Effort::Exact, Goal::Proof { labels }) = (self.effort, self.goal) {
+        let (mut priced, bound) = if let (Effort::Exact, Goal::Proof { labels }) = (self.effort, self.goal) {
             query.routes *= if is_exact_dear { tuning::DEAR_COLUMNS } else { 1 };
             let Some((priced, bound)) = generation.price_exactly(self.pricer, duals, Query { labels, ..query })? else {
                 return Ok(None);
             };
             (priced, Some(bound))
         } else {
-            let (narrowing, favoured) = (master.pace.narrowing(self.effort), &master.pairs());
+            let (narrowing, favoured) = (master.pace.narrowing(self.effort, self.temper), &master.pairs());
             let query = Query { narrowing, favoured, skipped: &self.skipped, ..query };
             let price = || self.pricer.price(network.instance, control.workers(), &duals, query);
             let Some(priced) = control.timed("heuristic pricing", price)? else { return Ok(None) };
             (priced, None)
         };
+        if let Some(smoothing) = &mut self.smoothing {
+            let routes = master.used().map(|(_, value)| value).sum::<f64>().max(1.0);
+            smoothing.note(values.clone(), objective + routes * priced.least, self.effort > self.last.0);
+            // What is left to gain at these duals, for each route.
+            priced.least -= if is_smoothed { (master.objective() - objective).max(0.0) / routes } else { 0.0 };
+        }
+        self.last = (self.effort, is_smoothed);
         let has_found_much = self.has_found_much(&priced);
-        self.master.pace.note(self.effort, control.meter.total() - before, has_found_much);
+        self.master.pace.note(self.effort, control.meter.total() - before, has_found_much, self.temper);
         if self.effort == Effort::Thorough
             && generation.scope != Scope::Local
             && control.meter.total() > self.master.pace.bound_due
         {
-            generation.bound_early(self.master, self.pricer, &priced)?;
+            generation.bound_early(self.master, self.pricer, (values, &priced))?;
         }
         Ok(Some((priced, bound)))
     }
@@ -155,28 +189,33 @@ impl Convergence<'_, '_> {
         ((self.generation.cutoff() - 1) as f64 - value).abs().min(tuning::WIDEST_GAP * value)
     }
 
+    /// The same for heuristic pricing.
+    fn rough_gap(&self) -> f64 {
+        self.gap().max(self.temper.least_gap * self.master.objective())
+    }
+
     /// How much of the gap a solution of routes like the best one would gain.
     fn shortfall(&self, priced: &Priced) -> f64 {
         -priced.least * self.generation.network.min_routes as f64
     }
 
     fn has_found_much(&self, priced: &Priced) -> bool {
-        self.shortfall(priced) > tuning::BEFORE_DEAR_EXACT * self.gap()
+        self.shortfall(priced) > tuning::BEFORE_DEAR_EXACT * self.rough_gap()
     }
 
     /// Whether this effort has little left to gain.
     fn is_near(&self, priced: &Priced, bound: Option<&LagrangianBound>, is_exact_dear: bool) -> bool {
         let (value, routes) = (self.master.objective(), self.generation.network.min_routes as f64);
         match (self.goal, bound) {
-            (Goal::Estimate(_), _) => self.shortfall(priced) < tuning::ESTIMATE_SHORTFALL * self.gap(),
+            (Goal::Estimate(_), _) => self.shortfall(priced) < self.temper.estimate_shortfall * self.rough_gap(),
             // An LP above the cutoff must converge to close its node.
             (_, Some(bound)) => {
                 let scale = self.gap().min(tuning::PROOF_SCALE * value / routes);
-                value - bound.value < tuning::PROOF_SLIVER * scale && value <= (self.generation.cutoff() - 1) as f64
+                value - bound.value < self.temper.proof_sliver * scale && value <= (self.generation.cutoff() - 1) as f64
             }
             (_, None) if !self.skipped.is_empty() => false,
             (_, None) if is_exact_dear => !self.has_found_much(priced),
-            (_, None) => self.shortfall(priced) < self.gap(),
+            (_, None) => self.shortfall(priced) < self.rough_gap(),
         }
     }
 }

@@ -13,15 +13,15 @@ use super::{
 use crate::{Halt, tuning::early_bound as tuning};
 
 impl ColumnGeneration<'_> {
-    /// Posts one if that may raise the run's by much. The master's duals gave `priced`.
+    /// Posts one if that may raise the run's by much. The duals' `values` gave `priced`.
     pub(super) fn bound_early(
         &self,
         master: &mut RestrictedMaster,
         pricer: &Pricer,
-        priced: &Priced,
+        (mut values, priced): (Vec<f64>, &Priced),
     ) -> Result<(), Halt> {
         let (value, meter) = (master.objective(), &self.control.meter);
-        let (mut values, mut excess, before) = (master.duals(), excess_of(priced), meter.total());
+        let (mut excess, before) = (excess_of(priced), meter.total());
         for _ in 0..tuning::ATTEMPTS {
             values.iter_mut().for_each(|dual| *dual *= (1.0 - tuning::CAUTION.0 * excess - tuning::CAUTION.1).max(0.0));
             let (duals, lead) = (Duals::new(self.network, master.rows(), &values), value - self.board.bound());

@@ -1,6 +1,6 @@
 //! How hard a pricing looks, and what the last ones cost.
 
-use crate::tuning::{Narrowing, pricing as tuning};
+use crate::tuning::{Narrowing, Temper, pricing as tuning};
 
 /// Only [`Effort::Exact`] proves that nothing is left, so only it gives a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,17 +38,19 @@ impl Pace {
     }
 
     /// What heuristic pricing keeps. Exact pricing keeps all.
-    pub(super) fn narrowing(&self, effort: Effort) -> Option<Narrowing> {
-        let Narrowing { arcs, labels } = tuning::THOROUGH;
+    pub(super) fn narrowing(&self, effort: Effort, temper: &Temper) -> Option<Narrowing> {
+        let Narrowing { arcs, labels } = temper.thorough;
         match effort {
             Effort::Quick => Some(tuning::QUICK),
-            Effort::Thorough => Some(Narrowing { arcs: arcs + 2 * self.breadth, labels: labels * self.breadth }),
+            Effort::Thorough => {
+                Some(Narrowing { arcs: arcs + temper.widening.1 * self.breadth, labels: labels * self.breadth })
+            }
             Effort::Exact => None,
         }
     }
 
     /// Notes a pricing. Where an exact one is dear and still finds much, the thorough ones look wider.
-    pub(super) fn note(&mut self, effort: Effort, work: f64, has_found_much: bool) {
+    pub(super) fn note(&mut self, effort: Effort, work: f64, has_found_much: bool, temper: &Temper) {
         match effort {
             Effort::Quick => {}
             Effort::Thorough => self.thorough = work,
@@ -56,7 +58,7 @@ impl Pace {
                 let (times, (too_near, far)) = (work / self.thorough, tuning::EXACT_OVER_THOROUGH);
                 self.exact = work;
                 if times > far && has_found_much {
-                    self.breadth = (self.breadth * ((times / far) as usize).clamp(2, 8)).min(tuning::MOST_BREADTH);
+                    self.breadth = (self.breadth * ((times / far) as usize).clamp(2, 8)).min(temper.widening.0);
                 } else if times < too_near {
                     self.breadth = self.breadth.div_ceil(2);
                 }
@@ -65,7 +67,7 @@ impl Pace {
     }
 
     /// Whether exact pricing is worth putting off, given the work of an LP.
-    pub(super) fn is_exact_dear(&self, lp: f64) -> bool {
-        self.exact > tuning::EXACT_OVER_THOROUGH.0 * (self.thorough + lp)
+    pub(super) fn is_exact_dear(&self, lp: f64, temper: &Temper) -> bool {
+        self.exact > temper.dear_exact * (self.thorough + lp)
     }
 }

@@ -87,6 +87,10 @@ impl<'a> Graph<'a> {
                         links.push(Link { other: [arc.1, arc.0][side], cost, leg: legs[side], shared, remembered });
                     }
                 }
+                if resources.is_time() {
+                    let own: &mut [Link] = &mut links[starts[starts.len() - 1]..];
+                    own.sort_by_key(|link| (usize::from(link.other) != DEPOT, std::cmp::Reverse(link.leg.deadline())));
+                }
                 starts.push(links.len());
             }
             (links, starts)
@@ -118,6 +122,14 @@ impl<'a> Graph<'a> {
     pub(super) fn onward(&self, direction: Direction, node: usize) -> &[Link] {
         let (links, starts) = &self.links[direction as usize];
         &links[starts[node]..starts[node + 1]]
+    }
+
+    /// The first of a label's onward arcs, without some that it is too late for.
+    #[inline]
+    pub(super) fn onward_in_time(&self, direction: Direction, label: &Label) -> &[Link] {
+        let links = self.onward(direction, label.node.into());
+        let is_open = |link: &Link| usize::from(link.other) == DEPOT || label.usage.main <= link.leg.deadline();
+        if self.resources.is_time() { &links[..links.partition_point(is_open)] } else { links }
     }
 
     /// The resources of a label after it has crossed the link to a customer, if the ng-rule and they allow that.

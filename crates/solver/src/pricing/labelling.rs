@@ -175,7 +175,7 @@ impl<'a> Side<'a> {
     fn extend_from(&mut self, first: usize) {
         let (graph, mut tried, mut hopeful) = (self.graph, 0, [0_u8; CHUNK]);
         for (label, parent) in self.labels[first..].iter().zip(first as u32..) {
-            let links = graph.onward(self.direction, label.node.into());
+            let links = graph.onward_in_time(self.direction, label);
             tried += links.len();
             for (links, start) in links.chunks(CHUNK).zip((0..).step_by(CHUNK)) {
                 // Most links fail on their cost, which no branch could predict.

@@ -5,7 +5,7 @@
 //! # The subproblem
 //!
 //! For each vehicle type, find the route of least reduced cost: an elementary shortest path problem with resource
-//! constraints (ESPPRC), relaxed to [ng-routes](neighbourhoods). The [`resources`] are the loads and the duration.
+//! constraints (ESPPRC), relaxed to [ng-routes](neighbourhoods). The [`resources`] are the loads and the time.
 //!
 //! ```text
 //! reduced cost  =  fixed cost - dual of the fleet's rows
@@ -28,7 +28,8 @@
 //!
 //! # The steps
 //!
-//! [`generation`] adds cuts, and [`convergence`] columns. Its [`pricer`] puts the duals on a [`graph`], runs the
+//! [`generation`] adds cuts, and [`convergence`] columns, with [`smoothing`] where windows are narrow.
+//! Its [`pricer`] puts the duals on a [`graph`], runs the
 //! [`labelling`] from both ends, and [`join`]s the two into routes. Each exact pricing gives a Lagrangian [`bound`], and
 //! slow convergence an [`early_bound`]. Once the gap to the cutoff is small, [`arc_fixing`] narrows the bucket [`arcs`] by
 //! their reduced cost, and [`enumeration`] lists all routes that matter in a [`pool`].
@@ -56,6 +57,7 @@ pub(crate) mod pricer;
 mod resources;
 pub(crate) mod restricted_master;
 pub(crate) mod separation;
+mod smoothing;
 mod states;
 mod store;
 #[cfg(test)]

@@ -5,6 +5,7 @@ use super::{
     graph::Graph,
     resources::{Resources, Usage},
 };
+use crate::tuning::windows::CROWNED_BUCKETS;
 
 /// An extension that has yet to face dominance.
 #[derive(Clone, Copy, Default)]
@@ -95,7 +96,8 @@ impl Pending {
     #[inline]
     pub(super) fn crown(&mut self, bucket: usize, node: u16, (cost, usage): (f64, Usage), resources: &Resources) {
         let first = bucket * self.nodes + usize::from(node);
-        for cell in (first..self.champions.len()).step_by(self.nodes) {
+        let end = if resources.is_time() { first + CROWNED_BUCKETS * self.nodes } else { usize::MAX };
+        for cell in (first..end.min(self.champions.len())).step_by(self.nodes) {
             if self.champions[cell].0 <= cost {
                 break;
             }

@@ -1,12 +1,15 @@
 //! Finds routes of negative reduced cost, over all vehicle types.
 
-use std::sync::{Arc as Shared, LazyLock};
+use std::sync::{
+    Arc as Shared, LazyLock,
+    atomic::{AtomicBool, Ordering},
+};
 
 use routebound_model::{DEPOT, Instance, Route};
 
 use super::{
     arcs::{ArcSet, BucketArc},
-    column::Column,
+    column::{Column, fits},
     duals::Duals,
     graph::{Graph, Prices},
     join::best_routes,
@@ -22,7 +25,11 @@ use crate::{
     network::{Arc, Network},
     run::{Control, Workers},
     timing,
-    tuning::{Narrowing, pricing::LARGEST_NEIGHBOURHOOD, work},
+    tuning::{
+        Narrowing, Temper,
+        pricing::{LARGEST_NEIGHBOURHOOD, TEMPER},
+        windows, work,
+    },
 };
 
 /// What one pricing looks for.
@@ -66,12 +73,31 @@ pub(super) struct Priced {
     pub(super) labels: usize,
 }
 
+/// Those of one vehicle type.
+struct TypeResources {
+    all: Resources,
+    /// Used instead, until the cheapest route turns out too heavy.
+    relaxed: Option<Resources>,
+    has_overloaded: AtomicBool,
+}
+
+impl TypeResources {
+    fn new(instance: &Instance, vehicle: usize, routes: &[Route]) -> Self {
+        let all = Resources::new(instance, vehicle, routes);
+        Self { relaxed: all.relaxed(instance, vehicle, routes), all, has_overloaded: false.into() }
+    }
+
+    fn in_use(&self) -> &Resources {
+        self.relaxed.as_ref().filter(|_| !self.has_overloaded.load(Ordering::Relaxed)).unwrap_or(&self.all)
+    }
+}
+
 /// The routes that a node of the search may use. Cheap to clone.
 #[derive(Clone)]
 pub(crate) struct Pricer {
     /// For each vehicle type.
     arcs: Shared<Vec<ArcSet>>,
-    resources: Shared<Vec<Resources>>,
+    resources: Shared<Vec<TypeResources>>,
     neighbourhoods: Shared<Neighbourhoods>,
     /// Whether the distances, the times and the arcs are.
     is_symmetric: bool,
@@ -88,12 +114,12 @@ impl Pricer {
         let (instance, types) = (network.instance, network.instance.fleet().types());
         // Both lists of links, the duals, the memories and the arcs.
         control.reserve((network.nodes * network.nodes) as f64 * (180 + 20 * types.len()) as f64)?;
-        let resources: Vec<Resources> =
-            (0..types.len()).map(|vehicle| Resources::new(instance, vehicle, routes)).collect();
-        let arcs = |(vehicle, resources): (usize, &Resources)| {
+        let resources: Vec<TypeResources> =
+            (0..types.len()).map(|vehicle| TypeResources::new(instance, vehicle, routes)).collect();
+        let arcs = |(vehicle, resources): (usize, &TypeResources)| {
             let mut arcs = network.arcs_of(vehicle);
             if timing::has_windows(instance) {
-                arcs.retain(|&(from, to)| resources.legs((from.into(), to.into()), [0; 2]).is_some());
+                arcs.retain(|&(from, to)| resources.all.legs((from.into(), to.into()), [0; 2]).is_some());
             }
             ArcSet::new(network.nodes, arcs.into_iter().map(|arc| BucketArc { arc, earliest: [0; 2] }).collect())
         };
@@ -109,6 +135,15 @@ impl Pricer {
         self.is_symmetric
     }
 
+    /// Whether time is the main resource.
+    pub(crate) fn is_timed(&self) -> bool {
+        self.resources.iter().any(|resources| resources.all.is_time())
+    }
+
+    pub(super) fn temper(&self) -> &'static Temper {
+        if self.is_timed() { &windows::TEMPER } else { &TEMPER }
+    }
+
     fn arc_count(&self) -> usize {
         self.arcs.iter().map(|set| set.arcs.len()).sum()
     }
@@ -122,7 +157,8 @@ impl Pricer {
         let prices = Prices { instance, duals, cuts, neighbourhoods: &self.neighbourhoods, narrowing, favoured };
         let is_mirrored = self.is_symmetric && duals.is_symmetric;
         let types = self.arcs.iter().zip(self.resources.iter()).zip(0..).filter(move |kind| !skipped.contains(&kind.1));
-        types.map(move |((arcs, resources), vehicle)| Graph::new(prices, vehicle, arcs, resources, is_mirrored))
+        types
+            .map(move |((arcs, resources), vehicle)| Graph::new(prices, vehicle, arcs, resources.in_use(), is_mirrored))
     }
 
     /// `None` if it takes more labels than the query allows.
@@ -140,8 +176,23 @@ impl Pricer {
             let max_cost = query.threshold - graph.start;
             let Some(sides) = BothSides::meet(workers, &graph, max_cost, query.labels)? else { return Ok(None) };
             priced.labels += sides.labels();
-            let routes = best_routes(workers, &graph, sides, max_cost, query.routes)?.into_iter();
-            priced.columns.extend(routes.map(|(cost, stops)| (cost, Column::new(instance, &stops, graph.vehicle))));
+            let mut routes = best_routes(workers, &graph, sides, max_cost, query.routes)?;
+            if graph.resources.is_relaxed {
+                let least = routes.first().map(|route| route.0);
+                routes.retain(|(_, stops)| fits(instance, stops, graph.vehicle));
+                let is_lost = if query.narrowing.is_some() {
+                    routes.is_empty()
+                } else {
+                    routes.first().map(|route| route.0) != least
+                };
+                if least.is_some() && is_lost {
+                    self.resources[usize::from(graph.vehicle)].has_overloaded.store(true, Ordering::Relaxed);
+                    return self.price(instance, workers, duals, query);
+                }
+            }
+            priced
+                .columns
+                .extend(routes.into_iter().map(|(cost, stops)| (cost, Column::new(instance, &stops, graph.vehicle))));
         }
         priced.columns.sort_by(|a, b| a.0.total_cmp(&b.0));
         priced.least = priced.columns.first().map_or(priced.least, |first| first.0);

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use proptest::prelude::*;
 use rand::{Rng, SeedableRng, seq::index::sample};
 use rand_chacha::ChaCha8Rng;
-use routebound_model::{Distances, Fleet, FleetSize, Instance};
+use routebound_model::{Distances, Fleet, FleetSize, Instance, Route};
 
 use super::{
     arc_fixing::fix_arcs,
@@ -78,7 +78,9 @@ impl<'a> Problem<'a> {
     }
 
     fn pricer(&self, neighbourhood: usize) -> Pricer {
-        Pricer::new(&self.network, &self.control, neighbourhood, &[]).unwrap()
+        // Beside so many routes, every compartment looks slack.
+        let routes = vec![Route::new(vec![1]); if neighbourhood.is_multiple_of(2) { 0 } else { 20 }];
+        Pricer::new(&self.network, &self.control, neighbourhood, &routes).unwrap()
     }
 
     fn is_route(&self, column: &Column) -> bool {
@@ -97,7 +99,8 @@ impl<'a> Problem<'a> {
     }
 
     fn price(&self, pricer: &Pricer, effort: Effort, threshold: f64) -> Vec<(f64, Column)> {
-        let query = Query { narrowing: Pace::default().narrowing(effort), threshold, ..Query::exact(0.0, 20) };
+        let query =
+            Query { narrowing: Pace::default().narrowing(effort, pricer.temper()), threshold, ..Query::exact(0.0, 20) };
         pricer.price(self.network.instance, self.control.workers(), &self.duals(), query).unwrap().unwrap().columns
     }
 
@@ -181,7 +184,7 @@ proptest! {
         let pricer = problem.fix(&problem.pricer(neighbourhood), gap).0;
         let within = |gap: f64| problem.routes.iter().filter(move |route| route.0 <= gap).map(|route| &route.1);
         prop_assert!(within(gap - problem.tolerance).all(|route| pricer.allows(route)));
-        if neighbourhood >= instance.customers() && !problem.pricer(1).is_symmetric() {
+        if neighbourhood >= instance.customers() && (neighbourhood.is_multiple_of(2) || !pricer.is_timed()) && !problem.pricer(1).is_symmetric() {
             let arcs = |route: &Column| crate::flow::route_arcs(&route.stops).map(|arc| (arc, route.vehicle)).collect::<Vec<_>>();
             let useful: std::collections::BTreeSet<_> = within(gap + problem.tolerance).flat_map(arcs).collect();
             prop_assert!(within(f64::INFINITY).filter(|route| pricer.allows(route)).flat_map(arcs).all(|arc| useful.contains(&arc)));

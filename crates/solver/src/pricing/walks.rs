@@ -54,11 +54,7 @@ pub(super) fn cheapest(graph: &Graph, direction: Direction, mut found: impl FnMu
         let class = &mut class_of[next * STEP_CLASSES + rank];
         if *class == usize::MAX {
             *class = classes.len();
-            let range = graph
-                .resources
-                .main_range(next, direction)
-                .map(|range| range.map(|main| graph.buckets.left_after(main)));
-            let rooms = range.map_or([0, usize::MAX], |[most, least]| [least, most + spare]);
+            let rooms = rooms(graph, next, direction).map_or([0, usize::MAX], |[least, most]| [least, most + spare]);
             classes.push(Class { next, step: (least[next] + (1 << rank) - 1).max(usize::from(next != DEPOT)), rooms });
             costs.iter_mut().for_each(|costs| costs.push([f32::INFINITY; LANES]));
         }
@@ -66,6 +62,8 @@ pub(super) fn cheapest(graph: &Graph, direction: Direction, mut found: impl FnMu
     }
     let (none, width) = (Walks { best: f32::INFINITY, second: f32::INFINITY, next: 0 }, costs.len() * LANES);
     let (mut walks, mut afters) = (vec![none; width * (buckets + spare)], Vec::new());
+    let least_rooms =
+        Vec::from_iter((0..nodes).map(|node| rooms(graph, node, direction).map_or(0, |[least, _]| least)));
     for bucket in 0..buckets + spare {
         walks[bucket * width + DEPOT].best = 0.0;
         afters.clear();
@@ -77,9 +75,19 @@ pub(super) fn cheapest(graph: &Graph, direction: Direction, mut found: impl FnMu
         dispatch!(Level::new(), simd => relax(simd, &costs, &afters, row));
         row[DEPOT] = Walks { best: 0.0, ..none };
         if let Some(room) = bucket.checked_sub(spare) {
-            (1..nodes).for_each(|node| found(node, room, row[node].best));
+            (1..nodes).for_each(|node| {
+                found(node, room, if room < least_rooms[node] { f32::INFINITY } else { row[node].best })
+            });
         }
     }
+}
+
+/// The least and the most buckets of room that a path can have at a node, where windows narrow that.
+fn rooms(graph: &Graph, node: usize, direction: Direction) -> Option<[usize; 2]> {
+    graph
+        .resources
+        .main_range(node, direction)
+        .map(|[least, most]| [most, least].map(|main| graph.buckets.left_after(main)))
 }
 
 /// Fills in each node's walks, given for each class the walks after its arcs, and the node that they lead to.

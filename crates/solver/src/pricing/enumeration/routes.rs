@@ -10,6 +10,7 @@ use super::{
 use crate::{
     Halt,
     pricing::{
+        column::fits,
         label::Label,
         opposite::{Open, Opposite},
         pool::Listing,
@@ -127,7 +128,9 @@ pub(super) fn join(
         stops.reverse();
         stops.extend(Some(joint.pivot).filter(|&pivot| usize::from(pivot) != DEPOT));
         stops.extend(backward.labels[joint.backward as usize].path(&backward.labels));
-        listing.push(&stops, graph.vehicle, tariff.route_cost(joint.length.0).units());
+        if !graph.resources.is_relaxed || fits(instance, &stops, graph.vehicle) {
+            listing.push(&stops, graph.vehicle, tariff.route_cost(joint.length.0).units());
+        }
     }
     Ok(true)
 }

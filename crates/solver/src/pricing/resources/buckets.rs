@@ -7,7 +7,10 @@
 //! Where windows are narrow it is the time alone, waiting included.
 
 use super::{duration::Duration, loads::Load};
-use crate::tuning::pricing::{BINDING_EXPONENT, BUCKETS_PER_STOP, MOST_BUCKETS, NARROW_WINDOWS, WHOLE_BUCKETS};
+use crate::tuning::{
+    pricing::{BINDING_EXPONENT, BUCKETS_PER_STOP, MOST_BUCKETS, WHOLE_BUCKETS},
+    windows,
+};
 
 /// A bucket of exact pricing is 2 to this power wide.
 const FINE: u32 = 20;
@@ -32,11 +35,13 @@ impl MainResource {
         let limits: Vec<(f64, f64)> =
             loads.iter().map(of_load).chain([(duration.limit as f64, duration.tightness)]).collect();
         let stops = nodes as f64 / limits.iter().map(|limit| limit.1).fold(1.0, f64::max);
+        let stops = duration.stops.map_or(stops, |known| stops.min(known as f64));
         let is_tightest = limits.iter().all(|limit| limit.1 <= duration.tightness);
-        let is_time = duration.width.is_some_and(|width| width < NARROW_WINDOWS || is_tightest);
-        let skipped = if is_time { loads.len() } else { 0 };
+        let is_time = duration.width.is_some_and(|width| width < windows::NARROW || is_tightest);
+        let (skipped, per_stop) =
+            if is_time { (loads.len(), windows::BUCKETS_PER_STOP) } else { (0, BUCKETS_PER_STOP) };
         let weights =
-            [vec![0.0; skipped], weights(&limits[skipped..], (BUCKETS_PER_STOP.1 * stops).min(MOST_BUCKETS))].concat();
+            [vec![0.0; skipped], weights(&limits[skipped..], (per_stop.1 * stops).min(MOST_BUCKETS))].concat();
         let most = weights.iter().zip(&limits).map(|(weight, limit)| weight * limit.0).sum::<f64>();
         // Waiting can round one unit up.
         let total = most as u32 + 1 + u32::from(is_time);
@@ -51,7 +56,7 @@ impl MainResource {
             && duration.limit == 0
             && weights[0].fract() == 0.0
             && weights[0] > 0.0;
-        let is_few = |shift: &u32| f64::from(total >> shift) <= BUCKETS_PER_STOP.0 * stops;
+        let is_few = |shift: &u32| f64::from(total >> shift) <= per_stop.0 * stops;
         let coarse = (FINE..u32::BITS).find(is_few).unwrap_or(FINE);
         let buckets = [coarse, FINE].map(|shift| Buckets { shift, total });
         Self { of_visits: (0..nodes).map(of_visit).collect(), total, per_tick, is_one_load, is_time, buckets }

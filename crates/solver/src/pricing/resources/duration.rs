@@ -21,6 +21,8 @@ pub(super) struct Duration {
     pub(super) tightness: f64,
     /// The mean share of the day that a customer's window spans, if there are windows.
     pub(super) width: Option<f64>,
+    /// The most customers on one of the known routes.
+    pub(super) stops: Option<usize>,
     /// By tail, then by head.
     travel: Vec<i64>,
 }
@@ -38,6 +40,7 @@ impl Duration {
                 latest,
                 tightness: 0.0,
                 width: None,
+                stops: None,
                 travel,
             };
         };
@@ -68,7 +71,17 @@ impl Duration {
         let travel = arcs
             .map(|arc| budget.travel(arc.0, arc.1).filter(|&ticks| fits(arc, ticks)).unwrap_or(Distances::MISSING))
             .collect();
-        Self { limit, earliest, latest, service, least_step, tightness, width, travel }
+        Self {
+            limit,
+            earliest,
+            latest,
+            service,
+            least_step,
+            tightness,
+            width,
+            stops: width.and(routes.iter().map(|route| route.customers().len()).max()),
+            travel,
+        }
     }
 
     /// The ticks on an arc that exists, without any service; `None` if no route has time for it.

@@ -24,8 +24,8 @@ impl Load {
 }
 
 /// The compartments that can be overloaded, the tightest first, and a count of the customers that take too little of
-/// anything to end a cycle soon.
-pub(super) fn binding(instance: &Instance, vehicle: &VehicleType, duration: &Duration) -> Vec<Load> {
+/// anything to end a cycle soon. Compartments whose demand fills at most `slack` vehicles are left out.
+pub(super) fn binding(instance: &Instance, vehicle: &VehicleType, duration: &Duration, slack: f64) -> Vec<Load> {
     let nodes = instance.nodes();
     let is_served: Vec<bool> = (0..nodes).map(|node| node > 0 && vehicle.holds(instance.demand(node))).collect();
     let compartment = |(index, &capacity): (usize, &i64)| {
@@ -35,6 +35,7 @@ pub(super) fn binding(instance: &Instance, vehicle: &VehicleType, duration: &Dur
         (demand.iter().sum::<u64>() > capacity).then_some(Load { capacity, demand, is_count: false })
     };
     let mut loads: Vec<Load> = vehicle.capacity().iter().enumerate().filter_map(compartment).collect();
+    loads.retain(|load| load.tightness() > slack);
     loads.sort_by(|a, b| b.tightness().total_cmp(&a.tightness()));
     let is_little = |amount: u64, most: u64| amount.saturating_mul(LIGHT_PART * nodes as u64) < most.max(1);
     let is_light = |node: usize| {

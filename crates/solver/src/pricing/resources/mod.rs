@@ -15,6 +15,7 @@ use routebound_model::{DEPOT, Instance, Route};
 
 pub(super) use self::buckets::Buckets;
 use self::{buckets::MainResource, duration::Duration, keys::Keys, loads::Load, packed::PackedLoads, span::Span};
+use crate::tuning::windows::SLACK_LOAD;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -45,6 +46,12 @@ pub(super) struct Leg {
 }
 
 impl Leg {
+    /// The most of the main resource with which a path can take it.
+    #[inline]
+    pub(super) fn deadline(&self) -> u32 {
+        self.window.1
+    }
+
     #[inline]
     pub(super) fn main_after(&self, usage: &Usage) -> u32 {
         usage.main.max(self.window.0) + self.step
@@ -64,6 +71,8 @@ struct Visit {
 
 /// All resources of one vehicle type.
 pub(super) struct Resources {
+    /// Whether its routes may be too heavy.
+    pub(super) is_relaxed: bool,
     loads: PackedLoads,
     /// The loads that did not fit the word. They are rare, so they are added up along the path when asked for.
     wide: Vec<Load>,
@@ -77,9 +86,24 @@ pub(super) struct Resources {
 impl Resources {
     /// The `routes` of a good solution, if one is known, show which resources bind.
     pub(super) fn new(instance: &Instance, vehicle: usize, routes: &[Route]) -> Self {
+        Self::without_loads(instance, vehicle, routes, 0.0)
+    }
+
+    /// The same without the compartments that such routes leave far from full, if time is the main resource and there are any.
+    ///
+    /// Far fewer labels then differ. The main resource stays as it is, and so do the bucket arcs.
+    pub(super) fn relaxed(&self, instance: &Instance, vehicle: usize, routes: &[Route]) -> Option<Self> {
+        let relaxed =
+            self.is_time().then(|| Self::without_loads(instance, vehicle, routes, SLACK_LOAD * routes.len() as f64))?;
+        relaxed.is_relaxed.then_some(relaxed)
+    }
+
+    fn without_loads(instance: &Instance, vehicle: usize, routes: &[Route], slack: f64) -> Self {
         let (nodes, duration) = (instance.nodes(), Duration::new(instance, vehicle, routes));
-        let loads = loads::binding(instance, &instance.fleet().types()[vehicle], &duration);
-        let (main, span) = (MainResource::new(nodes, &loads, &duration), Span::new(instance, vehicle, duration.limit));
+        let [all, loads] =
+            [0.0, slack].map(|slack| loads::binding(instance, &instance.fleet().types()[vehicle], &duration, slack));
+        let (main, span) = (MainResource::new(nodes, &all, &duration), Span::new(instance, vehicle, duration.limit));
+        let is_relaxed = all.iter().any(|load| !load.is_count && load.tightness() <= slack);
         let (loads, wide) =
             PackedLoads::new(nodes, span.iter().flat_map(|span| span.fields(nodes)).chain(loads).collect());
         let visit = |node: usize| {
@@ -92,7 +116,7 @@ impl Resources {
             }
         };
         let (visits, keys) = ((0..nodes).map(visit).collect(), Keys::new(&loads, duration.limit));
-        Self { loads, wide, duration, span, main, visits, keys }
+        Self { is_relaxed, loads, wide, duration, span, main, visits, keys }
     }
 
     /// What the depot alone has used.
@@ -134,7 +158,7 @@ impl Resources {
     }
 
     /// The usage after the leg from one node and the visit to the next; `None` if no route can go on from there.
-    #[inline]
+    #[inline(always)]
     pub(super) fn extend(
         &self,
         usage: &Usage,
@@ -198,6 +222,12 @@ impl Resources {
     #[inline]
     pub(super) fn is_single(&self) -> bool {
         self.main.is_one_load
+    }
+
+    /// Whether the main resource is the time of day.
+    #[inline]
+    pub(super) fn is_time(&self) -> bool {
+        self.main.is_time
     }
 
     #[inline]
