@@ -2,10 +2,10 @@
 
 from ortools.sat.python import cp_model
 
-from problem import Problem
+from problem import Problem, Route
 
 
-def build(problem):
+def build(problem: Problem) -> tuple[cp_model.CpModel, dict[tuple[int, int], cp_model.IntVar]]:
     """The model, and the variable of each arc."""
     model = cp_model.CpModel()
     nodes = range(problem.nodes)
@@ -23,17 +23,18 @@ def build(problem):
     return model, arcs
 
 
-def trace_routes(arcs):
+def trace_routes(arcs: list[tuple[int, int]]) -> list[Route]:
     successor = dict(arcs)
     routes = [[j] for i, j in arcs if i == 0]
     for route in routes:
         while successor[route[-1]] != 0:
             route.append(successor[route[-1]])
-    return routes
+    return [Route(0, route) for route in routes]
 
 
-def main():
+def main() -> None:
     problem = Problem()
+    problem.refuse("times or several depots", len(problem.windows) + len(problem.limit) > 0 or problem.depots > 1)
     model, arcs = build(problem)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1

@@ -2,34 +2,53 @@
 
 import numpy as np
 import pyvrp
-from pyvrp.stop import MaxRuntime
+from pyvrp.stop import MaxRuntime, StoppingCriterion
 
-from problem import Problem
+from problem import Problem, Route
 
-# PyVRP's penalties for overloading start at a fixed size, and adapt too slowly for a short run unless costs match it.
+# PyVRP's penalties start at a fixed size, and adapt too slowly for a short run unless costs match it.
 MEAN_DISTANCE = 100_000
 
 
-def search(problem, stop):
-    """The best routes found until the criterion stops it, or None."""
+def build(problem: Problem) -> pyvrp.ProblemData:
     distance, _ = problem.shifted()
-    distance = distance * max(1, round(MEAN_DISTANCE / max(problem.distance.mean(), 1)))
-    data = pyvrp.ProblemData(
+    factor = max(1, round(MEAN_DISTANCE / max(problem.distance.mean(), 1)))
+    is_timed = len(problem.windows) + len(problem.limit) > 0
+
+    def hours(node: int) -> dict[str, int]:
+        ends = problem.windows[node] * factor if len(problem.windows) else []
+        return dict(zip(["tw_early", "tw_late"], map(int, ends), strict=False))
+
+    limit = {"shift_duration": int(limit) * factor for limit in problem.limit}
+    return pyvrp.ProblemData(
         locations=[pyvrp.Location(0, 0) for _ in range(problem.nodes)],
-        clients=[pyvrp.Client(node, delivery=problem.demand[node]) for node in range(1, problem.nodes)],
-        depots=[pyvrp.Depot(0)],
-        vehicle_types=[pyvrp.VehicleType(problem.vehicles, capacity=problem.capacity)],
-        distance_matrices=[distance],
-        duration_matrices=[np.zeros_like(distance)],
+        clients=[
+            pyvrp.Client(node, problem.demand[node], service_duration=int(problem.service[node]) * factor, **hours(node))
+            for node in range(problem.depots, problem.nodes)
+        ],
+        depots=[pyvrp.Depot(depot, **hours(depot)) for depot in range(problem.depots)],
+        vehicle_types=[
+            pyvrp.VehicleType(count, problem.capacity, start_depot=depot, end_depot=depot, **hours(depot), **limit)
+            for depot, count in enumerate(problem.stationed)
+        ],
+        distance_matrices=[distance * factor],
+        duration_matrices=[problem.distance * factor if is_timed else np.zeros_like(distance)],
     )
-    best = pyvrp.solve(data, stop, seed=1, collect_stats=False, display=False).best
+
+
+def search(problem: Problem, stop: StoppingCriterion) -> list[Route]:
+    """The best routes found until the criterion stops it, if any."""
+    best = pyvrp.solve(build(problem), stop, seed=1, collect_stats=False, display=False).best
     if not best.is_feasible():
-        return None
-    routes = [[stop.idx + 1 for stop in route if stop.is_client()] for route in best.routes()]
+        return []
+    routes = [
+        Route(route.vehicle_type(), [stop.idx + problem.depots for stop in route if stop.is_client()])
+        for route in best.routes()
+    ]
     return problem.with_all_vehicles(routes)
 
 
-def main():
+def main() -> None:
     problem = Problem()
     routes = search(problem, MaxRuntime(problem.time_left()))
     problem.answer("feasible" if routes else "time-limit", routes)

@@ -1,4 +1,4 @@
-"""VRPSolverEasy's branch-cut-and-price, with PyVRP's routes to beat. The second compartment is its time resource."""
+"""VRPSolverEasy's branch-cut-and-price, with PyVRP's routes to beat. Its time serves windows or a second compartment."""
 
 import contextlib
 import math
@@ -8,7 +8,7 @@ import tempfile
 from pyvrp.stop import MaxRuntime, MultipleCriteria, NoImprovement
 from VRPSolverEasy.src import constants, solver
 
-from problem import Problem
+from problem import Problem, Route, Whole
 from run_pyvrp import search
 
 # Its authors advise an upper bound from another solver, so PyVRP goes first.
@@ -19,10 +19,18 @@ PROVEN = (constants.OPTIMAL_SOL_FOUND, constants.BETTER_SOL_DOES_NOT_EXISTS)
 STOPPED = (constants.BETTER_SOL_FOUND, constants.BETTER_SOL_NOT_FOUND)
 
 
-def build(problem, distance):
-    model = solver.Model()
-    has_second = len(problem.capacity) == 2
-    horizon = problem.capacity[1] if has_second else 0
+def times(problem: Problem, node: int) -> dict[str, int]:
+    """Its windows close when the service must end."""
+    if len(problem.windows):
+        (opens, closes), service = map(int, problem.windows[node]), int(problem.service[node])
+        return {"tw_begin": opens, "tw_end": closes + service, "service_time": service}
+    if len(problem.capacity) == 2:
+        return {"tw_begin": 0, "tw_end": problem.capacity[1], "service_time": problem.demand[node][1]}
+    return {"tw_begin": 0, "tw_end": 0, "service_time": 0}
+
+
+def build(problem: Problem, distance: Whole) -> solver.Model:
+    model, hours = solver.Model(), times(problem, 0)
     model.add_vehicle_type(
         id=1,
         start_point_id=0,
@@ -30,25 +38,27 @@ def build(problem, distance):
         capacity=problem.capacity[0],
         max_number=problem.vehicles,
         var_cost_dist=1,
-        tw_end=horizon,
+        tw_begin=hours["tw_begin"],
+        tw_end=hours["tw_end"],
     )
-    model.add_depot(id=0, tw_end=horizon)
+    model.add_depot(id=0, **hours)
     for node in range(1, problem.nodes):
-        demand = problem.demand[node]
-        model.add_customer(id=node, demand=demand[0], service_time=demand[1] if has_second else 0, tw_end=horizon)
+        model.add_customer(id=node, demand=problem.demand[node][0], **times(problem, node))
     # It labels only one direction if the links are edges.
     is_directed = bool((distance != distance.T).any())
     for i in range(problem.nodes):
         for j in range(0 if is_directed else i, problem.nodes):
             if problem.can_follow(i, j):
-                model.add_link(start_point_id=i, end_point_id=j, is_directed=is_directed, distance=int(distance[i, j]))
+                time = int(problem.distance[i, j]) if len(problem.windows) else 0
+                model.add_link(i, j, is_directed=is_directed, distance=int(distance[i, j]), time=time)
     return model
 
 
-def main():
+def main() -> None:
     problem = Problem()
-    if len(problem.capacity) > 2:
-        sys.exit("VRPSolverEasy has resources for only two compartments")
+    has_windows = len(problem.windows) > 0
+    problem.refuse("three compartments, or two beside windows", len(problem.capacity) + has_windows > 2)
+    problem.refuse("several depots or a duration limit", problem.depots > 1 or len(problem.limit) > 0)
     distance, offset = problem.shifted()
     seconds = min(SEARCH_SECONDS, problem.time_limit / 4)
     routes = search(problem, MultipleCriteria([MaxRuntime(seconds), NoImprovement(STALLED_ITERATIONS)]))
@@ -64,7 +74,7 @@ def main():
     if model.status not in PROVEN + STOPPED:
         sys.exit(f"VRPSolverEasy: {model.message}")
     if model.solution.is_defined():
-        routes = problem.with_all_vehicles([route.point_ids[1:-1] for route in model.solution.routes])
+        routes = problem.with_all_vehicles([Route(0, route.point_ids[1:-1]) for route in model.solution.routes])
     if model.status in STOPPED:
         bound = min(model.statistics.best_lb, cutoff) - offset
         problem.answer("time-limit", routes, bound if bound > 0 else None)

@@ -16,6 +16,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut options = ReadOptions::default();
     options.demands = Some(demands);
     options.capacity = (bytes.len() % 2 == 1).then(|| vec![100.into()]);
+    options.speed = (bytes.len() % 3 == 1).then(|| 30.into());
     for distances in DISTANCES {
         routebound_fuzz::read_and_convert("file.csv", distances.as_bytes(), &options);
     }

@@ -1,4 +1,4 @@
-//! VRPLIB and TSPLIB files.
+//! VRPLIB and TSPLIB files, and Solomon's and Cordeau's.
 
 #![no_main]
 

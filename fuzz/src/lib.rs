@@ -1,6 +1,7 @@
 //! What the fuzz targets demand of the readers: no panic, and a conversion that reads back as the same problem.
 
 use routebound_formats::{Document, ReadError, ReadOptions, Source, parse_instance, write_vrplib};
+use routebound_model::{Instance, Route};
 
 /// Reads an instance as if from a file of that name.
 pub fn read(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Document, ReadError> {
@@ -15,7 +16,10 @@ pub fn read_and_convert(name: &str, bytes: &[u8], options: &ReadOptions) {
     let (before, after) = (document.instance(), converted.instance());
     assert_eq!(before.distances(), after.distances());
     assert_eq!(before.fleet().size(), after.fleet().size());
-    assert_eq!(before.route_limit(), after.route_limit());
+    let limit = |instance: &Instance| instance.route_limit().map(|limit| limit.max_duration());
+    assert!(limit(before).is_none() || limit(before) == limit(after));
+    let in_order = Route::new((1..before.nodes()).collect());
+    assert_eq!(before.is_in_time(&in_order), after.is_in_time(&in_order));
     assert_eq!(before.node_names(), after.node_names());
     assert!((0..before.nodes()).all(|node| before.demand(node) == after.demand(node)));
 }

@@ -1,7 +1,7 @@
 //! Instances, routes and numbers as people read them, and the JSON fields that `solve` and `certify` share.
 
 use routebound_formats::Document;
-use routebound_model::{FleetMode, Instance, Route, RouteLimit, Solution, TimeWindow};
+use routebound_model::{FleetMode, Instance, Route, RouteLimit, Solution, TimeWindow, Timetable};
 use serde::Serialize;
 
 use crate::{output::one_line, table};
@@ -133,10 +133,47 @@ fn route_cells(instance: &Instance, route: &Route, number: usize) -> Vec<(String
     cells
 }
 
-/// The routes by their stops' names, if the instance has names.
-pub(crate) fn route_names<'a>(instance: &'a Instance, routes: &[Vec<usize>]) -> Option<Vec<Vec<&'a str>>> {
-    let names = instance.node_names()?;
-    Some(routes.iter().map(|route| route.iter().map(|&customer| names[customer].as_str()).collect()).collect())
+/// The JSON fields that say more of each route, where the instance has more to say.
+#[derive(Serialize)]
+pub(crate) struct RouteDetails<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    route_names: Option<Vec<Vec<&'a str>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    route_depots: Option<Vec<(String, Option<String>)>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    route_times: Option<Vec<RouteTimes>>,
+}
+
+#[derive(Serialize)]
+struct RouteTimes {
+    start: f64,
+    services: Vec<f64>,
+    end: f64,
+}
+
+impl<'a> RouteDetails<'a> {
+    /// Of routes that have passed the model's check.
+    pub(crate) fn of(instance: &'a Instance, solution: Option<&Solution>) -> Self {
+        let routes = || solution.map_or(&[][..], Solution::routes).iter();
+        let named = |names: &'a [String]| {
+            routes().map(|route| route.customers().iter().map(|&customer| &names[customer][..]).collect()).collect()
+        };
+        let depots = |route: &Route| {
+            let vehicle = &instance.fleet().types()[route.vehicle_type()];
+            (instance.depot_name(vehicle.start()), vehicle.end().map(|end| instance.depot_name(end)))
+        };
+        let times = |route| {
+            let (timetable, schedule) = (instance.timetable()?, instance.schedule(route)?);
+            let services = schedule.visits.iter().map(|visit| timetable.time(visit.start)).collect();
+            Some(RouteTimes { start: timetable.time(schedule.start), services, end: timetable.time(schedule.end) })
+        };
+        let has_windows = instance.timetable().is_some_and(Timetable::has_windows);
+        Self {
+            route_names: instance.node_names().map(named),
+            route_depots: (instance.depots() > 1).then(|| routes().map(depots).collect()),
+            route_times: has_windows.then(|| routes().filter_map(times).collect()),
+        }
+    }
 }
 
 /// The JSON fields that say which problem was solved.

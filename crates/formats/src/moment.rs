@@ -101,6 +101,11 @@ pub(crate) fn range(text: &str) -> Option<[&str; 2]> {
     halves.find(|halves| halves.iter().all(|half| is_time(half))).filter(|_| date_and_clock(inner).is_none())
 }
 
+/// Whether a cell lists more than one [`range`].
+pub(crate) fn has_ranges(text: &str) -> bool {
+    text.split([';', ',', '&', '|', '/', '+']).flat_map(|part| part.split(" and ")).filter_map(range).count() > 1
+}
+
 fn date_and_clock(text: &str) -> Option<Moment> {
     let dated = || {
         let (date, time) = text.split_once([' ', 'T'])?;

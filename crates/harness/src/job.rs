@@ -2,6 +2,7 @@
 
 use std::{path::PathBuf, time::Duration};
 
+use routebound_model::SideConstraint;
 use serde::{Deserialize, Serialize};
 
 use crate::{InstanceInfo, Limits, MethodInfo, names};
@@ -37,6 +38,9 @@ pub(crate) struct External {
     pub(crate) own_clock: bool,
     /// A hash of the command as the config states it, and of its scripts.
     pub(crate) fingerprint: String,
+    /// The side constraints that the config says it handles. Only planning asks.
+    #[serde(skip)]
+    pub(crate) handles: Option<Vec<SideConstraint>>,
 }
 
 impl External {

@@ -65,8 +65,13 @@ impl Plan {
                 let name = &procedure.method.name;
                 let refusal = match registry.get(name) {
                     Some(method) => method.refusal(&instance),
-                    // An external command declares nothing.
-                    None => Handling::undeclared().refusal(name, &instance),
+                    None => {
+                        let handles = procedure.external.as_ref().and_then(|external| external.handles.clone());
+                        let handling = handles.map_or(Handling::undeclared(), |list| Handling::none().models(list));
+                        let hint =
+                            |reason| format!("{reason}, and `handles` under [method.{name}] says that it does too");
+                        handling.refusal(name, &instance).map(hint)
+                    }
                 };
                 if let Some(reason) = refusal {
                     seen.refusals.insert(reason);

@@ -73,6 +73,46 @@ fn a_mixed_fleet_is_charged_exactly_and_counted_by_type() {
     assert_eq!(violations(&instance, &[&[1], &[2, 3]]), ["vehicle type 1 drives 2 routes, but the fleet has 1 of it"]);
 }
 
+/// Customers 1 to 3 and a second depot lie 10, 20, 30 and 40 along a road from the first.
+fn road(vehicle: VehicleType, windows: [(i64, i64); 5]) -> Instance {
+    let distances = Distances::from_fn(5, 0, |from, to| Some(10 * from.abs_diff(to) as i64)).unwrap();
+    let windows = windows.map(|(opens, closes)| TimeWindow::new(opens.into(), Decimal::from(closes)));
+    let builder = Instance::builder(distances, Fleet::mixed(vec![vehicle], FleetSize::Free)).depots(2);
+    builder.time_windows(windows.into()).service_times([0, 5, 5, 5, 0].map(Decimal::from).into()).build().unwrap()
+}
+
+#[test]
+fn a_route_leaves_late_to_wait_less() {
+    let van = || VehicleType::new(vec![1]);
+    let times = |instance: Instance| {
+        let schedule = instance.schedule(&Route::new(vec![1, 2, 3])).unwrap();
+        [schedule.start, schedule.visits[2].arrival, schedule.visits[2].start, schedule.end, schedule.duration]
+    };
+    let [day, noon] = [(0, 500), (100, 100)];
+    assert_eq!(times(road(van(), [day, day, day, noon, day])), [60, 100, 100, 135, 75]);
+    assert_eq!(times(road(van(), [day, (0, 30), day, noon, day])), [20, 60, 100, 135, 115]);
+    assert_eq!(times(road(van().with_end(Some(1)), [day, day, day, noon, day])), [60, 100, 100, 115, 55]);
+    assert_eq!(times(road(van().with_end(None), [day, day, day, noon, day])), [60, 100, 100, 105, 45]);
+}
+
+#[test]
+fn names_each_late_stop_and_by_how_much() {
+    let (van, day) = (|| VehicleType::new(vec![1]), (0, 500));
+    let faults = |vehicle, windows| violations(&road(vehicle, windows), &[&[1, 2, 3]]);
+    assert!(faults(van(), [(0, 75), (10, 10), (25, 25), (40, 40), day]).is_empty());
+    assert_eq!(
+        faults(van(), [(0, 80), (20, 20), (25, 32), day, day]),
+        [
+            "route 1 is late at customer 2 by 3: it arrives at 35, but the window closes at 32",
+            "route 1 is late at its end, depot 1, by 5: it ends at 85, but must by 80"
+        ]
+    );
+    let waits = faults(van().with_max_duration(114.into()), [day, (0, 30), day, (100, 100), day]);
+    assert_eq!(waits, ["route 1 exceeds the duration limit by 1: it takes 115 of 114"]);
+    let at_night = van().with_depot(1).with_end(None).with_shift(TimeWindow::new(50.into(), None));
+    assert!(faults(at_night, [day, day, day, day, (0, 40)])[0].starts_with("route 1 cannot leave depot 2"));
+}
+
 #[test]
 fn refuses_bad_data() {
     let good = || builder(Fleet::new(vec![8, 5], FleetSize::Free));
@@ -84,6 +124,10 @@ fn refuses_bad_data() {
         (good().fleet(Fleet::new(vec![8, 5], FleetSize::AtMost(0))), "the number of vehicles must be at least 1"),
         (good().route_limit(RouteLimit::new(5.into()).with_speed(0.into())), "the speed must be above 0"),
         (good().coordinates(vec![[f64::NAN, 0.0]; 4]), "a coordinate must be finite"),
+        (good().time_windows(vec![TimeWindow::new(2.into(), Decimal::ONE); 4]), "a time window must be open before"),
+        (good().service_times(vec![Decimal::ONE; 3]), "expected 4 service times"),
+        (good().depots(4), "the number of depots"),
+        (good().durations(Distances::from_fn(4, 0, |_, _| None).unwrap()), "the arc from"),
         (good().distances(huge), "the costs are too large"),
     ];
     for (builder, message) in cases {

@@ -23,6 +23,7 @@ const CASES: &[(&str, i32, &[&str])] = &[
     ("mcvrp-flexible", 2, &["flexible compartments"]),
     ("od-from-id", 0, &["upper bound 29 km", "the costs are the column `DIST_KM`"]),
     ("od-two-metrics", 0, &["upper bound 29000 m"]),
+    ("open-routes", 0, &["upper bound 17 ", "each route ends at the last customer"]),
     ("osrm-fallback", 0, &["upper bound 2020 m", "warning: the routes drive where OSRM found no road"]),
     ("osrm-negative", 0, &["upper bound 26013 m", "from `Mill` to `Quay`"]),
     ("osrm-real-nines", 0, &["upper bound 169999 m"]),

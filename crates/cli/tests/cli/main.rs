@@ -8,4 +8,5 @@ mod library;
 mod report;
 mod solve;
 mod support;
+mod times;
 mod usage;

@@ -8,7 +8,7 @@ use super::{
     names::whole_number,
 };
 use crate::{
-    moment::{Moment, range},
+    moment::{Moment, has_ranges, range},
     numbers::rough_value,
 };
 
@@ -30,12 +30,13 @@ pub(crate) fn window(column: &Column) -> Option<Side> {
     let heading = column.heading.unwrap_or_default();
     let is_past = says(heading, "timestamp created updated ordered order recorded travel* driv* duration depot");
     let is_window = match column.role {
+        _ if is_stay(column) => false,
         Role::Window => column.has_digits() && (has(&has_clock) || !has(&has_date)),
         Role::Time | Role::Unknown => !is_past && has(&|cell| has_clock(cell) && !has_date(cell)),
         _ => false,
     };
     is_window.then(|| match (says(heading, OPENS), says(heading, CLOSES)) {
-        _ if has(&|cell| range(cell).is_some()) => Side::Both,
+        _ if has(&|cell| range(cell).is_some() || has_ranges(cell)) => Side::Both,
         (true, false) => Side::Opens,
         (false, true) => Side::Closes,
         _ => Side::Unclear,
@@ -45,7 +46,16 @@ pub(crate) fn window(column: &Column) -> Option<Side> {
 pub(crate) fn is_service(column: &Column) -> bool {
     let has_time =
         |cell: &&str| rough_value(cell.trim_end_matches(char::is_alphabetic).trim()) != 0.0 || has_clock(cell);
-    column.role == Role::Service && column.cells.iter().any(has_time)
+    is_stay(column) && column.cells.iter().any(has_time)
+}
+
+/// What is unloaded may be a load, unless it is a time.
+fn is_stay(column: &Column) -> bool {
+    let heading = column.heading.unwrap_or_default();
+    let is_time = column.role == Role::Time || column.cells.iter().any(|cell| has_clock(cell));
+    let is_driving = says(heading, "travel* driv* trip route total depot from to max");
+    column.role == Role::Service
+        || (is_time && !is_driving && says(heading, "unload* loading handling duration dauer time+at time+on"))
 }
 
 fn has_clock(cell: &str) -> bool {

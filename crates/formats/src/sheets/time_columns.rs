@@ -11,7 +11,7 @@ use crate::{
         columns::Column,
         times::{self as guess, Side},
     },
-    moment::{Moment, range},
+    moment::{Moment, has_ranges, range},
     numbers::{Numbers, Token},
 };
 
@@ -64,7 +64,7 @@ impl TimeColumns {
     pub(super) fn read(&self, row: &Row, numbers: &Numbers) -> Result<StopTimes, ReadError> {
         let mut cells = self.window.map(|column| column.map(|column| row.cell(column)));
         if let Some(cell) = cells[0].filter(|_| self.window[0] == self.window[1]) {
-            if cell.text.split([';', ',', '&', '|', '/']).filter(|part| range(part).is_some()).count() > 1 {
+            if has_ranges(cell.text) {
                 let cause = format!("several windows for one stop are not supported: {}", quote(cell.text));
                 return Err(numbers.source.error_at(cell.line, cause));
             }

@@ -225,7 +225,7 @@ fn doubts_and_constraints_are_named() {
         ("stop,price / Mill,3 / Quay,4 / Barn,2", 1, "none of `stop`, `price` holds demands"),
         ("stop,delivery,pickup / Mill,3,1 / Quay,4,0 / Barn,2,0", 1, "pickups are not supported"),
         ("stop,kg,prize / Mill,3,1 / Quay,4,0 / Barn,2,0", 1, "optional customers are not supported"),
-        ("stop,kg,slot / Mill,3,08:00-10:00 / Quay,4, / Barn,2,", 1, "time windows are not supported (column `slot`)"),
+        ("stop,kg,slot / Mill,3,8:00-9:00|14:00-15:00 / Quay,4, / Barn,2,", 2, "several windows"),
         ("stop,product,kg / Mill,a,3 / Quay,,4 / Barn,b,2", 3, "names no product"),
         (&many, 1, "`product` has 9 products"),
     ];

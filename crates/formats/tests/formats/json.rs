@@ -1,9 +1,12 @@
 //! The replies of routing services, and VROOM's files.
 
 use routebound_formats::{Metric, parse_solution};
-use routebound_model::{FleetSize, Route, Solution};
+use routebound_model::{FleetSize, Route, RouteLimit, Solution};
 
-use crate::{assert_noted, assert_refused, demands, edit, matrix, names, read, read_with, saved_forms, source};
+use crate::{
+    assert_noted, assert_refused, demands, edit, first_leg, matrix, names, read, read_with, saved_forms, source,
+    stations, times,
+};
 
 const OSRM: &str = r#"{"code": "Ok", "durations": [[0, 60], [70, 0]],
 "distances": [[0, 1200.5],
@@ -168,13 +171,16 @@ fn vrooms_input_and_output() {
 #[test]
 fn vrooms_other_constraints_are_refused_by_name() {
     let cases = [
-        (r#""id": 30"#, r#""time_windows": [[0, 9]]"#, 4, "time windows"),
+        (r#""id": 30"#, r#""time_windows": [[0, 9], [20, 29]]"#, 4, "several windows"),
         (r#""id": 30"#, r#""pickup": [1, 0]"#, 4, "pickups"),
         (r#""id": 30"#, r#""skills": [1]"#, 4, "skills"),
         (r#""id": 30"#, r#""priority": 5"#, 4, "optional customers"),
         (r#""id": 3"#, r#""breaks": [{"id": 1}]"#, 2, "breaks"),
         (r#""id": 3"#, r#""max_tasks": 2"#, 2, "`max_tasks`"),
-        (r#""id": 3"#, r#""max_distance": 2"#, 2, "`max_distance`"),
+        (r#""id": 3"#, r#""max_distance": 2, "max_travel_time": 2"#, 2, "`max_distance`"),
+        (r#""id": 3"#, r#""max_travel_time": 2, "time_window": [0, 9]"#, 2, "`max_travel_time`"),
+        (r#""id": 20"#, r#""setup": 2, "time_windows": [[0, 9]]"#, 3, "`setup`"),
+        (r#""id": 30"#, r#""time_windows": [[9, 0]]"#, 4, "closes before it opens"),
         (r#""id": 3"#, r#""speed_factor": 0.5"#, 2, "`speed_factor`"),
         (r#""id": 3"#, r#""profile": "bike""#, 2, "`profile`"),
     ];
@@ -182,7 +188,38 @@ fn vrooms_other_constraints_are_refused_by_name() {
         assert_refused(read(edit(VROOM, after, &format!("{key}, {after}"))), line, cause);
     }
     assert_refused(read(edit(VROOM, r#""jobs""#, r#""shipments": [{"amount": [1]}], "jobs""#)), 3, "`shipments`");
-    assert_refused(read(edit(VROOM, r#""end_index": 2, "#, "")), 1, "open routes");
-    assert_refused(read(edit(VROOM, r#""end_index": 2"#, r#""end_index": 1"#)), 1, "several depots");
     assert_refused(read(edit(VROOM, r#""location_index": 3"#, r#""location_index": 4"#)), 4, "no row 4");
+}
+
+#[test]
+fn vrooms_depots_and_times() {
+    let of_first = |old: &str, new: &str| stations(read(edit(VROOM, old, new)).unwrap().instance());
+    assert_eq!(of_first(r#""end_index": 2, "#, ""), "depot>open x1 / depot>depot x1");
+    assert_eq!(of_first(r#""end_index": 2"#, r#""end_index": 1"#), "depot 1>depot 2 x1 / depot 1>depot 1 x1");
+    assert_eq!(of_first(r#""id": 7"#, r#""max_travel_time": 25, "id": 7"#), "depot>depot x1 max 25 / depot>depot x1");
+    let anywhere = read(edit(VROOM, r#""start_index": 2, "#, "")).unwrap();
+    assert_eq!([0, 1].map(|vehicle| anywhere.instance().distance(vehicle, 0, 3)), [Some(0), Some(9)]);
+
+    let timed = edit(VROOM, r#""id": 30"#, r#""time_windows": [[10, 19]], "service": 4, "setup": 1, "id": 30"#);
+    let timed = edit(&timed, r#""id": 3,"#, r#""time_window": [5, 60], "id": 3,"#);
+    for (metric, first_cost) in [(None, "- 7 "), (Some(Metric::Distance), "- 700 ")] {
+        let document = read_with(&timed, |options| options.metric = metric).unwrap();
+        let instance = document.instance();
+        assert!(matrix(instance).starts_with(first_cost));
+        assert_eq!((times(instance), first_leg(instance)), ("0-+0 0-+0 0-+0 10-19+5".to_owned(), 7.0));
+        assert_eq!(stations(instance), "depot>depot x1 / depot>depot x1 5-60");
+    }
+}
+
+#[test]
+fn a_duration_limit_is_on_the_replys_travel_times() {
+    for reply in [OSRM, GOOGLE, ROUTES, VALHALLA] {
+        let limited = |limit| read_with(reply, |options| options.route_limit = Some(limit));
+        let document = limited(RouteLimit::new(100.into())).unwrap();
+        assert_eq!(first_leg(document.instance()), 60.0);
+        assert_noted(&document, "the service's travel times");
+        let by_speed = limited(RouteLimit::new(100.into()).with_speed(60.into())).unwrap();
+        assert_eq!(first_leg(by_speed.instance()), if reply == OSRM { 1200.5 } else { 12.0 });
+        assert!(read(reply).unwrap().instance().timetable().is_none());
+    }
 }

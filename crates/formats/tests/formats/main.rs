@@ -1,17 +1,20 @@
 //! The readers and writers, through their public interface.
 
+mod benchmarks;
 mod demands;
+mod depots;
 mod distances;
 mod json;
 mod public;
 mod round_trip;
 mod sheets;
 mod solutions;
+mod times;
 mod vrplib;
 mod workbooks;
 
 use routebound_formats::{Document, ReadError, ReadOptions, Source, parse_instance};
-use routebound_model::{Decimal, Instance};
+use routebound_model::{Decimal, Instance, TimeWindow, VehicleType};
 
 fn source(bytes: impl AsRef<[u8]>) -> Source {
     Source::decode("file", bytes.as_ref()).unwrap()
@@ -42,6 +45,37 @@ fn demands(instance: &Instance) -> String {
         Vec::from_iter(instance.demand(node).iter().map(|&units| instance.load_decimal(units).to_string())).join(" ")
     };
     (1..instance.nodes()).map(row).collect::<Vec<_>>().join(" / ")
+}
+
+fn hours(window: TimeWindow) -> String {
+    format!("{}-{}", window.opens(), window.closes().map(|closes| closes.to_string()).unwrap_or_default())
+}
+
+/// Each place's window and service time, as `30-90+5`.
+fn times(instance: &Instance) -> String {
+    let place = |place| format!("{}+{}", hours(instance.time_window(place)), instance.service_time(place));
+    Vec::from_iter((0..instance.places()).map(place)).join(" ")
+}
+
+/// Each vehicle type's depots, and any count, shift and limit, as `North>open x2 0-480 max 300`.
+fn stations(instance: &Instance) -> String {
+    let station = |vehicle: &VehicleType| {
+        let end = vehicle.end().map_or("open".to_owned(), |end| instance.depot_name(end));
+        let parts = [
+            Some(format!("{}>{end}", instance.depot_name(vehicle.start()))),
+            vehicle.count().map(|count| format!("x{count}")),
+            (vehicle.shift() != TimeWindow::ALWAYS).then(|| hours(vehicle.shift())),
+            vehicle.max_duration().map(|limit| format!("max {limit}")),
+        ];
+        Vec::from_iter(parts.into_iter().flatten()).join(" ")
+    };
+    Vec::from_iter(instance.fleet().types().iter().map(station)).join(" / ")
+}
+
+/// The time from the depot to the first customer.
+fn first_leg(instance: &Instance) -> f64 {
+    let timetable = instance.timetable().expect("times");
+    timetable.time(timetable.travel(0, 0, 1).unwrap())
 }
 
 fn names(instance: &Instance) -> String {

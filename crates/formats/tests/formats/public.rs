@@ -11,13 +11,7 @@ use routebound_model::{Decimal, Solution};
 
 use crate::read;
 
-const REFUSED: &[(&str, &str)] = &[
-    ("C101.txt", "time windows"),
-    ("OkSmallMultipleLoad.txt", "time windows"),
-    ("OkSmallMultipleDepots.txt", "several depots"),
-    ("ReallyLargeDistance.txt", "time windows"),
-    ("eil13.vrp", "without a diagonal it is LOWER_ROW"),
-];
+const REFUSED: &[(&str, &str)] = &[("eil13.vrp", "without a diagonal it is LOWER_ROW")];
 const UNROUNDED: &[&str] = &["CMT6.vrp", "tai75a.vrp", "X115-HVRP.vrp"];
 /// Solution files that state another cost than their routes have, with the true one.
 const MISSTATED: &[(&str, f64)] = &[("E-n30-k3.vrp", 537.0), ("B-n57-k7.vrp", 1155.0), ("X115-HVRP.vrp", 1_941_256.0)];
@@ -36,7 +30,7 @@ fn name(path: &Path) -> &str {
 }
 
 fn instance_files(folder: &Path) -> Vec<PathBuf> {
-    let files = ["atsp", "cvrplib", "formats", "ftv", "road"]
+    let files = ["atsp", "cvrplib", "depots", "formats", "ftv", "open", "road", "solomon"]
         .into_iter()
         .flat_map(|set| fs::read_dir(folder.join(set)).unwrap());
     let paths = files.map(|entry| entry.unwrap().path());
@@ -69,7 +63,15 @@ fn every_instance_is_read_with_its_fleet_or_refused_by_name() {
         if let Some((vehicles, _)) = published(&folder, &path) {
             assert_eq!(instance.fleet().size().vehicles(), vehicles, "{path:?}");
         }
-        assert!(read(write_vrplib(&instance)).unwrap().instance() == &instance, "{path:?} changes when converted");
+        let copy = read(write_vrplib(&instance)).unwrap().instance().clone();
+        // The file of an open problem has zeros for the ways back.
+        let is_open = instance.fleet().types()[0].end().is_none();
+        let instance = if is_open {
+            instance.to_builder().distances(instance.distances().clone()).build().unwrap()
+        } else {
+            instance
+        };
+        assert!(copy == instance, "{path:?} changes when converted");
     }
 }
 

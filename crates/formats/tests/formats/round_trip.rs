@@ -2,7 +2,10 @@
 
 use proptest::{collection::vec, option, prelude::*};
 use routebound_formats::{parse_solution, write_csv, write_solution, write_vrplib};
-use routebound_model::{Decimal, Distances, Fleet, FleetSize, Instance, Route, RouteLimit, Solution, VehicleType};
+use routebound_model::{
+    Decimal, Distances, Fleet, FleetSize, Instance, InstanceBuilder as Builder, Route, RouteLimit, Solution,
+    TimeWindow, VehicleType,
+};
 
 use crate::{read, source};
 
@@ -54,7 +57,6 @@ fn instance() -> impl Strategy<Value = Instance> {
         (distances(nodes), fleet(nodes - 1, compartments), loads, labels, points, option::of(route_limit()))
     };
     (2..7_usize, 1..4_usize).prop_flat_map(parts).prop_map(|(distances, fleet, loads, labels, points, limit)| {
-        use routebound_model::InstanceBuilder as Builder;
         let mut builder = Instance::builder(distances, fleet).name("a b").demands(loads.0).load_decimals(loads.1);
         builder = labels.0.into_iter().fold(builder, Builder::node_names);
         builder = labels.1.into_iter().fold(builder, Builder::compartment_names);
@@ -63,8 +65,52 @@ fn instance() -> impl Strategy<Value = Instance> {
     })
 }
 
+fn window() -> impl Strategy<Value = TimeWindow> {
+    let bounded = (0..60_i64, option::weighted(0.8, 0..200_i64), 0..2_u32).prop_map(|(opens, width, decimals)| {
+        TimeWindow::new(Decimal::new(opens, decimals), width.map(|width| Decimal::new(opens + width, decimals)))
+    });
+    prop_oneof![Just(TimeWindow::ALWAYS), bounded]
+}
+
+/// With depots, open routes and times. Vehicle type k starts at depot k, so that every depot is in use.
+fn rich_instance() -> impl Strategy<Value = Instance> {
+    let parts = |(customers, depots): (usize, usize)| {
+        let places = customers + depots;
+        let matrix = move || {
+            vec(0..40_i64, places * places).prop_map(move |entries| Distances::new(places, 0, entries).unwrap())
+        };
+        let end = prop_oneof![3 => Just(None), 1 => option::of(0..depots).prop_map(Some)];
+        let vehicle = (end, option::weighted(0.2, window()), option::weighted(0.2, decimal(1..200)), 1..=customers);
+        let times = (option::of(vec(decimal(0..9), places)), option::of(vec(window(), places)));
+        let (travel, limit) = (option::weighted(0.3, matrix()), option::weighted(0.3, route_limit()));
+        (matrix(), Just(depots), vec(vehicle, depots..depots + 2), times, travel, limit)
+    };
+    (1..5_usize, 1..4_usize).prop_flat_map(parts).prop_map(|(roads, depots, vehicles, times, travel, limit)| {
+        let types = vehicles.into_iter().enumerate().map(|(index, (end, shift, limit, count))| {
+            let vehicle = VehicleType::new(vec![5 + index as i64]).with_count(count).with_depot(index % depots);
+            let vehicle = end.into_iter().fold(vehicle, VehicleType::with_end).with_shift(shift.unwrap_or_default());
+            limit.into_iter().fold(vehicle, VehicleType::with_max_duration)
+        });
+        let mut builder = Instance::builder(roads, Fleet::mixed(types.collect(), FleetSize::Free)).depots(depots);
+        builder = times.0.into_iter().fold(builder, Builder::service_times);
+        builder = times.1.into_iter().fold(builder, Builder::time_windows);
+        let has_speed = limit.as_ref().is_some_and(|limit| limit.speed().is_some());
+        builder = travel.filter(|_| !has_speed).into_iter().fold(builder, Builder::durations);
+        limit.into_iter().fold(builder, Builder::route_limit).build().unwrap()
+    })
+}
+
+fn config(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(config(2000))]
 
     #[test]
     fn instances_and_routes_survive(instance in instance()) {
@@ -78,6 +124,35 @@ proptest! {
         prop_assert_eq!(file.stated_cost(), instance.check(&solution).cost().map(|cost| instance.decimal(cost)));
         let table = parse_solution(&source(write_csv(&document, &solution)), &document).unwrap();
         prop_assert_eq!(table.solution(), &solution);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(400))]
+
+    /// Times that bind nothing may be left out, so it is each route's cost and faults that must stay.
+    #[test]
+    fn depots_and_times_survive(instance in rich_instance()) {
+        let text = write_vrplib(&instance);
+        let document = read(&text).unwrap();
+        let copy = document.instance();
+        prop_assert_eq!((copy.depots(), copy.fleet().types().len()), (instance.depots(), instance.fleet().types().len()), "{}", text);
+        let again = read(write_vrplib(copy)).unwrap();
+        prop_assert_eq!(again.instance(), copy, "{}", text);
+        for vehicle in 0..instance.fleet().types().len() {
+            for customers in (1..instance.nodes()).flat_map(|last| [(1..=last).collect(), (last..instance.nodes()).rev().collect()]) {
+                let solution = Solution::new(vec![Route::new(customers).with_vehicle_type(vehicle)]);
+                let judge = |instance: &Instance| {
+                    let verdict = instance.check(&solution);
+                    (verdict.cost(), Vec::from_iter(verdict.violations().iter().map(|fault| fault.describe(instance))))
+                };
+                prop_assert_eq!(judge(copy), judge(&instance), "{}", text);
+                for plan in [write_solution(&document, &solution), write_csv(&document, &solution)] {
+                    let file = parse_solution(&source(&plan), &document).unwrap();
+                    prop_assert_eq!(file.solution(), &solution, "{}{}", text, plan);
+                }
+            }
+        }
     }
 }
 

@@ -120,7 +120,7 @@ fn faults_are_named_with_their_line() {
         ("4,5", "4,", 4, "column 3 has no capacity"),
         ("3,0", "-3,0", 3, "negative"),
         ("3,0", "4.5,0", 3, "above the capacity"),
-        ("dry", "due time", 1, "time windows"),
+        ("dry", "pickup", 1, "pickups"),
     ];
     for (old, new, line, cause) in in_demands {
         assert_refused(read_pair(MATRIX, edit(DEMANDS, old, new)), line, cause);

@@ -107,10 +107,28 @@ fn impossible_parameters_are_named() {
         (base().vehicles(51), "vehicles"),
         (base().fleet(FleetMode::Free).vehicles(7), "vehicles"),
         (base().vehicle_types(vec![van()]), "vehicle_types"),
+        (base().horizon(60), "horizon"),
+        (base().window_width(30).horizon(10), "horizon"),
+        (base().speed(30.into()), "speed"),
         (base().route_limit(RouteLimit::new((-1).into())), "route_limit"),
         (base().route_limit(RouteLimit::new(20.into()).with_stop_time(4.into())), "route_limit"),
     ];
     for (parameters, key) in cases {
         assert_eq!(parameters.generate(1).unwrap_err().parameter(), key, "{parameters:?}");
+    }
+}
+
+#[test]
+fn windows_have_their_width_and_change_nothing_else() {
+    for (&family, width) in Family::THESIS.iter().flat_map(|family| [0, 15, 60].map(|width| (family, width))) {
+        let plain = Parameters::new(family).generate(1).unwrap();
+        let timed = Parameters::new(family).window_width(width).generate(1).unwrap();
+        assert_eq!((timed.distances(), timed.demand(7)), (plain.distances(), plain.demand(7)));
+        for customer in 1..timed.nodes() {
+            let window = timed.time_window(customer);
+            let (opens, closes) = (window.opens().to_f64(), window.closes().unwrap().to_f64());
+            assert!(closes - opens == f64::from(width) || opens == 0.0 || closes == 180.0);
+            assert!(timed.is_in_time(&routebound_model::Route::new(vec![customer])));
+        }
     }
 }

@@ -7,6 +7,7 @@ use std::{
 };
 
 use routebound_formats::ReadError;
+use routebound_model::SideConstraint;
 use routebound_solver::{Kind, Registry, Settings};
 
 use super::value::{Table, Value, unknown};
@@ -19,7 +20,7 @@ use crate::{
 /// The keys that stand at the top of a config, and again in a group to override it.
 pub(super) const KEYS: &[&str] = &["methods", "time_limit", "memory_limit_mb", "method"];
 const LIMIT_KEYS: &[&str] = &["time_limit", "memory_limit_mb"];
-const EXTERNAL_KEYS: &[&str] = &["command", "kind", "version", "own_clock"];
+const EXTERNAL_KEYS: &[&str] = &["command", "kind", "version", "own_clock", "handles"];
 const SCRIPT_ENDINGS: &[&str] = &[".py", ".sh", ".jl", ".R", ".js", ".rb", ".pl", ".jar"];
 const DEFAULT_SECONDS: f64 = 60.0;
 
@@ -141,9 +142,17 @@ fn external(table: &Table<'_>, folder: &Path) -> Result<(MethodInfo, Option<Exte
     let kind = table.read("kind", |value| value.choice(&kinds))?.unwrap_or(Kind::Exact);
     let version = table.read("version", |value| value.whole(0))?.unwrap_or(1);
     let own_clock = table.read("own_clock", Value::flag)?.unwrap_or(false);
+    let constraints = Vec::from_iter(SideConstraint::ALL.iter().map(|&constraint| (constraint.name(), constraint)));
+    let handles = table.read("handles", |value| value.list(|name| name.choice(&constraints)))?;
     let fingerprint = fingerprint(&command, folder);
-    let external =
-        External { program, arguments: command.split_off(1), folder: folder.to_owned(), own_clock, fingerprint };
+    let external = External {
+        program,
+        arguments: command.split_off(1),
+        folder: folder.to_owned(),
+        own_clock,
+        fingerprint,
+        handles,
+    };
     Ok((MethodInfo { name: name.to_owned(), version, kind, external: true }, Some(external)))
 }
 

@@ -110,3 +110,15 @@ fn a_config_reads_the_same_however_it_was_saved() {
         assert_eq!(instances(saved, ""), instances(&clean, ""));
     }
 }
+
+#[test]
+fn an_external_command_runs_only_on_what_it_handles() {
+    let runs = |handles: &str| {
+        let config = format!(
+            "methods = ['ap', 'x']\n[method.x]\ncommand = ['true']\n{handles}\n[[instances]]\nfamily = 'uniform'\nwindow_width = 30"
+        );
+        let (_folder, plan) = plan(config, "");
+        manifest(&plan.unwrap())["runs"].as_array().unwrap().len()
+    };
+    assert_eq!(["", "handles = 'open routes'", "handles = ['time windows']"].map(runs), [1, 1, 2]);
+}

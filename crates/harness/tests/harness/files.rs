@@ -76,3 +76,16 @@ fn a_config_overrides_the_guesses_about_a_sheet() {
     assert_eq!(["", "demand_columns = [4]", "ignore_columns = 'dry'"].map(compartments), [2, 1, 1]);
     assert!(refusal(&format!("{config}match = 'names'"), sheet).contains("did you mean `name`?"));
 }
+
+#[test]
+fn a_config_gives_a_sheet_its_depots_and_times() {
+    let config = "methods = 'ap'\n[[instances]]\nfiles = 'values.csv'\nspeed = 30\ndepot = ['North', 'South']\n\
+                  vehicle_types = [{ capacity = 5, depot = 'South', open = true, max_duration = 90 }, { capacity = 5, depot = 'North' }]";
+    let sheet = "name,x,y,kg,due\nNorth,0,0,0,\nSouth,0,9,0,\nMill,3,4,1,9:30";
+    let only = |config: String| instances(config, sheet).remove(0);
+    assert_eq!(only(config.to_owned()).customers, 1);
+    for (old, new) in [("speed = 30", "speed = 40"), ("open = true", "end = 'North'"), ("90", "91")] {
+        assert_ne!(only(config.replace(old, new)).hash, only(config.to_owned()).hash, "{new}");
+    }
+    assert!(refusal(&config.replace("depot = 'South'", "depot = 'Sooth'"), sheet).contains("did you mean `South`?"));
+}

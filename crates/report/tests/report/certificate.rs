@@ -1,6 +1,6 @@
 //! The page of `certify --html`.
 
-use routebound_model::{Distances, Fleet, FleetSize, Instance, RouteLimit, Solution};
+use routebound_model::{Distances, Fleet, FleetSize, Instance, RouteLimit, Solution, TimeUnit, TimeWindow};
 use routebound_report::Certificate;
 
 use crate::support::*;
@@ -61,4 +61,16 @@ fn only_routes_that_are_feasible_and_cheaper_are_offered() {
     assert_has(&offering(vec![vec![1], vec![2, 3]]), "<h2>25.00% above the optimum");
     assert!(!offering(vec![vec![1, 2, 3]]).contains("Better routes"));
     assert!(!offering(vec![vec![2, 1], vec![3]]).contains("Better routes"));
+}
+
+#[test]
+fn a_timetable_shows_waiting_and_lateness() {
+    let windows = [(480, 600), (490, 490), (520, 530), (480, 525)];
+    let windows = windows.map(|(opens, closes)| TimeWindow::new(opens.into(), Some(closes.into())));
+    let instance = shops().to_builder().time_windows(windows.into()).time_unit(TimeUnit::Minute).build().unwrap();
+    let page = words(&Certificate::new(&instance, &Solution::from_customers([vec![1, 2, 3]])).html());
+    for row in ["Bakery 8:10 to 8:10 8:10 8:12", "8:40 to 8:50 8:22 18 min 8:42", "Dairy 8:00 to 8:45 8:52 8:54 7 min"]
+    {
+        assert_has(&page, row);
+    }
 }

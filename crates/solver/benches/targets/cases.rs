@@ -75,7 +75,8 @@ fn public() -> PathBuf {
 pub(crate) fn files(folder: &str, is_wanted: impl Fn(&str) -> bool) -> Vec<Case> {
     let entries = fs::read_dir(public().join(folder)).into_iter().flatten().flatten();
     let mut names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
-    let is_instance = |name: &str| [".vrp", ".acvrp", ".atsp", ".dat"].iter().any(|ending| name.ends_with(ending));
+    let is_instance =
+        |name: &str| [".vrp", ".acvrp", ".atsp", ".dat", ".txt", ".vrptw"].iter().any(|ending| name.ends_with(ending));
     names.retain(|name| is_instance(name) && is_wanted(name));
     names.sort();
     if names.is_empty() {
@@ -84,7 +85,11 @@ pub(crate) fn files(folder: &str, is_wanted: impl Fn(&str) -> bool) -> Vec<Case>
     let (values, marks) = (Table::read("values.csv"), Table::read("marks.csv"));
     let case = |name: &String| {
         let (file, mut options) = (format!("{folder}/{name}"), ReadOptions::default());
-        options.rounding = ["compartments", "fleets"].contains(&folder).then_some(Rounding::None);
+        options.rounding = match folder {
+            "compartments" | "fleets" => Some(Rounding::None),
+            "solomon" if name.ends_with(".txt") => Some(Rounding::Dimacs),
+            _ => None,
+        };
         let document = read_instance(&public().join(&file), &options).expect("a readable file");
         let best = marks.cell(&file, "best").or(values.cell(&file, "best")).and_then(|best| best.parse().ok());
         let is_proven = best.is_some() && marks.cell(&file, "proven") != Some("no");

@@ -25,8 +25,12 @@ struct Path {
 impl Path {
     /// Branch-and-cut is slow on short routes, and more so where they are limited by more than one capacity.
     fn suits(&self, instance: &Instance) -> bool {
-        let is_plain = instance.timetable().is_none() && instance.tariffs().len() == 1;
-        self.limits.long_route > 0.0 || instance.customers() <= if is_plain { 19 } else { 7 }
+        let most = match instance.side_constraints().next() {
+            None => 19,
+            _ if instance.timetable().is_none() && instance.tariffs().len() == 1 => 10,
+            _ => 7,
+        };
+        self.limits.long_route > 0.0 || instance.customers() <= most
     }
 }
 

@@ -104,3 +104,17 @@ fn lp_cuts_has_a_small_gap_on_clusters() {
     let gaps: Vec<f64> = rows.iter().map(|row| 1.0 - bound("lp-cuts", &row.instance) / row.values["optimum"]).collect();
     assert!(gaps.iter().all(|&gap| gap >= 0.0) && gaps.iter().sum::<f64>() / (gaps.len() as f64) < 0.007, "{gaps:?}");
 }
+
+#[test]
+fn windows_depots_and_open_routes_have_their_published_optima() {
+    let Some(table) = shared("public/marks.csv") else { return };
+    let (text, quick) =
+        (std::fs::read_to_string(&table).unwrap(), [".25.", "01.50.5", "p01", "p12", "pr01", "open/A-n3"]);
+    let rows = Vec::from_iter(text.lines().filter(|line| quick.iter().any(|part| line.contains(part))));
+    assert!(rows.len() >= 15);
+    for cells in rows.into_iter().map(|line| Vec::from_iter(line.split(','))) {
+        let outcome = solve("exact", &read(&table.with_file_name(cells[0])));
+        let (cost, published): (f64, f64) = (outcome.upper_bound.unwrap(), cells[3].parse().unwrap());
+        assert!(outcome.status == Status::Optimal && (cost - published).abs() < 0.051, "{}: {outcome:?}", cells[0]);
+    }
+}

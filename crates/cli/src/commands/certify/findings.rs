@@ -52,8 +52,8 @@ struct Better<'a> {
     routes: &'a [Vec<usize>],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     vehicle_types: &'a [usize],
-    #[serde(skip_serializing_if = "Option::is_none")]
-    route_names: Option<Vec<Vec<&'a str>>>,
+    #[serde(flatten)]
+    details: describe::RouteDetails<'a>,
 }
 
 impl<'a> Findings<'a> {
@@ -161,7 +161,7 @@ impl<'a> Findings<'a> {
                 optimal: search.status == Status::Optimal,
                 routes: &search.routes,
                 vehicle_types: &search.vehicle_types,
-                route_names: describe::route_names(self.instance, &search.routes),
+                details: describe::RouteDetails::of(self.instance, search.solution().as_ref()),
             }),
         }
     }

@@ -56,8 +56,8 @@ struct Json<'a> {
     problem: Problem<'a>,
     #[serde(flatten)]
     outcome: &'a Outcome,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    route_names: Option<Vec<Vec<&'a str>>>,
+    #[serde(flatten)]
+    details: describe::RouteDetails<'a>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<String>,
 }
@@ -149,9 +149,9 @@ impl Arguments {
                 })?,
             };
             if self.json {
-                let route_names = describe::route_names(instance, &outcome.routes);
+                let details = describe::RouteDetails::of(instance, outcome.solution().as_ref());
                 let warnings = describe::warnings(document, &outcome.solution());
-                output::json(&Json { problem: Problem::of(document), outcome: &outcome, route_names, warnings })?;
+                output::json(&Json { problem: Problem::of(document), outcome: &outcome, details, warnings })?;
             }
             let is_interrupted = outcome.status == Status::Interrupted;
             outcomes.push(outcome);

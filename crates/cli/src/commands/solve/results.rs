@@ -128,7 +128,10 @@ fn outcome_facts(document: &Document, outcome: &Outcome) -> Vec<Vec<String>> {
 fn remarks(outcome: &Outcome) -> Vec<String> {
     let named = |name: &String| if name.starts_with("several") { name.clone() } else { format!("the {name}") };
     let names = Vec::from_iter(outcome.relaxed.iter().map(named));
-    let relaxed = (!names.is_empty()).then(|| format!("relaxes {}", names.join(" and ")));
+    let relaxed = names.split_last().map(|(last, others)| match others {
+        [] => format!("relaxes {last}"),
+        _ => format!("relaxes {} and {last}", others.join(", ")),
+    });
     relaxed
         .into_iter()
         .chain(outcome.message.clone().filter(|_| !matches!(outcome.status, Status::Error | Status::Infeasible)))
