@@ -107,11 +107,14 @@ pub(crate) fn has_ranges(text: &str) -> bool {
 }
 
 fn date_and_clock(text: &str) -> Option<Moment> {
-    let dated = || {
-        let (date, time) = text.split_once([' ', 'T'])?;
-        Some(Moment::Clock(clock(time.trim_end_matches('Z'))?, Some(day(date)?)))
-    };
+    let split = |(at, _)| Some(Moment::Clock(clock(text[at + 1..].trim_end_matches('Z'))?, Some(day(&text[..at])?)));
+    let dated = || text.match_indices([' ', 'T']).take(4).find_map(split);
     clock(text).map(|seconds| Moment::Clock(seconds, None)).or_else(dated)
+}
+
+/// Whether it starts with a date.
+pub(crate) fn has_date(text: &str) -> bool {
+    text.match_indices([' ', 'T']).map(|(at, _)| &text[..at]).take(4).chain([text]).any(|start| day(start).is_some())
 }
 
 /// The seconds of `8:30`, `08:30:15`, `8h30`, `8.30 Uhr` or `2 pm`.
@@ -137,16 +140,23 @@ fn clock(text: &str) -> Option<i64> {
     Some(3600 * hours + fields[1..].iter().zip([60, 1]).map(|(part, seconds)| part * seconds).sum::<i64>())
 }
 
-/// A number for `2031-03-04` or `04.03.2031` that grows by 1 a day. With slashes, which of the first two is the month is
-/// open, so such dates are far apart unless they are equal.
+/// A number for `2031-03-04`, `04.03.2031` or `4 Mar 2031` that grows by 1 a day. With slashes, which of the first two is
+/// the month is open, so such dates are far apart unless they are equal.
 fn day(date: &str) -> Option<i64> {
-    let mark = date.chars().find(|letter| "-./".contains(*letter))?;
-    let parts: Vec<i64> =
-        date.split(mark).map(|part| part.parse::<u16>().ok().map(i64::from)).collect::<Option<_>>()?;
-    let [year, month, day] = match <[i64; 3]>::try_from(parts).ok()? {
-        [year @ (1000..), month, day] => [year, month, day],
-        [day, month, year] if mark != '/' => [year, month, day],
-        [first, second, year] => return Some(FAR_APART * ((year * 100 + first) * 100 + second)),
+    const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+    let mut parts = Vec::from_iter(date.split(['-', '.', '/', ' ', ',']).filter(|part| !part.is_empty()));
+    let month =
+        |part: &str| MONTHS.iter().position(|name| part.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(name)));
+    let named = parts.iter().enumerate().find_map(|(at, part)| Some((at, month(part)? as i64 + 1)));
+    named.inspect(|&(at, _)| _ = parts.remove(at));
+    let numbers: Vec<i64> = parts.iter().map(|part| part.parse::<u16>().ok().map(i64::from)).collect::<Option<_>>()?;
+    let [year, month, day] = match (named, &numbers[..]) {
+        (Some((_, month)), &([year @ (1000..), day] | [day, year])) => [year, month, day],
+        (None, _) if date.contains([' ', ',']) => return None,
+        (None, &[year @ (1000..), month, day]) => [year, month, day],
+        (None, &[day, month, year]) if !date.contains('/') => [year, month, day],
+        (None, &[first, second, year]) => return Some(FAR_APART * ((year * 100 + first) * 100 + second)),
+        _ => return None,
     };
     // Counted from March, a year ends with its leap day.
     let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
@@ -179,6 +189,7 @@ mod tests {
             [apart("2032-02-28", "2032-03-01"), apart("31.12.2031", "2032-01-01"), apart("3/4/31", "3/4/31")],
             [2, 1, 0]
         );
+        assert_eq!(["4 Mar 2031", "March 4, 2031", "04-MAR-2031"].map(|to| apart("2031-03-01", to)), [3; 3]);
         assert!(apart("3/4/31", "3/5/31") >= FAR_APART);
     }
 

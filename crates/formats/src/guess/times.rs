@@ -5,10 +5,9 @@ use routebound_model::{Decimal, TimeUnit};
 use super::{
     columns::Column,
     headings::{Role, has_any, says, words},
-    names::whole_number,
 };
 use crate::{
-    moment::{Moment, has_ranges, range},
+    moment::{Moment, has_date, has_ranges, range},
     numbers::rough_value,
 };
 
@@ -60,12 +59,6 @@ fn is_stay(column: &Column) -> bool {
 
 fn has_clock(cell: &str) -> bool {
     cell.as_bytes().windows(4).any(|text| matches!(text, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']))
-}
-
-/// 2031-03-04, 4/3/31 or 04.03.2031, perhaps before a time.
-fn has_date(cell: &str) -> bool {
-    let date = cell.split([' ', 'T']).next().unwrap_or_default();
-    ['-', '/', '.'].into_iter().any(|mark| date.split(mark).filter(|part| whole_number(part).is_some()).count() == 3)
 }
 
 /// The unit in a heading such as `service (min)`. In `opening hours` it is none.

@@ -201,8 +201,10 @@ fn likeliest_separator(text: &str) -> u8 {
     let found = separators()
         .find(|separator| splits_evenly(separator) && splits_most(separator))
         .or_else(|| separators().find(splits_most));
-    let is_spaced =
-        |line: &str| !is_number(line.trim()) && line.split_whitespace().filter(|word| is_number(word)).count() > 1;
+    let is_spaced = |line: &str| {
+        let (numbers, others): (Vec<&str>, Vec<&str>) = line.split_whitespace().partition(|word| is_number(word));
+        !is_number(line.trim()) && numbers.len() > 1 && !others.iter().any(|word| word.contains(','))
+    };
     let mut lines = sample.lines();
     let is_one_column = lines.next().is_some_and(|heading| role(heading) == Role::Load && !heading.contains(','))
         && lines.all(|line| is_number(line.trim().trim_matches('"')));

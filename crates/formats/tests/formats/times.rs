@@ -33,6 +33,7 @@ fn times_of_day_in_every_style() {
         "stop,demand,tw_start,tw_end,service_time\nDepot,0,420,1080,0\nMill,3,510,720,10\nQuay,4,0,855,5\n",
         "stop,demand,opens (h),closes (h),service\nDepot,0,7,18,\nMill,3,8.5,12,10\nQuay,4,0,14.25,5\n",
         "stop,demand,window start,window end,service\nDepot,0,2031-03-04 07:00,2031-03-04 18:00,\nMill,3,2031-03-04T08:30:00,2031-03-04T12:00:00,10\nQuay,4,,2031-03-04 14:15,5\n",
+        "stop,demand,opens,closes,service\nDepot,0,4 Mar 2031 07:00,4 Mar 2031 6:00 pm,\nMill,3,4 Mar 2031 08:30,4 Mar 2031 12:00,10\nQuay,4,,4 Mar 2031 14:15,5\n",
         // As a spreadsheet stores times, and dates with times.
         "stop,demand,opens,closes,service\nDepot,0,0.291666666666667,0.75,0\nMill,3,0.354166666666667,0.5,0.00694444444444444\nQuay,4,0,0.59375,0.00347222222222222\n",
         "stop,demand,opens,closes,service\nDepot,0,47911.2916666667,47911.75,\nMill,3,47911.3541666667,47911.5,10\nQuay,4,,47911.59375,5\n",
@@ -50,7 +51,8 @@ fn travel_times_find_their_stops_and_set_the_unit() {
     let with = |durations: &str| sheet(CLOCKS, |options| options.durations = Some(source(durations)));
     let bare = "0,12,21\n13,0,8\n20,7,0\n";
     let hours = "hours,Depot,Mill,Quay\nDepot,0,0.2,0.35\nMill,0.25,0,0.1\nQuay,0.3,0.1,0\n";
-    for durations in [MINUTES, bare, hours] {
+    let labels_last = "Mill,Depot,Quay,min\n7,20,0,Quay\n12,0,21,Depot\n0,13,8,Mill\n";
+    for durations in [MINUTES, bare, hours, labels_last] {
         let document = with(durations).unwrap();
         let instance = document.instance();
         assert_eq!((times(instance), first_leg(instance)), (IN_MINUTES.to_owned(), 12.0), "{durations}");

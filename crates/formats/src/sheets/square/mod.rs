@@ -64,8 +64,13 @@ impl<'s> Square<'s> {
                 |&column: &usize| Token { line: sheet.rows[row].line, text: margins.heading(sheet, row, column) };
             margins.columns.iter().map(token).collect()
         };
-        let (down, across) =
+        let (mut down, across): (Vec<Labels>, Vec<Labels>) =
             (margins.labels.iter().map(column).collect(), margins.headers.iter().map(header).collect());
+        // The rows' labels may also stand at the right.
+        let repeats_header = |labels: &Labels| {
+            across.iter().any(|header| directory(header).shared_with(&directory(labels)) == labels.len())
+        };
+        down.extend(margins.other_columns.iter().map(column).filter(repeats_header));
         Self { sheet, margins, down, across }
     }
 
