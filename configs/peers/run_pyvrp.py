@@ -6,13 +6,15 @@ from pyvrp.stop import MaxRuntime, StoppingCriterion
 
 from problem import Problem, Route
 
-# PyVRP's penalties start at a fixed size, and adapt too slowly for a short run unless costs match it.
+# PyVRP's penalties start at a fixed size, and adapt too slowly for a short run unless costs and loads match it.
 MEAN_DISTANCE = 100_000
 
 
 def build(problem: Problem) -> pyvrp.ProblemData:
     distance, _ = problem.shifted()
     factor = max(1, round(MEAN_DISTANCE / max(problem.distance.mean(), 1)))
+    heavier = max(1, round(problem.distance.mean() / MEAN_DISTANCE))
+    capacity, *demand = (np.array([problem.capacity, *problem.demand]) * heavier).tolist()
     is_timed = len(problem.windows) + len(problem.limit) > 0
 
     def hours(node: int) -> dict[str, int]:
@@ -23,12 +25,12 @@ def build(problem: Problem) -> pyvrp.ProblemData:
     return pyvrp.ProblemData(
         locations=[pyvrp.Location(0, 0) for _ in range(problem.nodes)],
         clients=[
-            pyvrp.Client(node, problem.demand[node], service_duration=int(problem.service[node]) * factor, **hours(node))
+            pyvrp.Client(node, demand[node], service_duration=int(problem.service[node]) * factor, **hours(node))
             for node in range(problem.depots, problem.nodes)
         ],
         depots=[pyvrp.Depot(depot, **hours(depot)) for depot in range(problem.depots)],
         vehicle_types=[
-            pyvrp.VehicleType(count, problem.capacity, start_depot=depot, end_depot=depot, **hours(depot), **limit)
+            pyvrp.VehicleType(count, capacity, start_depot=depot, end_depot=depot, **hours(depot), **limit)
             for depot, count in enumerate(problem.stationed)
         ],
         distance_matrices=[distance * factor],
