@@ -6,6 +6,8 @@ use std::{
     path::Path,
 };
 
+use routebound_solver::{Outcome, Proof, Status};
+
 use crate::{failure::Failure, output};
 
 #[derive(Clone, Copy)]
@@ -28,8 +30,18 @@ impl<'a> Destination<'a> {
     }
 
     pub(crate) fn write(self, text: &str) -> Result<(), Failure> {
+        self.fill(|file| file.write_all(text.as_bytes()))
+    }
+
+    /// A run that failed without a bound has no proof, and the command ends with its cause.
+    pub(crate) fn write_proof(self, proof: &Proof, outcome: &Outcome) -> Result<(), Failure> {
+        let has_none = outcome.status == Status::Error && outcome.lower_bound.is_none();
+        if has_none { Ok(()) } else { self.fill(|file| proof.write(file)) }
+    }
+
+    fn fill(self, write: impl FnOnce(&mut File) -> io::Result<()>) -> Result<(), Failure> {
         let path = self.0.display();
-        write_whole(self.0, text).map_err(|error| Failure::run(format!("{path} cannot be written: {error}")))?;
+        write_whole(self.0, write).map_err(|error| Failure::run(format!("{path} cannot be written: {error}")))?;
         output::message(format_args!("wrote {path}"));
         Ok(())
     }
@@ -41,13 +53,13 @@ impl<'a> Destination<'a> {
 }
 
 /// Leaves no part of a file behind, which another program might take for all of it.
-fn write_whole(path: &Path, text: &str) -> io::Result<()> {
+fn write_whole(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
     let mut file = File::create(path)?;
     if !file.metadata()?.is_file() {
-        return file.write_all(text.as_bytes());
+        return write(&mut file);
     }
     // A network file system tells of a full disk only when asked to sync.
-    let written = file.write_all(text.as_bytes()).and_then(|()| file.sync_data());
+    let written = write(&mut file).and_then(|()| file.sync_data());
     written.inspect_err(|_| drop(file.set_len(0).and_then(|()| fs::remove_file(path))))
 }
 

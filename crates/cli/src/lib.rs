@@ -15,6 +15,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! [`verify`] checks the proof of a bound, with none of the solver's code:
+//!
+//! ```
+//! use routebound::{CheckLimits, Family, Parameters, Proof, Settings};
+//!
+//! let instance = routebound::generate(&Parameters::new(Family::Uniform).customers(20), 1)?;
+//! let (proof, mut file) = (Proof::default(), Vec::new());
+//! routebound::solve(&instance, "exact", &Settings::default().proof(&proof))?;
+//! proof.write(&mut file)?;
+//! assert!(routebound::verify(&instance, &file[..], &CheckLimits::default())?.is_optimal());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! The command line is built on the same functions. A program of your own gets every command,
 //! experiments and reports included, with its own methods:
 //!
@@ -46,10 +59,11 @@ mod table;
 
 use std::process::ExitCode;
 
+pub use routebound_checker::{Fault, Limits as CheckLimits, Refusal, Verified, verify};
 pub use routebound_formats::{Document, ReadError, ReadOptions, Source};
 pub use routebound_generator::{Family, ParameterError, Parameters};
 pub use routebound_model::{Instance, Solution};
-pub use routebound_solver::{Outcome, Registry, Settings, Standing, Status};
+pub use routebound_solver::{Outcome, Proof, Registry, Settings, Standing, Status};
 
 use self::failure::Failure;
 pub use self::{

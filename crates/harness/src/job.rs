@@ -25,6 +25,9 @@ pub(crate) struct Procedure {
     pub(crate) method: MethodInfo,
     pub(crate) limits: Limits,
     pub(crate) external: Option<External>,
+    /// Whether its proof is kept and checked.
+    #[serde(default)]
+    pub(crate) proves: bool,
 }
 
 /// A command that serves as a method.
@@ -51,10 +54,11 @@ impl External {
 impl Job {
     /// The file stem of its record. A change to this formula would make every stored record stale.
     pub(crate) fn id(&self) -> String {
-        let Procedure { method, limits, external } = &self.procedure;
+        let Procedure { method, limits, external, proves } = &self.procedure;
         let command = external.as_ref().map(|external| (&external.fingerprint, external.own_clock, method.kind));
         let limits = (limits.time_limit.to_bits(), limits.memory_limit_mb, limits.threads);
         let key = serde_json::json!([self.instance.hash, method.name, method.version, limits, command]);
+        let key = if *proves { serde_json::json!([key, "proof"]) } else { key };
         let (instance, method) = (names::file_stem(&self.instance.name), names::file_stem(&method.name));
         format!("{instance}.{method}.{}", names::hash(key.to_string().as_bytes()))
     }
@@ -62,7 +66,12 @@ impl Job {
     /// When its worker is killed.
     pub(crate) fn longest_time(&self) -> Duration {
         let reading = Duration::from_micros(self.matrix_entries());
-        self.procedure.limits.duration() + GRACE + OVERHEAD + reading
+        self.procedure.limits.duration() + GRACE + OVERHEAD + reading + self.checking_time()
+    }
+
+    /// What its proof may take to be checked.
+    pub(crate) fn checking_time(&self) -> Duration {
+        (3 * self.procedure.limits.duration() + 10 * GRACE) * self.procedure.proves.into()
     }
 
     /// The size at which its worker is killed. A method stops itself at the limit, and needs room to return its routes.

@@ -10,7 +10,7 @@ mod store;
 
 pub use error::HarnessError;
 pub use experiment::Experiment;
-pub use record::{InstanceInfo, Limits, MethodInfo, Platform, Record, Usage};
+pub use record::{InstanceInfo, Limits, MethodInfo, Platform, ProofCheck, ProofStatus, Record, Usage};
 
 #[cfg(feature = "execution")]
 mod config;

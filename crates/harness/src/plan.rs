@@ -77,12 +77,12 @@ impl Plan {
                     seen.refusals.insert(reason);
                     continue;
                 }
-                match seen.runs.insert((index, name.clone()), procedure.limits) {
+                match seen.runs.insert((index, name.clone()), (procedure.limits, procedure.proves)) {
                     None => self.jobs.push(job(&self.name, &info, procedure)),
-                    Some(limits) if limits == procedure.limits => {}
+                    Some(limits) if limits == (procedure.limits, procedure.proves) => {}
                     Some(_) => {
                         return Err(fault(&format!(
-                            "already runs `{name}` with other limits: give this table a `name`"
+                            "already runs `{name}` with other limits or `proofs`: give this table a `name`"
                         ))
                         .into());
                     }
@@ -175,6 +175,6 @@ fn job(experiment: &str, instance: &InstanceInfo, procedure: &Procedure) -> Job 
 #[derive(Default)]
 struct Seen {
     instances: HashMap<String, usize>,
-    runs: HashMap<(usize, String), Limits>,
+    runs: HashMap<(usize, String), (Limits, bool)>,
     refusals: BTreeSet<String>,
 }

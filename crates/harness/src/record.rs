@@ -27,6 +27,48 @@ pub struct Record {
     pub usage: Usage,
     /// The result. Its `seconds` is the method's own time, which reports compare.
     pub outcome: Outcome,
+    /// What came of its proof, if the config asked for one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proof: Option<ProofCheck>,
+}
+
+/// The check of a run's proof, which is in the folder `proofs` under the record's name.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ProofCheck {
+    /// How it ended.
+    pub status: ProofStatus,
+    /// Why the proof is not verified.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+    /// The size of the file.
+    pub bytes: u64,
+    /// The wall time of the check.
+    pub seconds: f64,
+}
+
+/// How the check of a proof ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ProofStatus {
+    /// It proves the run's bounds.
+    Verified,
+    /// It does not.
+    Rejected,
+    /// The check reached a limit.
+    Unchecked,
+}
+
+impl ProofStatus {
+    /// The name in JSON and CSV.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Verified => "verified",
+            Self::Rejected => "rejected",
+            Self::Unchecked => "unchecked",
+        }
+    }
 }
 
 impl Record {

@@ -53,6 +53,7 @@ pub(crate) fn caveats(study: &Study) -> Vec<String> {
     ];
     let present = tallies.into_iter().filter(|&(number, ..)| number > 0);
     let mut caveats: Vec<_> = present.map(|(number, noun, rest)| format!("{} {rest}.", count(number, noun))).collect();
+    caveats.extend(verified_optima(study));
     let mut processors = study.records().map(|record| &record.platform.cpu);
     if processors.next().is_some_and(|first| processors.any(|other| other != first)) {
         caveats.push("The runs come from different processors, so their times are not comparable.".to_owned());
@@ -169,5 +170,17 @@ fn best_routes(board: &Scoreboard) -> Option<String> {
         reference(means),
         sample(board, means),
         others.collect::<String>()
+    ))
+}
+
+/// If any run had its proof checked.
+fn verified_optima(study: &Study) -> Option<String> {
+    study.records().find(|record| record.proof.is_some())?;
+    let optima = Vec::from_iter(study.cases.iter().filter(|case| case.reference.is_some_and(|best| best.is_proven)));
+    let verified = optima.iter().filter(|case| case.is_verified()).count();
+    Some(format!(
+        "{verified} of {} optima are verified (✓): a checker without the solver's code has accepted their proofs. Every \
+         lower bound up to a verified optimum is thereby valid too.",
+        optima.len()
     ))
 }

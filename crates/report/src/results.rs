@@ -33,6 +33,7 @@ const COLUMNS: &[Column] = &[
     ("instance_hash", |_, record| inert(&record.instance.hash)),
     ("relaxed", |_, record| inert(&record.outcome.relaxed.join("; "))),
     ("message", |_, record| inert(&Run(record).message())),
+    ("proof", |_, record| optional(record.proof.as_ref().map(|proof| proof.status.name()))),
 ];
 
 pub(crate) fn csv(study: &Study) -> std::io::Result<Vec<u8>> {

@@ -93,6 +93,8 @@ impl Constraint {
 
     pub(crate) fn rounded_capacity_cut(network: &Network, set: NodeSet) -> Self {
         let value = network.routes_for(set.ones());
+        #[cfg(test)]
+        let value = value + usize::from(crate::testing::Planted::CutTooStrong.is_in(network.instance));
         Self { flow: Flow::Into(Arc::new(set)), sense: Sense::AtLeast, value, is_cut: true }
     }
 

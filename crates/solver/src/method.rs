@@ -32,6 +32,7 @@ pub struct Method {
     version: u32,
     handling: Handling,
     is_built_in: bool,
+    writes_proofs: bool,
     body: Body,
 }
 
@@ -52,6 +53,7 @@ impl Method {
             version: 1,
             handling: Handling::undeclared(),
             is_built_in: false,
+            writes_proofs: false,
             body: Arc::new(body),
         }
     }
@@ -99,6 +101,16 @@ impl Method {
     /// Why it will not run on this instance, if so.
     pub fn refusal(&self, instance: &Instance) -> Option<String> {
         self.handling.refusal(&self.name, instance)
+    }
+
+    /// Whether it fills the proof of [`Settings::proof`](crate::Settings::proof).
+    pub fn writes_proofs(&self) -> bool {
+        self.writes_proofs
+    }
+
+    /// It records each bound before it posts it.
+    pub(crate) fn writing_proofs(self) -> Self {
+        Self { writes_proofs: true, ..self }
     }
 
     pub(crate) fn built_in(self) -> Self {

@@ -10,6 +10,8 @@ use routebound_model::{DEPOT, Distances, FleetSize, Instance, SideConstraint};
 
 use crate::{
     Handling,
+    proof::lines::DualLines,
+    run::Board,
     time_load::TimeLoad,
     timing::{Budget, Times, arcs_in_time, has_windows},
     tuning,
@@ -50,6 +52,8 @@ pub(crate) struct Network<'a> {
     /// By node; empty unless time is to bound the routes that customers need.
     pub(crate) times: Vec<Times>,
     most_ticks: i64,
+    /// If a proof is wanted: duals lie on the grid for sums of at least this, so that its gaps fit 64 bits.
+    pub(crate) proof_magnitude: Option<f64>,
 }
 
 impl<'a> Network<'a> {
@@ -78,6 +82,7 @@ impl<'a> Network<'a> {
             distances: instance.distances().clone(),
             times: Vec::new(),
             most_ticks: 0,
+            proof_magnitude: None,
         };
         network.min_routes = network.min_routes.max(network.vehicles_for(&instance.load(network.customers())));
         network
@@ -88,8 +93,28 @@ impl<'a> Network<'a> {
     pub(crate) fn with_times(instance: &'a Instance) -> Self {
         let Some(budget) = Budget::of_fleet(instance) else { return Self::new(instance) };
         let times = budget.times();
-        let distances = arcs_in_time(instance, &times).unwrap_or_else(|| instance.distances().clone());
-        let network = Self { distances, times, most_ticks: budget.limit, ..Self::new(instance) };
+        Self::new(instance).without_late_arcs(&times).within(budget.limit, times)
+    }
+
+    /// The same with only what a proof's checker derives too. No solution costs `ceiling`.
+    pub(crate) fn for_proof(instance: &'a Instance, ceiling: i64) -> Self {
+        let magnitude = (ceiling as f64 / 128.0).max(tuning::proof::LEAST_MAGNITUDE);
+        let network = Self { proof_magnitude: Some(magnitude), ..Self::new(instance).without_late_arcs(&[]) };
+        Budget::as_stated(instance)
+            .into_iter()
+            .fold(network, |network, budget| network.within(budget.limit, budget.times()))
+    }
+
+    pub(crate) fn is_proving(&self) -> bool {
+        self.proof_magnitude.is_some()
+    }
+
+    fn without_late_arcs(self, times: &[Times]) -> Self {
+        Self { distances: arcs_in_time(self.instance, times).unwrap_or(self.distances), ..self }
+    }
+
+    fn within(self, most_ticks: i64, times: Vec<Times>) -> Self {
+        let network = Self { times, most_ticks, ..self };
         // A method has to find out for itself that the fleet is too small.
         let needed = network.routes_for(network.customers()).min(network.max_routes);
         Self { min_routes: network.min_routes.max(needed), ..network }
@@ -159,16 +184,21 @@ impl<'a> Network<'a> {
         costs.iter_mut().zip(self.costs_from(from)).for_each(|(cost, arc)| *cost = arc.unwrap_or(NO_ARC));
     }
 
-    /// A bound: each customer is entered once. Every relaxation keeps that, so it stands in until one has its own
+    /// Posts a bound: each customer is entered once. Every relaxation keeps that, so it stands in until one has its own
     /// value.
-    pub(crate) fn cheapest_entries(&self) -> f64 {
+    pub(crate) fn post_cheapest_entries(&self, board: &Board) {
         let (mut cheapest, mut costs) = (vec![NO_ARC; self.nodes], vec![0; self.nodes]);
         for from in 0..self.nodes {
             self.fill_costs(from, &mut costs);
             cheapest.iter_mut().zip(&costs).for_each(|(cheapest, &cost)| *cheapest = cost.min(*cheapest));
         }
         let total = cheapest[1..].iter().map(|&cost| is_arc(cost).then_some(cost)).sum::<Option<i64>>();
-        total.map_or(f64::INFINITY, |total| total as f64)
+        // Any dual is feasible for a customer that no arc enters.
+        let first_lost = cheapest[1..].iter().position(|&cost| !is_arc(cost));
+        let dual =
+            |(at, &cost): (usize, &i64)| first_lost.map_or(cost, |lost| i64::from(at == lost) * board.ceiling()) as f64;
+        let lines = || DualLines::new(1.0, cheapest[1..].iter().enumerate().map(dual)).end("arcs");
+        board.prove_bound(total.map_or(f64::INFINITY, |total| total as f64), lines);
     }
 
     /// Every arc that exists, with its cost, row by row.

@@ -42,11 +42,17 @@ impl SafeSum {
 pub(crate) struct Grid(f64);
 
 impl Grid {
+    pub(crate) const WHOLE: Self = Self(1.0);
+
     /// The finest on which sums of half duals are exact up to 8 times this; `None` if it would miss whole numbers.
     pub(crate) fn for_sums_up_to(magnitude: f64) -> Option<Self> {
         let step =
             (magnitude < 2_f64.powi(49)).then(|| (magnitude as u64 + 1).next_power_of_two() as f64 * 2_f64.powi(-49));
         step.map(Self)
+    }
+
+    pub(crate) fn step(self) -> f64 {
+        self.0
     }
 
     /// The next multiple down, which keeps a dual's sign and makes no reduced cost lower.

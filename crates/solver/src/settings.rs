@@ -10,7 +10,7 @@ use std::{
 
 use routebound_model::Solution;
 
-use crate::TracePoint;
+use crate::{Proof, TracePoint};
 
 type Observer = Arc<dyn Fn(TracePoint) + Send + Sync>;
 
@@ -24,12 +24,22 @@ pub struct Settings {
     pub(crate) start: Option<Solution>,
     pub(crate) interrupt: Option<Arc<AtomicBool>>,
     pub(crate) observer: Option<Observer>,
+    pub(crate) proof: Option<Proof>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
         let memory_limit = Self::DEFAULT_MEMORY_MB << 20;
-        Self { time_limit: None, memory_limit, threads: 1, seed: 0, start: None, interrupt: None, observer: None }
+        Self {
+            time_limit: None,
+            memory_limit,
+            threads: 1,
+            seed: 0,
+            start: None,
+            interrupt: None,
+            observer: None,
+            proof: None,
+        }
     }
 }
 
@@ -71,6 +81,11 @@ impl Settings {
     /// Calls this with the current bounds, about a hundred times a second, on the thread that called the method.
     pub fn observe(self, observer: impl Fn(TracePoint) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Has `exact` keep the proof of its bound there. It then leaves out the few steps that no proof can express.
+    pub fn proof(self, proof: &Proof) -> Self {
+        Self { proof: Some(proof.clone()), ..self }
     }
 
     /// What is left of the time limit, if there is one, after this much time.

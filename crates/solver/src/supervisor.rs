@@ -9,11 +9,12 @@ use std::{
     time::{Duration, Instant},
 };
 
-use routebound_model::Instance;
+use routebound_model::{FleetSize, Instance};
 
 use crate::{
     Halt, Kind, Method, Outcome, Run, Settings, Status, fix_fleet, infeasibility,
     network::Network,
+    proof::Recorder,
     run::{
         Board, Control, Findings,
         memory::{Gauge, RunId},
@@ -35,6 +36,7 @@ struct Shared {
     settings: Settings,
     findings: Arc<Findings>,
     control: Arc<Control>,
+    recorder: Recorder,
 }
 
 impl Method {
@@ -46,7 +48,9 @@ impl Method {
         let memory_limit = settings.memory_limit.min(gauge.allowed().unwrap_or(u64::MAX));
         let settings = Settings { memory_limit, ..settings.clone() };
         let (findings, control) = (Arc::new(Findings::new(instance)), Arc::new(Control::new(&settings)));
-        let shared = Shared { settings, findings, control };
+        let recorder =
+            if settings.proof.is_some() && self.writes_proofs() { Recorder::new() } else { Recorder::default() };
+        let shared = Shared { settings, findings, control, recorder };
 
         let (sender, receiver) = mpsc::channel();
         let job = (self.clone(), instance.clone(), shared.clone(), gauge.run);
@@ -68,6 +72,12 @@ impl Method {
         if outcome.status == Status::Infeasible {
             outcome.message = Some(infeasibility::explain(instance));
         }
+        let is_proven = shared.recorder.is_on() && (outcome.status != Status::Error || outcome.lower_bound.is_some());
+        shared
+            .settings
+            .proof
+            .iter()
+            .for_each(|proof| proof.conclude(is_proven.then_some((&shared.recorder, instance, &outcome))));
         Outcome { method: self.name().to_owned(), relaxed: self.relaxed_in(instance), ..outcome }
     }
 }
@@ -77,22 +87,31 @@ impl Shared {
         if let Some(reason) = method.refusal(instance) {
             return Err(Halt::Failed(reason));
         }
+        let board =
+            |instance: &Instance| Board::new(instance.clone(), Arc::clone(&self.findings)).recording(&self.recorder);
         let mut rounds = 0..;
         let mut keep_going = || {
             // A hard bin packing may take all the time, and this bound holds for any number of routes.
             if rounds.next() == Some(SLOW_PACKING) && method.is_above_cheapest_entries() {
-                Board::new(instance.clone(), Arc::clone(&self.findings))
-                    .raise_bound(Network::new(instance).cheapest_entries());
+                Network::new(instance).post_cheapest_entries(&board(instance));
             }
             self.control.check().is_ok()
         };
-        let is_hopeless = method.needs_routes() && infeasibility::stop_out_of_reach(instance).is_some();
+        // A proof cannot appeal to the windows or the bin packing, so then the search has to find that there are no routes.
+        let is_proving = self.recorder.is_on();
+        let is_hopeless = !is_proving && method.needs_routes() && infeasibility::stop_out_of_reach(instance).is_some();
         let fixed = if is_hopeless { None } else { fix_fleet(instance, &mut keep_going)? };
-        let Some(instance) = fixed.filter(|fixed| !Network::new(fixed).routes().is_empty()) else {
-            Board::new(instance.clone(), Arc::clone(&self.findings)).prove_infeasible();
+        let Some(fixed) = fixed.or_else(|| instance.with_fleet_size(FleetSize::Free).ok().filter(|_| is_proving))
+        else {
+            board(instance).prove_infeasible();
             return Ok(());
         };
-        let run = Run::new(instance, &self.settings, Arc::clone(&self.findings), Arc::clone(&self.control));
+        if Network::new(&fixed).routes().is_empty() {
+            board(&fixed).prove_bound(f64::INFINITY, String::new);
+            return Ok(());
+        }
+        let run = Run::new(fixed, &self.settings, Arc::clone(&self.findings), Arc::clone(&self.control));
+        let run = run.recording(&self.recorder);
         if self.control.threads == 1 {
             return method.call(&run);
         }
@@ -108,7 +127,7 @@ impl Shared {
     }
 
     fn watch(&self, gauge: &mut Gauge, receiver: &mpsc::Receiver<Return>) -> Return {
-        let Self { settings, findings, control } = self;
+        let Self { settings, findings, control, .. } = self;
         let mut grown = 0;
         loop {
             let left = control.time_left();

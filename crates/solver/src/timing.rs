@@ -54,6 +54,14 @@ impl<'a> Budget<'a> {
         Some(Self { vehicle: None, ..budgets?.into_iter().max_by_key(|budget| budget.limit)? })
     }
 
+    /// The same under the limits and hours alone, as a proof's checker derives it.
+    pub(crate) fn as_stated(instance: &'a Instance) -> Option<Self> {
+        let (budget, shifts) = (Self::of_fleet(instance)?, 0..instance.tariffs().len());
+        let shifts = shifts.map(|vehicle| budget.timetable.shift(vehicle));
+        let limit = shifts.map(|shift| shift.limit.min(shift.end.closes - shift.start.opens).max(0)).max()?;
+        (limit < Timetable::NEVER / 2).then_some(Self { limit, ..budget })
+    }
+
     /// A vehicle type's time from its earliest start to the horizon, by which any route that left then has ended.
     /// `None` without windows.
     pub(crate) fn of_day(instance: &'a Instance, vehicle: usize) -> Option<Self> {
@@ -114,12 +122,14 @@ pub(crate) fn round_trips(nodes: usize, leg: impl Fn(usize, usize) -> Option<i64
     ]
 }
 
-/// The distances without the arcs after which a customer's window has closed, given the [`Times`] of the whole fleet.
+/// The distances without the arcs after which a customer's window has closed, given any [`Times`] of the whole fleet.
 pub(crate) fn arcs_in_time(instance: &Instance, times: &[Times]) -> Option<Distances> {
     let timetable = instance.timetable().filter(|timetable| timetable.has_windows())?;
     let first = (0..instance.tariffs().len()).map(|vehicle| timetable.shift(vehicle).start.opens).min()?;
-    let leaving =
-        |node: usize| (timetable.window(node).opens + timetable.service(node)).max(first + times[node].outward);
+    let leaving = |node: usize| {
+        (timetable.window(node).opens + timetable.service(node))
+            .max(first + times.get(node).map_or(0, |times| times.outward))
+    };
     let is_in_time = |from: usize, to: usize| {
         from == DEPOT
             || to == DEPOT

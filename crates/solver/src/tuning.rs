@@ -294,6 +294,10 @@ table! {
         LATENESS: f64 = 0.3, "Being late by this share of the day is charged like an overload by a whole vehicle.";
     }
 
+    mod proof "A search that is recorded." {
+        LEAST_MAGNITUDE: f64 = 3e7, "Duals then have at most 24 binary places, which costs no bound and keeps the file short.";
+    }
+
     mod early_bound "The bound of column generation that has not converged." {
         LEAST_LEAD: f64 = 0.01, "The share by which the LP must be above the run's bound for an exact pricing to pay.";
         CAUTION: (f64, f64) = (1.3, 1e-3), "Factor and offset on the scaling, as heuristics miss the cheapest routes.";

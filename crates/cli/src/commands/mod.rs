@@ -11,6 +11,7 @@ mod init;
 mod methods;
 mod report;
 mod solve;
+mod verify;
 mod worker;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
@@ -36,6 +37,8 @@ pub(crate) enum Command {
     Solve(solve::Arguments),
     /// Check routes, and tell how far they are from the best possible
     Certify(certify::Arguments),
+    /// Check the proof of a lower bound, with none of the solver's code
+    Verify(verify::Arguments),
     /// Write a seeded instance of one of the thesis's families, or of a city
     Generate(generate::Arguments),
     /// Write any instance that can be read as VRPLIB
@@ -67,6 +70,7 @@ impl Command {
             Self::Compare(arguments) => compare::run(&arguments),
             Self::Solve(arguments) => solve::run(&arguments, registry),
             Self::Certify(arguments) => certify::run(&arguments, registry),
+            Self::Verify(arguments) => verify::run(&arguments),
             Self::Generate(arguments) => generate::run(&arguments),
             Self::Convert(arguments) => convert::run(&arguments),
             Self::Export(arguments) => export::run(&arguments, registry),

@@ -5,6 +5,7 @@ mod certify;
 mod experiment;
 mod files;
 mod library;
+mod proofs;
 mod report;
 mod solve;
 mod support;

@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// The keys that stand at the top of a config, and again in a group to override it.
-pub(super) const KEYS: &[&str] = &["methods", "time_limit", "memory_limit_mb", "method"];
+pub(super) const KEYS: &[&str] = &["methods", "time_limit", "memory_limit_mb", "method", "proofs"];
 const LIMIT_KEYS: &[&str] = &["time_limit", "memory_limit_mb"];
 const EXTERNAL_KEYS: &[&str] = &["command", "kind", "version", "own_clock", "handles"];
 const SCRIPT_ENDINGS: &[&str] = &[".py", ".sh", ".jl", ".R", ".js", ".rb", ".pl", ".jar"];
@@ -36,10 +36,13 @@ struct Scope {
     methods: Option<Vec<usize>>,
     limits: StatedLimits,
     limits_of: Vec<(usize, StatedLimits)>,
+    proofs: Option<bool>,
 }
 
 pub(super) struct Methods {
     known: Vec<(MethodInfo, Option<External>)>,
+    /// Those that write proofs.
+    provers: Vec<usize>,
     top: Scope,
 }
 
@@ -49,7 +52,15 @@ impl Methods {
             let (name, version, kind) = (method.name().to_owned(), method.version(), method.kind());
             (MethodInfo { name, version, kind, external: false }, None)
         };
-        let mut methods = Self { known: registry.methods().iter().map(describe).collect(), top: Scope::default() };
+        let provers = registry
+            .methods()
+            .iter()
+            .zip(0..)
+            .filter(|(method, _)| method.writes_proofs())
+            .map(|found| found.1)
+            .collect();
+        let mut methods =
+            Self { known: registry.methods().iter().map(describe).collect(), provers, top: Scope::default() };
         for entry in top.read("method", Value::entries)?.unwrap_or_default() {
             let table = entry.table(&[LIMIT_KEYS, EXTERNAL_KEYS])?;
             if table.among(EXTERNAL_KEYS).is_empty() {
@@ -80,7 +91,8 @@ impl Methods {
                 threads: 1,
             };
             let (method, external) = self.known[index].clone();
-            Procedure { method, limits, external }
+            let proves = group.proofs.or(self.top.proofs) == Some(true) && self.provers.contains(&index);
+            Procedure { method, limits, external, proves }
         };
         Ok(chosen.iter().map(procedure).collect())
     }
@@ -92,7 +104,7 @@ impl Methods {
             limits_of.push((self.index_of(entry)?, stated_limits(&entry.table(&[LIMIT_KEYS, other_keys])?)?));
         }
         let methods = table.read("methods", |value| value.list(|name| name.choice(&options)))?;
-        Ok(Scope { methods, limits: stated_limits(table)?, limits_of })
+        Ok(Scope { methods, limits: stated_limits(table)?, limits_of, proofs: table.read("proofs", Value::flag)? })
     }
 
     fn names(&self) -> Vec<&str> {

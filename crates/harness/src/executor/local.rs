@@ -96,11 +96,12 @@ impl Pool<'_> {
         let allowance = Allowance { time: job.longest_time(), memory_mb: job.largest_memory_mb(), scope: Scope::Child };
         let ending = process::supervise(&mut command, &allowance, &|| self.should_stop()).at(program)?;
 
-        let (outcome, peak_bytes) = match ending.stdout.lines().rev().find_map(|line| serde_json::from_str(line).ok()) {
-            Some(Reply::Done { outcome, peak_bytes }) => (*outcome, peak_bytes),
-            Some(Reply::Refused(cause)) => return Err(HarnessError::Execution(cause)),
-            None => (worker::failure(&job.procedure.method.name, &ending), None),
-        };
+        let (outcome, peak_bytes, proof) =
+            match ending.stdout.lines().rev().find_map(|line| serde_json::from_str(line).ok()) {
+                Some(Reply::Done { outcome, peak_bytes, proof }) => (*outcome, peak_bytes, proof),
+                Some(Reply::Refused(cause)) => return Err(HarnessError::Execution(cause)),
+                None => (worker::failure(&job.procedure.method.name, &ending), None, None),
+            };
         if outcome.status == Status::Error {
             thread::sleep(SETTLE);
         }
@@ -124,6 +125,7 @@ impl Pool<'_> {
                 cores: self.cores,
             },
             outcome,
+            proof,
         }))
     }
 }

@@ -1,4 +1,4 @@
-//! The folder of one experiment: `plan.json`, `records/` and `instances/`.
+//! The folder of one experiment: `plan.json`, `records/`, `instances/` and `proofs/`.
 //!
 //! A record's file name holds a hash of all that decides its result, so a changed run never meets an old record.
 //! `plan.json` lists the records that are current; the others stay, and count again if the change is undone.

@@ -2,7 +2,7 @@
 
 use std::{
     fs::{self, File, Permissions, TryLockError},
-    io::Write,
+    io::{self, Write},
     os::unix::fs::PermissionsExt,
     path::{Path, PathBuf},
 };
@@ -15,6 +15,10 @@ use crate::{HarnessError, Record, error::AtPath};
 impl Store {
     pub(crate) fn folder(&self) -> &Path {
         &self.folder
+    }
+
+    pub(crate) fn proof_path(&self, run: &str) -> PathBuf {
+        self.folder.join("proofs").join(format!("{run}.proof"))
     }
 
     pub(crate) fn refuse_newer_manifest(&self) -> Result<(), HarnessError> {
@@ -75,16 +79,23 @@ pub(crate) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), Harn
     write_if_changed(path, (json + "\n").as_bytes())
 }
 
-/// Writes beside the file and renames, so that a reader sees the old content or the new, never a part.
 pub(crate) fn write_if_changed(path: &Path, content: &[u8]) -> Result<(), HarnessError> {
     if fs::read(path).is_ok_and(|present| present == content) {
         return Ok(());
     }
+    write_atomically(path, |file| file.write_all(content))
+}
+
+/// Writes beside the file and renames, so that a reader sees the old content or the new, never a part.
+pub(crate) fn write_atomically(
+    path: &Path,
+    write: impl FnOnce(&mut File) -> io::Result<()>,
+) -> Result<(), HarnessError> {
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder).at(folder)?;
     // The default would hide the file from the user's colleagues, whatever the umask.
     let mut file =
         tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(folder).at(folder)?;
-    file.write_all(content).at(path)?;
+    write(file.as_file_mut()).at(path)?;
     file.persist(path).map(drop).map_err(|error| HarnessError::file(path, error.error))
 }

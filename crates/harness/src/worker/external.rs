@@ -52,7 +52,7 @@ pub(super) fn run(
         outcome.message = Some(format!("answered `{}` after its time limit", outcome.status));
         outcome.status = Status::TimeLimit;
     }
-    Ok(Reply::Done { outcome: Box::new(outcome), peak_bytes: Some(ending.peak_bytes) })
+    Ok(Reply::Done { outcome: Box::new(outcome), peak_bytes: Some(ending.peak_bytes), proof: None })
 }
 
 fn fill_in(word: &str, file: &Path, seconds: f64) -> OsString {

@@ -5,6 +5,7 @@
 
 mod claims;
 mod external;
+mod proof;
 
 use std::{
     fs,
@@ -16,11 +17,11 @@ use std::{
 
 use routebound_formats::Source;
 use routebound_model::Instance;
-use routebound_solver::{Outcome, Registry, Settings, Status};
+use routebound_solver::{Outcome, Proof, Registry, Settings, Status};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    HarnessError,
+    HarnessError, ProofCheck,
     error::AtPath,
     job::Job,
     names,
@@ -34,6 +35,7 @@ pub(crate) enum Reply {
     Done {
         outcome: Box<Outcome>,
         peak_bytes: Option<u64>,
+        proof: Option<ProofCheck>,
     },
     /// The method never ran, for a reason that says nothing about it and so is not recorded.
     Refused(String),
@@ -66,8 +68,11 @@ fn answer(store: &Store, job: &Job, registry: &Registry) -> Result<Reply, Harnes
         HarnessError::Execution(format!("the program was rebuilt with another `{}`: start again", wanted.name))
     })?;
     let settings = Settings::default().time_limit(limits.duration()).memory_limit_mb(limits.memory_limit_mb);
-    let outcome = method.solve(&instance, &settings.threads(limits.threads));
-    Ok(Reply::Done { outcome: Box::new(outcome), peak_bytes: process::own_peak_bytes() })
+    let (settings, proof) = (settings.threads(limits.threads), Proof::default());
+    let outcome = method.solve(&instance, &if job.procedure.proves { settings.proof(&proof) } else { settings });
+    let (peak_bytes, has_proof) = (process::own_peak_bytes(), job.procedure.proves && outcome.status != Status::Error);
+    let proof = has_proof.then(|| proof::keep_and_check((store, job), &instance, (&outcome, proof))).transpose()?;
+    Ok(Reply::Done { outcome: Box::new(outcome), peak_bytes, proof })
 }
 
 fn read_unchanged(path: &Path, hash: &str) -> Result<Instance, HarnessError> {

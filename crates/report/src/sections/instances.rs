@@ -37,17 +37,19 @@ fn table(study: &Study) -> Table {
         let results = study.methods.iter().map(|method| result(case, method).into());
         [name, case.info.family.as_str().into(), best_cost(case).into()].into_iter().chain(results).collect()
     });
+    let verified = mark_if(study.cases.iter().any(Case::is_verified), " ✓ Verified by a checked proof.");
     Table::new("Every instance", &["Instance", "Family"], &headings.iter().map(String::as_str).collect::<Vec<_>>())
         .rows(rows)
-        .note(
+        .note(&format!(
             "A bound shows its gap, a heuristic its excess, and an exact method its time to a proof. † The best known \
-             solution, not a proven optimum. * Cut short by a limit. ≥ No proof within that time limit.",
-        )
+             solution, not a proven optimum. * Cut short by a limit. ≥ No proof within that time limit.{verified}"
+        ))
 }
 
 fn best_cost(case: &Case) -> Option<String> {
     let cost = case.reference.map(|best| text::cost(best.cost) + mark_if(!best.is_proven, UNPROVEN));
     cost.or_else(|| case.is_infeasible().then(|| "infeasible".to_owned()))
+        .map(|cost| cost + mark_if(case.is_verified(), " ✓"))
 }
 
 fn result(case: &Case, method: &Entrant) -> String {

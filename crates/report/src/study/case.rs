@@ -1,6 +1,6 @@
 //! One instance with its runs, and the cost that their gaps are measured against.
 
-use routebound_harness::{Experiment, InstanceInfo, Record};
+use routebound_harness::{Experiment, InstanceInfo, ProofStatus, Record};
 use routebound_model::Instance;
 use routebound_solver::{Kind, Status};
 
@@ -73,6 +73,13 @@ impl<'a> Case<'a> {
         let Reference { cost, is_proven } = self.reference?;
         let percent = if exceeds(difference.abs(), 0.0) { 100.0 * difference / cost } else { 0.0 };
         percent.is_finite().then_some(Gap { percent, is_proven, is_cut_short })
+    }
+
+    /// Whether a checked proof shows its optimum, or that it has no solution.
+    pub(crate) fn is_verified(&self) -> bool {
+        let is_verified =
+            |record: &Record| record.proof.as_ref().is_some_and(|proof| proof.status == ProofStatus::Verified);
+        self.records.iter().any(|record| is_verified(record) && Run(record).is_finished())
     }
 
     pub(crate) fn is_infeasible(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use routebound_harness::Record;
+use routebound_harness::{ProofStatus, Record};
 use routebound_solver::Status;
 
 use super::{Study, known::Known};
@@ -19,7 +19,7 @@ struct Statement {
     words: String,
 }
 
-/// One sentence for each statement that is at odds with the cheapest solution of its instance.
+/// One sentence for each rejected proof, and for each statement that is at odds with the cheapest solution of its instance.
 pub(crate) fn contradictions(study: &Study) -> Vec<String> {
     let mut by_content = BTreeMap::<&str, Vec<&Record>>::new();
     study.records().for_each(|record| by_content.entry(&record.instance.hash).or_default().push(record));
@@ -28,7 +28,16 @@ pub(crate) fn contradictions(study: &Study) -> Vec<String> {
         _ => format!(" in {}", record.experiment),
     };
 
-    let mut sentences = Vec::new();
+    let rejection = |record: &Record| {
+        let cause = record.proof.as_ref().filter(|proof| proof.status == ProofStatus::Rejected)?.message.as_deref();
+        let (instance, method, cause) = (&record.instance.name, &record.method.name, cause.unwrap_or("no cause given"));
+        Some(text::printable(&format!(
+            "{instance}: the proof of `{method}`{} is rejected: {}.",
+            source(record),
+            cause.trim_end_matches('.')
+        )))
+    };
+    let mut sentences = Vec::from_iter(study.records().filter_map(rejection));
     for records in by_content.values() {
         let known = Known::new(records);
         let optima = || known.optima.iter().map(|&cost| statement(cost, "the known optimum is"));

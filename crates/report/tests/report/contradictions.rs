@@ -2,7 +2,10 @@
 
 use serde_json::json;
 
-use crate::{store::with, support::*};
+use crate::{
+    store::{run, with},
+    support::*,
+};
 
 #[test]
 fn each_kind_is_found_and_shown_first() {
@@ -57,4 +60,18 @@ fn one_instance_under_two_names_in_two_experiments_is_checked() {
     let renamed = with(file_run(1, "lp", bound(12.0)), json!({"instance": {"name": "other"}}));
     let report = merged_report(&[&[file_run(1, "exact", optimal(10.0, 1.0))], &[renamed]]);
     assert_has(&report.summary.contradictions()[0], "`lp` in second gives a lower bound of 12, but `exact` in first");
+}
+
+#[test]
+fn a_rejected_proof_is_one_and_verifies_nothing() {
+    let proven = |seed, status| {
+        let proof = json!({"status": status, "message": "line 9: <b>", "bytes": 1, "seconds": 0.1});
+        let mut record = run("uniform", 5, seed, "exact", optimal(10.0, 1.0));
+        record["proof"] = proof;
+        record
+    };
+    let report = report(&[proven(1, "verified"), proven(2, "rejected"), proven(3, "unchecked")]);
+    assert_eq!(report.summary.contradictions().len(), 1);
+    assert_has(&report.html, "is rejected: line 9: &lt;b&gt;.");
+    assert_has(&report.text(), "1 of 3 optima are verified");
 }

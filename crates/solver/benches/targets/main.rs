@@ -1,9 +1,11 @@
 //! The figures of `exact`, the bounds and `heuristic`: `cargo xtask bench targets [PART]... [scale=X] [jobs=N]`.
 //!
 //! These runs take up to minutes each, so each is timed once rather than sampled. `scale` multiplies every time limit,
-//! and `jobs` is the number of runs at a time.
+//! and `jobs` is the number of runs at a time. With `proofs=verify` or `proofs=compare`, the parts of `exact` measure
+//! its [`proofs`].
 
 mod cases;
+mod proofs;
 mod runs;
 
 use routebound_solver::Outcome;
@@ -16,21 +18,22 @@ use self::{
 type Part = (&'static str, fn(Runner));
 
 const PARTS: &[Part] = &[
-    ("50", |runner| proofs(runner, &families(50, 50), 60.0)),
-    ("100", |runner| proofs(runner, &families(100, 5), 60.0)),
-    ("100-duration", |runner| proofs(runner, &with_duration(families(100, 5)), 60.0)),
-    ("200", |runner| proofs(runner, &families(200, 2), 30.0)),
-    ("ftv", |runner| proofs(runner, &files("ftv", |_| true), 60.0)),
-    ("atsp", |runner| proofs(runner, &files("atsp", |_| true), 60.0)),
-    ("cvrplib-60", |runner| proofs(runner, &cvrplib(60..=99), 60.0)),
-    ("cvrplib-100", |runner| proofs(runner, &cvrplib(100..=200), 60.0)),
-    ("xml100", |runner| proofs(runner, &files("xml100", |_| true), 20.0)),
-    ("compartments", |runner| proofs(runner, &files("compartments", |_| true), 30.0)),
-    ("fleets", |runner| proofs(runner, &files("fleets", |_| true), 20.0)),
-    ("solomon", |runner| proofs(runner, &files("solomon", |name| name.ends_with(".txt")), 60.0)),
-    ("depots", |runner| proofs(runner, &files("depots", |_| true), 60.0)),
-    ("open", |runner| proofs(runner, &files("open", |_| true), 60.0)),
-    ("road", |runner| proofs(runner, &files("road", |_| true), 60.0)),
+    ("50", |runner| optima(runner, &families(50, 50), 60.0)),
+    ("100", |runner| optima(runner, &families(100, 5), 60.0)),
+    ("100-duration", |runner| optima(runner, &with_duration(families(100, 5)), 60.0)),
+    ("200", |runner| optima(runner, &families(200, 2), 30.0)),
+    ("ftv", |runner| optima(runner, &files("ftv", |_| true), 60.0)),
+    ("atsp", |runner| optima(runner, &files("atsp", |_| true), 60.0)),
+    ("cvrplib-60", |runner| optima(runner, &cvrplib(60..=99), 60.0)),
+    ("cvrplib-100", |runner| optima(runner, &cvrplib(100..=200), 60.0)),
+    ("xml100", |runner| optima(runner, &files("xml100", |_| true), 20.0)),
+    ("compartments", |runner| optima(runner, &files("compartments", |_| true), 30.0)),
+    ("fleets", |runner| optima(runner, &files("fleets", |_| true), 20.0)),
+    ("solomon", |runner| optima(runner, &files("solomon", |name| name.ends_with(".txt")), 60.0)),
+    ("solomon-small", |runner| optima(runner, &files("solomon", |name| name.ends_with(".vrptw")), 60.0)),
+    ("depots", |runner| optima(runner, &files("depots", |_| true), 60.0)),
+    ("open", |runner| optima(runner, &files("open", |_| true), 60.0)),
+    ("road", |runner| optima(runner, &files("road", |_| true), 60.0)),
     ("threads", threads),
     ("ftv-gaps", |runner| gaps(runner, &solved(files("ftv", |_| true)))),
     ("cuts", |runner| quality(runner, "set-partitioning-cuts", &solved(families(50, 9)), 60.0)),
@@ -39,11 +42,13 @@ const PARTS: &[Part] = &[
 ];
 
 fn main() {
-    let (mut runner, mut wanted) = (Runner { scale: 1.0, jobs: 1, threads: 1 }, Vec::new());
+    let (mut runner, mut wanted) =
+        (Runner { scale: 1.0, jobs: 1, threads: 1, verifies: false, compares: false }, Vec::new());
     for argument in std::env::args().skip(1).filter(|argument| !argument.starts_with('-')) {
         match argument.split_once('=') {
             Some(("scale", scale)) => runner.scale = scale.parse().expect("the scale is a number"),
             Some(("jobs", jobs)) => runner.jobs = jobs.parse().expect("the jobs are a count"),
+            Some(("proofs", how)) => (runner.verifies, runner.compares) = (true, how == "compare"),
             _ => wanted.push(PARTS.iter().find(|part| part.0 == argument).expect("a part in docs/benchmarks.md")),
         }
     }
@@ -53,7 +58,10 @@ fn main() {
     }
 }
 
-fn proofs(runner: Runner, cases: &[Case], seconds: f64) {
+fn optima(runner: Runner, cases: &[Case], seconds: f64) {
+    if runner.verifies {
+        return proofs::verify_all(runner, cases, seconds);
+    }
     let outcomes = runner.run("exact", &Vec::from_iter(cases), seconds);
     let open: Vec<(&Case, &Outcome)> = cases.iter().zip(&outcomes).filter(|run| !is_proven(run.1)).collect();
     beside_quicker_methods(runner, &open, seconds);

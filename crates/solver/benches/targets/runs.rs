@@ -20,25 +20,39 @@ pub(crate) struct Runner {
     /// Runs at a time.
     pub(crate) jobs: usize,
     pub(crate) threads: usize,
+    /// Whether `exact` writes proofs, which are checked; and whether it also runs without.
+    pub(crate) verifies: bool,
+    pub(crate) compares: bool,
 }
 
 impl Runner {
-    pub(crate) fn run(self, method: &str, cases: &[&Case], seconds: f64) -> Vec<Outcome> {
+    pub(crate) fn settings(self, seconds: f64) -> Settings {
         let limit = Duration::from_secs_f64(self.scale * seconds);
-        let settings = Settings::default().time_limit(limit).memory_limit_mb(4000).threads(self.threads);
-        let (next, outcomes) = (AtomicUsize::new(0), vec![OnceLock::new(); cases.len()]);
+        Settings::default().time_limit(limit).memory_limit_mb(4000).threads(self.threads)
+    }
+
+    pub(crate) fn run(self, method: &str, cases: &[&Case], seconds: f64) -> Vec<Outcome> {
+        self.each(cases, |case| {
+            let method = Registry::standard().get(method).expect("a built-in method").clone();
+            let outcome = method.solve(&case.instance, &self.settings(seconds));
+            report(case, &outcome);
+            outcome
+        })
+    }
+
+    pub(crate) fn each<T: Clone + Send + Sync>(self, cases: &[&Case], job: impl Fn(&Case) -> T + Sync) -> Vec<T> {
+        let (next, results) = (AtomicUsize::new(0), vec![OnceLock::new(); cases.len()]);
         let work = || {
-            while let Some((case, slot)) = cases.iter().zip(&outcomes).nth(next.fetch_add(1, Ordering::Relaxed)) {
-                let method = Registry::standard().get(method).expect("a built-in method").clone();
-                report(case, slot.get_or_init(|| method.solve(&case.instance, &settings)));
+            while let Some((case, slot)) = cases.iter().zip(&results).nth(next.fetch_add(1, Ordering::Relaxed)) {
+                slot.get_or_init(|| job(case));
             }
         };
         thread::scope(|scope| (0..self.jobs).for_each(|_| _ = scope.spawn(work)));
-        outcomes.into_iter().filter_map(OnceLock::into_inner).collect()
+        results.into_iter().filter_map(OnceLock::into_inner).collect()
     }
 }
 
-fn report(case: &Case, outcome: &Outcome) {
+pub(crate) fn report(case: &Case, outcome: &Outcome) {
     let (lower, upper) = (outcome.lower_bound, outcome.upper_bound);
     let [low, high] = [lower, upper].map(|bound| bound.map_or("-".to_owned(), |bound| bound.to_string()));
     let (name, Outcome { method, status, seconds, .. }) = (case.instance.name(), outcome);

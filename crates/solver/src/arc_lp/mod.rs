@@ -7,6 +7,7 @@
 
 mod form;
 mod pricing;
+mod proof;
 pub(crate) mod rounds;
 mod row;
 mod separation;
@@ -15,6 +16,7 @@ use std::sync::Arc as Shared;
 
 pub(crate) use self::{
     form::{Form, Lane},
+    proof::step_of_fixed,
     row::ArcRow,
 };
 use crate::{
@@ -76,6 +78,8 @@ pub(crate) struct ArcLp<'a> {
     solution: LpSolution,
     /// In cost units, as of the last bound.
     reduced_costs: Vec<f64>,
+    /// Of the last bound, if a proof is wanted.
+    rounded: proof::RoundedDuals,
 }
 
 impl<'a> ArcLp<'a> {
@@ -92,8 +96,8 @@ impl<'a> ArcLp<'a> {
         let cost = tuning::ARTIFICIAL_MARKUP * board.cutoff() as f64 / scale + 1.0;
         lp.add_columns(&[Line::column(cost, sides.into_iter().enumerate().filter(|entry| entry.1 != 0.0).collect())])?;
         let state = ArcSnapshot { columns: Vec::new(), rows: Vec::new(), basis: None, ..snapshot };
-        let (solution, reduced_costs) = Default::default();
-        let mut model = Self { board, control, network, lp, scale, state, degrees, solution, reduced_costs };
+        let (solution, reduced_costs, rounded) = Default::default();
+        let mut model = Self { board, control, network, lp, scale, state, degrees, solution, reduced_costs, rounded };
         model.add_lanes(snapshot.columns)?;
         model.add_rows(snapshot.rows)?;
         if let Some(basis) = &snapshot.basis {
@@ -149,13 +153,16 @@ impl<'a> ArcLp<'a> {
         Ok(())
     }
 
-    /// Solves the LP over all allowed lanes, and reports each bound on the way. Returns the last.
+    /// Solves the LP over all allowed lanes, and reports each bound on the way. Returns the last. If a proof is wanted it
+    /// reports none, since each would have to be recorded.
     pub(crate) fn solve(&mut self, mut report: impl FnMut(f64)) -> Result<f64, Halt> {
         let mut simplex = Simplex::Dual;
         loop {
             self.solution = self.control.timed("arc LP", || self.lp.optimise(simplex))?;
             let (bound, lanes) = self.control.timed("arc pricing", || self.price());
-            report(bound);
+            if !self.network.is_proving() {
+                report(bound);
+            }
             if lanes.is_empty() || bound.ceil() >= self.board.cutoff() as f64 {
                 return Ok(bound);
             }

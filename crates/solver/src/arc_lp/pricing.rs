@@ -23,8 +23,13 @@ impl ArcLp<'_> {
     /// used once at most, or twice at the depot.
     pub(super) fn price(&mut self) -> (f64, Vec<Lane>) {
         let (network, form, width) = (self.network, self.state.form, self.degrees.len());
-        let duals: Vec<f64> = self.solution.duals.iter().map(|dual| dual * self.scale).collect();
+        let mut duals: Vec<f64> = self.solution.duals.iter().map(|dual| dual * self.scale).collect();
         let mut bound = SafeSum::default();
+        if let Some(magnitude) = network.proof_magnitude {
+            let (rounded, margin) = self.round_duals(duals, magnitude);
+            (duals, self.rounded) = (rounded.values.clone(), rounded);
+            bound.add(-margin);
+        }
         duals[..self.first_row()].iter().zip(self.degrees.iter().cycle()).for_each(|(dual, side)| {
             bound.add(dual * side);
             bound.allow_for(dual * (1.0 - side).max(0.0));

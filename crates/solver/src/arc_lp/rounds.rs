@@ -44,8 +44,11 @@ impl<'a> CutRounds<'a> {
     pub(crate) fn round(&mut self) -> Result<Round, Halt> {
         let (board, control, lp) = (self.lp.board, self.lp.control, &mut self.lp);
         let bound = lp.solve(|bound| board.raise_bound(bound))?;
+        if lp.network.is_proving() && bound > board.bound() {
+            board.prove_bound(bound, || lp.step());
+        }
         let support = lp.support();
-        let cuts = control.timed("separation", || lp.separate(&support, LEAST_VIOLATION, true));
+        let cuts = control.timed("separation", || lp.separate(&support, LEAST_VIOLATION, !lp.network.is_proving()));
         let has_gained = bound.ceil() > self.last_gain * (1.0 + IDLE_ROUNDS.1);
         (self.last_gain, self.idle_rounds) =
             if has_gained { (bound.ceil(), 0) } else { (self.last_gain, self.idle_rounds + 1) };

@@ -5,10 +5,13 @@
 pub(crate) mod partition;
 pub(crate) mod transport;
 
+use routebound_model::DEPOT;
+
 use self::{partition::Partition, transport::Transport};
 use crate::{
     Halt,
     network::{Arc, Network, is_arc},
+    proof::lines::DualLines,
     run::{Board, Stop},
     shortlist::keep_least,
 };
@@ -17,8 +20,21 @@ use crate::{
 pub(crate) fn solve(network: &Network, board: &Board, stop: &Stop) -> Result<Option<(Partition, Transport)>, Halt> {
     let partition = Partition::singletons(network);
     let flow = partition.solve(stop, &|from, costs: &mut [i64]| network.fill_costs(from, costs))?;
-    board.raise_bound(flow.as_ref().map_or(f64::INFINITY, |flow| flow.cost() as f64));
+    match &flow {
+        Some(flow) => board.prove_bound(flow.cost() as f64, || step(network, flow)),
+        // There are no duals to show for that.
+        None if board.recorder.is_on() => {}
+        None => board.prove_infeasible(),
+    }
     Ok(flow.map(|flow| (partition, flow)))
+}
+
+/// The duals as a step of a proof. Potentials make up for the depot, which has no dual there.
+fn step(network: &Network, Transport { row_dual, column_dual, .. }: &Transport) -> String {
+    let mut lines = DualLines::new(1.0, network.customers().map(|node| (row_dual[node] + column_dual[node]) as f64));
+    lines.potentials(None, network.customers().map(|node| (row_dual[node] + column_dual[DEPOT]) as f64));
+    lines.row((row_dual[DEPOT] + column_dual[DEPOT]) as f64, "routes 0");
+    lines.end("arcs")
 }
 
 /// The assignment's arcs, and each node's `per_node` arcs out and in of least reduced cost; sorted, each once.

@@ -23,7 +23,7 @@ use crate::{Halt, Kind, Method, Run, network::Network};
 fn on_network(name: &'static str, body: fn(&Run, &Network) -> Result<(), Halt>) -> Method {
     let body = move |run: &Run| {
         let network = Network::new(run.instance());
-        run.board.raise_bound(network.cheapest_entries());
+        network.post_cheapest_entries(&run.board);
         if run.board.is_settled() { Ok(()) } else { body(run, &network) }
     };
     Method::new(name, Kind::Bound, body).handling(Network::handling())

@@ -22,6 +22,7 @@ use crate::{
         pricer::Pricer,
         restricted_master::{RestrictedMaster, Snapshot},
     },
+    proof::Place,
     scope::{Scope, Target},
     tailing_off::TailingOff,
     tuning::set_partitioning::{CUTS, MOST_LABELS, NEIGHBOURHOOD, PATIENCE},
@@ -65,6 +66,7 @@ fn solve(run: &Run, with_cuts: bool) -> Result<(), Halt> {
         control,
         target: Target::Incumbent,
         scope: Scope::Global,
+        place: Place::NONE,
         pause: &|| Ok(()),
     };
     if with_cuts {

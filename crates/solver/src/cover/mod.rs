@@ -138,6 +138,10 @@ pub(crate) fn search(
 
 impl Cover<'_> {
     fn budget(&self) -> f64 {
+        #[cfg(test)]
+        if crate::testing::Planted::CoverTooNarrow.is_in(self.network.instance) {
+            return -1.0;
+        }
         self.bound.gap(self.target.cutoff(self.board)) + self.margin
     }
 
@@ -181,7 +185,9 @@ impl Cover<'_> {
         let budget = self.budget();
         let mut rebate = level.rebate();
         let mut spent = level.ascend(spent, budget + rebate, &mut self.work_left);
+        // A proof's checker repeats the search, and has only the ascent.
         if !self.chosen.is_empty()
+            && !self.network.is_proving()
             && level.routes.len() > VOLUME_ROUTES * level.waiting.len()
             && spent <= budget + rebate
         {

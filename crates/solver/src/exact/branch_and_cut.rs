@@ -11,9 +11,10 @@ use super::{
 };
 use crate::{
     Halt,
-    arc_lp::{ArcLp, ArcRow, ArcSnapshot, Form, Lane},
+    arc_lp::{ArcLp, ArcRow, ArcSnapshot, Form, Lane, step_of_fixed},
     cuts::Support,
     flow::{Constraint, Flow, Sense},
+    proof::Place,
     scope::{Scope, Target},
     tailing_off::TailingOff,
     timing,
@@ -28,6 +29,7 @@ struct Node {
     required: Vec<Flow>,
     /// The patience that a root has left.
     at_root: Option<TailingOff>,
+    place: Place,
 }
 
 /// How the cutting in a node ends.
@@ -60,6 +62,7 @@ impl<'a> BranchAndCut<'a> {
             decision: None,
             required: Vec::new(),
             at_root: Some(TailingOff::new(tuning::ROOT_PATIENCE)),
+            place: board.recorder.root(),
         };
         Ok(Self { tree: Tree::new(board, Target::Incumbent, Scope::Global, 0.0, root) })
     }
@@ -81,15 +84,16 @@ impl<'a> BranchAndCut<'a> {
 }
 
 fn process(context: Context, open: Open<Node>, rest: f64) -> Result<Ending<Node>, Halt> {
-    let (Context { network, board, control, scale, .. }, Node { lp, decision, required, at_root }) =
+    let (Context { network, board, control, scale, .. }, Node { lp, decision, required, at_root, mut place }) =
         (context, open.node);
     let mut lp = control.timed("arc LP", || ArcLp::new(network, board, control, scale, Arc::unwrap_or_clone(lp)))?;
     lp.add_rows(decision.into_iter().map(ArcRow::Flow).collect())?;
-    let (bound, support) = match cut(context, at_root, Scope::Global.beside(rest), &mut lp)? {
+    let (bound, support) = match cut(context, at_root, (Scope::Global.beside(rest), &mut place), &mut lp)? {
         Cutting::Pruned => return Ok(Ending::Closed(Closed::Pruned)),
         Cutting::TailedOff { bound, support } => (bound, support),
         Cutting::Paused { bound, tailing_off } => {
-            let node = Node { lp: Arc::new(lp.snapshot()), decision: None, required, at_root: Some(tailing_off) };
+            let node =
+                Node { lp: Arc::new(lp.snapshot()), decision: None, required, at_root: Some(tailing_off), place };
             return Ok(Ending::Deferred { bound: bound.max(open.bound), node });
         }
     };
@@ -102,11 +106,15 @@ fn process(context: Context, open: Open<Node>, rest: f64) -> Result<Ending<Node>
         lp.rows.clone_from(&snapshot.rows);
         return Ok(Ending::Deferred {
             bound,
-            node: Node { lp: Arc::new(lp), decision: None, required, at_root: None },
+            node: Node { lp: Arc::new(lp), decision: None, required, at_root: None, place },
         });
     }
     if candidates.is_empty() {
         let Some(flow) = first_open_choice(&lp, snapshot.form, &required) else {
+            let solution = lp.routes().unwrap_or_default();
+            if let Some(cost) = network.instance.check(&solution).feasible_cost() {
+                board.recorder.bound(place, cost.units() as f64, || step_of_fixed(network.instance, &solution));
+            }
             return Ok(Ending::Closed(Closed::Fixed));
         };
         candidates.push((flow, 0.5));
@@ -116,13 +124,17 @@ fn process(context: Context, open: Open<Node>, rest: f64) -> Result<Ending<Node>
     let entries = |(flow, _): &Candidate| lp.entries(&ArcRow::Flow(Constraint::new(flow.clone(), Sense::AtMost, 0)));
     let rows = candidates.iter().map(entries).collect();
     let ranked = rank(control, &mut lp.lp, history, (candidates, rows), Span { objective, cutoff }, 1)?;
-    let child = |decision: Constraint| {
+    let child = |(decision, place): (Constraint, Place)| {
         let is_required =
             decision.sense == Sense::AtLeast && matches!(decision.flow, Flow::Arc(..) | Flow::Serves { .. });
         let required = required.iter().cloned().chain(is_required.then(|| decision.flow.clone())).collect();
-        Node { lp: Arc::clone(&snapshot), decision: Some(decision), required, at_root: None }
+        Node { lp: Arc::clone(&snapshot), decision: Some(decision), required, at_root: None, place }
     };
-    Ok(Ending::Branched { bound, order: Order::BestFirst, children: ranked[0].clone().map(child) })
+    Ok(Ending::Branched {
+        bound,
+        order: Order::BestFirst,
+        children: branching::placed(board, place, ranked[0].clone()).map(child),
+    })
 }
 
 /// An arc or a route's vehicle type of an integral solution that is not yet required. Splitting on those ends with the
@@ -155,7 +167,7 @@ fn find_candidates(context: Context, lp: &ArcLp, support: &Support, form: Form) 
 fn cut(
     Context { board, control, .. }: Context,
     at_root: Option<TailingOff>,
-    scope: Scope,
+    (scope, place): (Scope, &mut Place),
     lp: &mut ArcLp,
 ) -> Result<Cutting, Halt> {
     let mut tailing_off = at_root.clone().unwrap_or(TailingOff::new(tuning::PATIENCE));
@@ -164,14 +176,25 @@ fn cut(
         let bound = lp.solve(|bound| scope.post(board, bound, board.cutoff()))?;
         let (support, routes) = (lp.support(), lp.routes().inspect(|routes| _ = board.offer_routes(routes)));
         let gap = (board.cutoff() - 1) as f64 - bound;
+        let record = |lp: &ArcLp, place: Place| {
+            let lines = board.recorder.bound(place, bound, || lp.step());
+            scope.post(board, bound, board.cutoff());
+            lines
+        };
         if gap < 0.0 {
+            record(lp, *place);
             return Ok(Cutting::Pruned);
         }
         let is_spent = tailing_off.has_set_in(bound, (gap + 1.0).min(tuning::WIDEST_GAP * bound)) && routes.is_none();
         let separate = || lp.separate(&support, tuning::LEAST_VIOLATION, false);
         let mut cuts = if is_spent { Vec::new() } else { control.timed("separation", separate) };
         cuts.extend(routes.iter().flat_map(|routes| lp.forbid(routes)));
-        lp.shed_lanes(Some(gap))?;
+        // Each fixing is a step of the proof, so below the root only the last round has one.
+        let fixes = !place.is_recorded() || at_root.is_some() || cuts.is_empty();
+        if fixes {
+            *place = board.recorder.narrow(*place, record(lp, *place), board.cutoff());
+        }
+        lp.shed_lanes(fixes.then_some(gap))?;
         if routes.is_none() {
             lp.shed_cuts()?;
         }

@@ -7,6 +7,8 @@ use crate::{
     flow::{Constraint, Flow, Sense},
     network::Network,
     pricing::restricted_master::RestrictedMaster,
+    proof::{Place, lines},
+    run::Board,
     tuning::branching::{LENGTH_EXPONENT, MOST_CANDIDATES},
 };
 
@@ -103,4 +105,11 @@ pub(super) fn sides((flow, value): &Candidate) -> [Constraint; 2] {
         Constraint::new(flow.clone(), Sense::AtMost, *value as usize),
         Constraint::new(flow.clone(), Sense::AtLeast, *value as usize + 1),
     ]
+}
+
+/// Records a branching, and gives each side its place in the proof.
+pub(super) fn placed(board: &Board, at: Place, sides: [Constraint; 2]) -> [(Constraint, Place); 2] {
+    let at_most = &sides[usize::from(sides[0].sense != Sense::AtMost)];
+    let [fewer, more] = board.recorder.branch(at, || lines::branch(at_most));
+    sides.map(|side| if side.sense == Sense::AtMost { (side, fewer) } else { (side, more) })
 }

@@ -108,7 +108,7 @@ impl<'a> Choice<'a> {
 
     fn try_full_routes(&mut self, context: Context) -> Result<(), Halt> {
         let (Context { network, board, control, limits, .. }, now) = (context, context.control.meter.total());
-        if now < limits.full_routes.0 || board.is_settled() {
+        if now < limits.full_routes.0 || board.is_settled() || network.is_proving() {
             return Ok(());
         }
         let sets = self.full_sets.get_or_insert_with(|| FullSets::list(network, control));

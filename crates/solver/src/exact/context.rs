@@ -15,6 +15,7 @@ use crate::{
         pricer::Pricer,
         restricted_master::{RestrictedMaster, Snapshot},
     },
+    proof::Place,
     run::{Board, Control, Meter},
     scope::{Scope, Target},
     site::Site,
@@ -34,9 +35,9 @@ pub(super) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub(super) fn generation(self, target: Target, scope: Scope) -> ColumnGeneration<'a> {
+    pub(super) fn generation(self, target: Target, scope: Scope, place: Place) -> ColumnGeneration<'a> {
         let Self { network, board, control, pause, .. } = self;
-        ColumnGeneration { network, board, control, target, scope, pause }
+        ColumnGeneration { network, board, control, target, scope, place, pause }
     }
 
     pub(super) fn site(self) -> Site<'a> {
@@ -61,7 +62,7 @@ impl<'a> Context<'a> {
     /// The exact cover within a share of so much work, or of the run's credit if that is more. Only failures use that up.
     pub(super) fn try_cover(
         self,
-        target: Target,
+        (target, place): (Target, Place),
         pool: &Pool,
         priced: (&LagrangianBound, &[f64]),
         (work, share): (f64, f64),
@@ -69,7 +70,7 @@ impl<'a> Context<'a> {
         let (Self { control, limits, ledger, .. }, before) = (self, Meter::of_this_thread());
         let credit =
             limits.cover_credit.0 + limits.cover_credit.1 * control.meter.total() - ledger.failed_covers.total();
-        let coverage = self.cover(target, pool, priced, share * work.max(credit))?;
+        let coverage = self.cover((target, place), pool, priced, share * work.max(credit))?;
         if coverage == Coverage::OutOfWork {
             ledger.failed_covers.book(Meter::of_this_thread() - before);
         }
@@ -78,13 +79,17 @@ impl<'a> Context<'a> {
 
     pub(super) fn cover(
         self,
-        target: Target,
+        (target, place): (Target, Place),
         pool: &Pool,
         priced: (&LagrangianBound, &[f64]),
         work: f64,
     ) -> Result<Coverage, Halt> {
         self.errands.keep_time(self)?;
-        self.control.timed("exact cover", || cover::search(self.site(), target, pool, priced, work))
+        let coverage = self.control.timed("exact cover", || cover::search(self.site(), target, pool, priced, work))?;
+        if coverage == Coverage::Complete {
+            self.board.recorder.bound(place, target.cutoff(self.board) as f64, || "cover\n".to_owned());
+        }
+        Ok(coverage)
     }
 
     /// Narrows the routes to those within `gap` of the bound, and lets `list` enumerate them. `None` if that takes too

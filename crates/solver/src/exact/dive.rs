@@ -14,6 +14,7 @@ use crate::{
         pricer::Pricer,
         restricted_master::{RestrictedMaster, Snapshot},
     },
+    proof::Place,
     scope::{Scope, Target},
     tuning::dive as tuning,
 };
@@ -28,7 +29,7 @@ struct Dive<'a> {
 
 /// `turn` varies the routes that are kept.
 pub(super) fn dive(context: Context, start: Snapshot, pricer: Pricer, turn: usize) -> Result<(), Halt> {
-    let (generation, nodes) = (context.generation(Target::Incumbent, Scope::Local), context.network.nodes);
+    let (generation, nodes) = (context.generation(Target::Incumbent, Scope::Local, Place::NONE), context.network.nodes);
     let master = context.master(Target::Incumbent, start)?;
     let (mut dive, mut turn) =
         (Dive { generation, master, pricer, is_fixed: vec![false; nodes], kept: Vec::new() }, Some(turn));

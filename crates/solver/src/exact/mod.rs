@@ -39,7 +39,7 @@ mod schedule;
 mod search;
 mod strong_branching;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod tree;
 
 use self::{context::Context, errands::Errands, ledger::Ledger, limits::Limits};
@@ -57,6 +57,7 @@ pub(crate) fn method() -> Method {
     Method::new("exact", Kind::Exact, |run| solve(run, &Limits::default()))
         .handling(Handling::of_routes())
         .with_version(2)
+        .writing_proofs()
         .described(
             "Branch-cut-and-price: proves the optimum, by branch-and-cut where routes are long",
             "exponential; under a second at 50 customers",
@@ -65,7 +66,13 @@ pub(crate) fn method() -> Method {
 
 fn solve(run: &Run, limits: &Limits) -> Result<(), Halt> {
     run.offer_start();
-    let site = Site { network: &Network::with_times(run.instance()), board: &run.board, control: &run.control };
+    let (instance, board) = (run.instance(), &run.board);
+    let network = &if board.recorder.is_on() {
+        Network::for_proof(instance, board.ceiling())
+    } else {
+        Network::with_times(instance)
+    };
+    let site = Site { network, board, control: &run.control };
     settle(site, limits, run.seed, &|| Ok(()))
 }
 
@@ -99,8 +106,8 @@ fn first_answer(site: Site, improver: &mut Improver) -> Result<f64, Halt> {
         Ok(solved.map_or(f64::INFINITY, |(_, flow)| flow.cost() as f64))
     };
     let early = if network.instance.customers() > SLOW_ASSIGNMENT_FROM {
-        board.raise_bound(network.cheapest_entries());
-        control.timed("radial bound", || board.raise_bound(radial::bound(network)));
+        network.post_cheapest_entries(board);
+        control.timed("radial bound", || board.prove_bound(radial::bound(network), || "radial\n".to_owned()));
         None
     } else {
         Some(assign()?)

@@ -10,6 +10,7 @@ use crate::{
         pricer::Pricer,
         restricted_master::{RestrictedMaster, Snapshot},
     },
+    proof::Place,
 };
 
 pub(super) struct Node {
@@ -17,6 +18,7 @@ pub(super) struct Node {
     pub(super) routes: Routes,
     /// What sets it apart from its parent, unless that is in the master already.
     pub(super) decision: Option<Constraint>,
+    pub(super) place: Place,
 }
 
 /// Where a node's routes come from.
@@ -38,4 +40,5 @@ pub(super) struct Fractional<'a> {
     /// None if the node is to wait for those with lower bounds, and then go on.
     pub(super) candidates: Vec<Candidate>,
     pub(super) bound: f64,
+    pub(super) place: Place,
 }

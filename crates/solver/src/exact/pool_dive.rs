@@ -9,6 +9,7 @@ use crate::{
     cover::Coverage,
     cuts::node_set,
     pricing::{column::Column, pool::Pool, restricted_master::Snapshot},
+    proof::Place,
     run::Meter,
     scope::{Scope, Target},
     tuning::pool_dive as tuning,
@@ -37,7 +38,7 @@ impl PoolDive<'_> {
     fn descend(&self, start: Snapshot, pool: &Pool, kept: &[u16]) -> Result<(), Halt> {
         let (context, before) = (self.context, Meter::of_this_thread());
         let (generation, mut master) =
-            (context.generation(self.target, Scope::Local), context.master(self.target, start)?);
+            (context.generation(self.target, Scope::Local, Place::NONE), context.master(self.target, start)?);
         let (bound, costs) = generation.converge_on_pool(&mut master, pool)?;
         let (cutoff, gap) = (generation.cutoff(), bound.gap(generation.cutoff()));
         if generation.offer_if_integral(&master) || gap < 0.0 {
@@ -46,7 +47,7 @@ impl PoolDive<'_> {
         let ((pool, costs), work) = (pool.up_to(costs, gap), tuning::COVER_SHARE * (Meter::of_this_thread() - before));
         if !kept.is_empty()
             && pool.len() <= tuning::COVER_ROUTES
-            && context.cover(self.target, &pool, (&bound, &costs), work)? == Coverage::Complete
+            && context.cover((self.target, Place::NONE), &pool, (&bound, &costs), work)? == Coverage::Complete
         {
             return Ok(());
         }

@@ -16,7 +16,9 @@ use crate::{
         bound::LagrangianBound, generation::ColumnGeneration, pool::Pool, restricted_master::RestrictedMaster,
         separation::add_cuts,
     },
+    proof::Place,
     run::Meter,
+    scope::Target,
     tailing_off::TailingOff,
     tuning::pooled_node as tuning,
 };
@@ -35,7 +37,7 @@ pub(super) struct PooledNode<'a> {
 enum Cutting {
     Closed(Closed),
     /// With the reduced cost of each route.
-    TailedOff(LagrangianBound, Vec<f64>),
+    TailedOff(Box<LagrangianBound>, Vec<f64>),
 }
 
 impl<'a> PooledNode<'a> {
@@ -70,14 +72,20 @@ impl<'a> PooledNode<'a> {
             }
             // Reduced-cost fixing, of routes.
             (self.pool, costs) = self.context.control.timed("pool pricing", || self.pool.up_to(costs, gap));
+            let ColumnGeneration { board, place, .. } = self.generation;
+            self.generation.place = board.recorder.narrow(place, bound.lines, self.generation.cutoff());
             if self.try_cover(&bound, &costs)? {
                 return Ok(Cutting::Closed(Closed::Covered));
             }
             self.master.shed_columns(Some(gap))?;
             if tailing_off.has_set_in(self.master.objective(), gap + 1.0) || !self.cut()? {
-                return Ok(Cutting::TailedOff(bound, costs));
+                return Ok(Cutting::TailedOff(bound.into(), costs));
             }
         }
+    }
+
+    fn sought(&self) -> (Target, Place) {
+        (self.generation.target, self.generation.place)
     }
 
     /// Tells whether the exact cover was worth a try, and finished.
@@ -87,7 +95,7 @@ impl<'a> PooledNode<'a> {
             return Ok(false);
         }
         let work = limits.cover_share * (Meter::of_this_thread() - self.idle_since);
-        let coverage = self.context.try_cover(self.generation.target, &self.pool, (bound, costs), (work, 1.0))?;
+        let coverage = self.context.try_cover(self.sought(), &self.pool, (bound, costs), (work, 1.0))?;
         (self.failed_size, self.idle_since) = (Some(size), Meter::of_this_thread());
         Ok(coverage == Coverage::Complete)
     }
@@ -104,13 +112,19 @@ impl<'a> PooledNode<'a> {
     /// Leaves the node to branching, or with nothing to branch on, to the exact cover however long it takes.
     fn finish(self, bound: &LagrangianBound, costs: &[f64]) -> Result<Verdict<'a>, Halt> {
         let Some(candidates) = self.find_candidates() else {
-            return match self.context.cover(self.generation.target, &self.pool, (bound, costs), f64::INFINITY)? {
+            return match self.context.cover(self.sought(), &self.pool, (bound, costs), f64::INFINITY)? {
                 Coverage::Complete => Ok(Verdict::Closed(Closed::Covered)),
                 Coverage::OutOfWork => Err(Halt::Failed("the exact cover of an integral node did not end".to_owned())),
             };
         };
         let routes = Routes::Enumerated(Arc::new(self.pool));
-        Ok(Verdict::Fractional(Box::new(Fractional { master: self.master, routes, candidates, bound: bound.value })))
+        Ok(Verdict::Fractional(Box::new(Fractional {
+            master: self.master,
+            routes,
+            candidates,
+            bound: bound.value,
+            place: self.generation.place,
+        })))
     }
 
     /// `None` if only the order within routes is fractional.

@@ -192,6 +192,12 @@ impl<'a> PricedNode<'a> {
 
     fn fractional(self, candidates: Vec<Candidate>) -> Verdict<'a> {
         let routes = Routes::Priced(self.pricer, self.progress);
-        Verdict::Fractional(Box::new(Fractional { master: self.master, routes, candidates, bound: self.proven }))
+        Verdict::Fractional(Box::new(Fractional {
+            master: self.master,
+            routes,
+            candidates,
+            bound: self.proven,
+            place: self.generation.place,
+        }))
     }
 }

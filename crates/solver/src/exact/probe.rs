@@ -87,11 +87,12 @@ impl<'a> PricedNode<'a> {
         let (context, gap) = (self.context, bound.gap(target.cutoff(self.context.board)));
         let (pool, costs) =
             context.control.timed("pool pricing", || pool.within(context.control.workers(), &bound.duals, gap));
+        let place = context.board.recorder.narrow(self.generation.place, bound.lines, target.cutoff(context.board));
         // The exact cover under the node's own duals needs no LP.
         let (part, share) = (tuning::COVER_AT_ONCE.0, tuning::COVER_AT_ONCE.1);
         let work = (context.limits.cover_share * self.progress.round_work, share);
         if pool.len() <= context.limits.cover_routes / part
-            && context.try_cover(target, &pool, (bound, &costs), work)? == Coverage::Complete
+            && context.try_cover((target, place), &pool, (bound, &costs), work)? == Coverage::Complete
         {
             return Ok(Verdict::Closed(Closed::Covered));
         }
@@ -102,7 +103,7 @@ impl<'a> PricedNode<'a> {
             Some(probed) => (context.master(target, probed.master)?, probed.origin),
             None => (context.master_for_pool(target, &self.master)?, bound.value),
         };
-        let node = PooledNode::new(context, context.generation(target, self.generation.scope), master, pool);
+        let node = PooledNode::new(context, context.generation(target, self.generation.scope, place), master, pool);
         node.solve(|master: &RestrictedMaster| {
             self.probed = Some(ProbedMaster { master: master.snapshot(), value: master.objective(), origin })
         })

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use routebound_model::Route;
 
 use super::{
-    branching::Candidate,
+    branching::{self, Candidate},
     context::Context,
     node::{Fractional, Node, Routes, Verdict},
     pool_dive::dive_if_due,
@@ -39,7 +39,7 @@ pub(super) fn branch_and_price(context: Context) -> Result<(), Halt> {
 pub(super) fn search_all(context: Context, columns: &[Route], routes: Routes) -> Result<(), Halt> {
     let (board, target, scope) = (context.board, Target::Incumbent, Scope::Global);
     let master = Arc::new(Snapshot::root(context.network, columns, board.incumbent().unwrap_or_default().routes()));
-    let root = Node { master, routes, decision: None };
+    let root = Node { master, routes, decision: None, place: board.recorder.root() };
     Search { context, target, scope }.exhaust(Tree::new(board, target, scope, board.bound(), root))
 }
 
@@ -69,8 +69,8 @@ impl<'a> Search<'a> {
 
     /// No other node has a bound below `rest`.
     fn solve(&self, open: Open<Node>, rest: f64) -> Result<Verdict<'a>, Halt> {
-        let (Node { master, routes, decision }, context) = (open.node, self.context);
-        let generation = context.generation(self.target, self.scope.beside(rest));
+        let (Node { master, routes, decision, place }, context) = (open.node, self.context);
+        let generation = context.generation(self.target, self.scope.beside(rest), place);
         let mut master = context.master(self.target, Arc::unwrap_or_clone(master))?;
         master.add_rows(decision.iter().cloned().map(Row::Flow).collect())?;
         match routes {
@@ -103,7 +103,7 @@ impl<'a> Search<'a> {
     }
 
     fn end(&self, verdict: Verdict, parent_bound: f64) -> Result<Ending<Node>, Halt> {
-        let Fractional { mut master, mut routes, candidates, bound } = match verdict {
+        let Fractional { mut master, mut routes, candidates, bound, place } = match verdict {
             Verdict::Closed(reason) => return Ok(Ending::Closed(reason)),
             Verdict::Fractional(node) => *node,
         };
@@ -120,7 +120,7 @@ impl<'a> Search<'a> {
             return Ok(Ending::Closed(Closed::Pruned));
         }
         if candidates.is_empty() {
-            return Ok(Ending::Deferred { bound, node: Node { master: snapshot, routes, decision: None } });
+            return Ok(Ending::Deferred { bound, node: Node { master: snapshot, routes, decision: None, place } });
         }
         let sides = self.choose(&mut master, &snapshot, &routes, candidates)?;
         let order = match &mut routes {
@@ -130,8 +130,13 @@ impl<'a> Search<'a> {
                 Order::BestFirst
             }
         };
-        let child = |decision| Node { master: Arc::clone(&snapshot), routes: routes.clone(), decision: Some(decision) };
-        Ok(Ending::Branched { bound, order, children: sides.map(child) })
+        let child = |(decision, place)| Node {
+            master: Arc::clone(&snapshot),
+            routes: routes.clone(),
+            decision: Some(decision),
+            place,
+        };
+        Ok(Ending::Branched { bound, order, children: branching::placed(context.board, place, sides).map(child) })
     }
 
     /// The two sides of the best candidate. Spoils the master.

@@ -14,6 +14,7 @@ use crate::{
     flow::Constraint,
     highs::{Ending, Entries, Highs, Line, Simplex},
     pricing::{column::Row, pricer::Pricer, restricted_master::Snapshot},
+    proof::Place,
     run::Control,
     scope::{Scope, Target},
     tuning::branching::{LEAST_GAIN, RELIABLE_AFTER, TRIAL_PIVOTS},
@@ -89,7 +90,8 @@ pub(super) fn best_by_pricing(
     mut finalists: Vec<[Constraint; 2]>,
     span: Span,
 ) -> Result<[Constraint; 2], Halt> {
-    let (generation, workers) = (context.generation(Target::Incumbent, Scope::Local), context.control.workers());
+    let (generation, workers) =
+        (context.generation(Target::Incumbent, Scope::Local, Place::NONE), context.control.workers());
     let gain = |side: &Constraint| {
         let mut master = context.master(Target::Incumbent, start.clone())?;
         master.add_rows(vec![Row::Flow(side.clone())])?;

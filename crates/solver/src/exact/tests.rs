@@ -71,11 +71,34 @@ fn paths() -> Vec<Path> {
     ]
 }
 
-fn force(limits: &Limits, instance: &Instance, threads: usize) -> Outcome {
+fn forced(limits: &Limits) -> Method {
     let limits = limits.clone();
-    Method::new("exact", Kind::Exact, move |run| solve(run, &limits))
-        .handling(Handling::of_routes())
-        .solve(instance, &Settings::default().threads(threads).time_limit(Duration::from_secs(120)))
+    Method::new("exact", Kind::Exact, move |run| solve(run, &limits)).handling(Handling::of_routes()).writing_proofs()
+}
+
+fn settings(threads: usize) -> Settings {
+    Settings::default().threads(threads).time_limit(Duration::from_secs(120))
+}
+
+fn force(limits: &Limits, instance: &Instance, threads: usize) -> Outcome {
+    forced(limits).solve(instance, &settings(threads))
+}
+
+/// The same with a proof, which must hold.
+fn force_verified(limits: &Limits, instance: &Instance, threads: usize) -> Outcome {
+    testing::solve_verified(&forced(limits), instance, settings(threads))
+}
+
+/// One from each of a few paths that differ in their steps, unless its bounds contradict each other.
+pub(crate) fn proof_on_each_path(instance: &Instance) -> Vec<crate::Proof> {
+    let paths =
+        paths().into_iter().enumerate().filter(|(at, path)| [0, 2, 3, 8, 10].contains(at) && path.suits(instance));
+    let prove = |(_, path): (usize, Path)| {
+        let proof = crate::Proof::default();
+        let outcome = forced(&path.limits).solve(instance, &settings(1).proof(&proof));
+        (outcome.status != Status::Error).then_some(proof)
+    };
+    paths.filter_map(prove).collect()
 }
 
 /// Where costs differ only in their twelfth digit, safe bounds prune nothing and the search tries every solution.
@@ -99,7 +122,8 @@ proptest! {
     #![proptest_config(config(700))]
 
     #[test]
-    fn every_path_agrees_with_brute_force(instance in telling_instances(10)) {
+    fn every_path_agrees_with_brute_force(instance in telling_instances(10), is_verified: bool) {
+        let force = if is_verified { force_verified } else { force };
         let optimum = brute_force(&instance).map(|units| instance.decimal(Cost::from_units(units)).to_f64());
         for path in paths().iter().filter(|path| path.suits(&instance)) {
             assert_proves(&force(&path.limits, &instance, 1), optimum);
@@ -112,7 +136,8 @@ proptest! {
 
     /// Too large for brute force, and large enough to need cuts, cycles and branching.
     #[test]
-    fn all_paths_agree_with_each_other(instance in telling_instances(18), threads in 1..=2_usize) {
+    fn all_paths_agree_with_each_other(instance in telling_instances(18), threads in 1..=2_usize, is_verified: bool) {
+        let force = if is_verified { force_verified } else { force };
         let mut outcomes = paths().into_iter().filter(|path| path.suits(&instance)).map(|path| force(&path.limits, &instance, threads));
         let first = outcomes.next().unwrap();
         outcomes.for_each(|outcome| assert_proves(&outcome, first.upper_bound));

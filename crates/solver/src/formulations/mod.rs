@@ -64,7 +64,7 @@ impl Formulation {
     fn solve(self, run: &Run) -> Result<(), Halt> {
         let network = Network::new(run.instance());
         run.control.reserve(self.bytes(&network))?;
-        run.board.raise_bound(network.cheapest_entries());
+        network.post_cheapest_entries(&run.board);
         if run.board.is_settled() {
             return Ok(());
         }

@@ -29,7 +29,8 @@ pub(super) fn offer(network: &Network, board: &Board, stop: &Stop) {
         _ => 0,
     };
     if needed > network.max_routes {
-        board.prove_infeasible();
+        // A proof cannot appeal to the bin packing.
+        (!board.recorder.is_on()).then(|| board.prove_infeasible());
     }
 }
 

@@ -10,6 +10,7 @@ use crate::{
         pool::{Listing, Pool},
         restricted_master::{RestrictedMaster, Snapshot},
     },
+    proof::Place,
     run::Meter,
     scope::{Scope, Target},
     site::Site,
@@ -30,7 +31,7 @@ fn search(site: Site, seen: &SeenRoutes, work: f64) -> Result<(), Halt> {
     let start = Snapshot::root(network, best.routes(), best.routes());
     let mut master = RestrictedMaster::new(control, network.lp_scale(), board.cutoff(), start)?;
     let (target, scope) = (Target::Incumbent, Scope::Local);
-    let generation = ColumnGeneration { network, board, control, target, scope, pause: &|| Ok(()) };
+    let generation = ColumnGeneration { network, board, control, target, scope, place: Place::NONE, pause: &|| Ok(()) };
     let (bound, costs) = generation.converge_on_pool(&mut master, &pool)?;
     let (end, mut reach) = (Meter::of_this_thread() + work, RECOMBINATION_REACH.0 * bound.gap(board.cutoff()));
     while reach >= 0.0 && Meter::of_this_thread() < end {

@@ -52,8 +52,9 @@ pub(crate) fn fix_arcs<T>(
         }
     });
     control.check()?;
-    let listed = list(&Enumerator { instance: network.instance, control, sets: &sets, opposites: &opposites, gap })?;
-    Ok(Some((pricer.with_arcs(sets), listed)))
+    let listed = list(&Enumerator { network, control, sets: &sets, opposites: &opposites, gap })?;
+    // A proof has no step for this, and its checker would have to label anew each time.
+    Ok(Some((if network.is_proving() { pricer.clone() } else { pricer.with_arcs(sets) }, listed)))
 }
 
 /// All labels of both directions that lie on a route within the gap; `None` if they exceed `most_labels` at the

@@ -3,7 +3,8 @@
 //! For any duals y of the right signs, a solution costs at least `b y + the sum of its routes' reduced costs`. It has
 //! at most K routes, so `b y + K min(0, least reduced cost)` is a bound whether or not the master has converged.
 
-use super::duals::Duals;
+use super::{column::Row, duals::Duals};
+use crate::proof::{Lines, lines::DualLines};
 
 /// A proven bound, and the duals that prove it.
 pub(crate) struct LagrangianBound {
@@ -13,6 +14,8 @@ pub(crate) struct LagrangianBound {
     pub(crate) least: f64,
     /// The labels that the proof took.
     pub(crate) labels: usize,
+    /// Once it is recorded.
+    pub(crate) lines: Option<Lines>,
 }
 
 impl LagrangianBound {
@@ -20,12 +23,19 @@ impl LagrangianBound {
         let (mut value, least) = (duals.objective, least.min(0.0));
         if duals.is_exact {
             let value = (value.value() + (max_routes as f64 * least).next_down()).next_down();
-            return Self { value, duals, least, labels };
+            return Self { value, duals, least, labels, lines: None };
         }
         value.add(max_routes as f64 * least);
         // Route costs went into the reduced costs, and they are about as large as the bound.
         value.allow_for(value.lower());
-        Self { value: value.lower(), duals, least, labels }
+        Self { value: value.lower(), duals, least, labels, lines: None }
+    }
+
+    /// Its duals for a proof, given the rows that they are of.
+    pub(super) fn dual_lines(&self, rows: &[Row], max_routes: usize) -> DualLines {
+        // Off the grid, half of the bound's margin goes to the rounding of `least`.
+        let spare = self.duals.objective.value() + max_routes as f64 * self.least - self.value;
+        self.duals.lines(rows, self.least - if self.duals.is_exact { 0.0 } else { spare / 2.0 / max_routes as f64 })
     }
 
     /// The largest reduced cost of a route in a solution that costs less than the cutoff.

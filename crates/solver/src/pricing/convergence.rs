@@ -5,7 +5,7 @@
 
 use super::{
     bound::LagrangianBound,
-    column::Column,
+    column::{Column, Row},
     duals::Duals,
     effort::Effort,
     generation::ColumnGeneration,
@@ -76,14 +76,13 @@ impl ColumnGeneration<'_> {
     pub(super) fn price_exactly(
         &self,
         pricer: &Pricer,
-        duals: Duals,
+        (duals, rows): (Duals, &[Row]),
         query: Query,
     ) -> Result<Option<(Priced, LagrangianBound)>, Halt> {
         let price = || pricer.price(self.network.instance, self.control.workers(), &duals, query);
         let Some(priced) = self.control.timed("exact pricing", price)? else { return Ok(None) };
         let bound = LagrangianBound::new(duals, priced.least, self.network.max_routes, priced.labels);
-        self.post(&bound);
-        Ok(Some((priced, bound)))
+        Ok(Some((priced, self.post(bound, rows, Some(pricer)))))
     }
 }
 
@@ -154,7 +153,9 @@ impl Convergence<'_, '_> {
         let mut query = Query::exact(master.tolerance(), tuning::COLUMNS.of(network.nodes));
         let (mut priced, bound) = if let (Effort::Exact, Goal::Proof { labels }) = (self.effort, self.goal) {
             query.routes *= if is_exact_dear { tuning::DEAR_COLUMNS } else { 1 };
-            let Some((priced, bound)) = generation.price_exactly(self.pricer, duals, Query { labels, ..query })? else {
+            let Some((priced, bound)) =
+                generation.price_exactly(self.pricer, (duals, master.rows()), Query { labels, ..query })?
+            else {
                 return Ok(None);
             };
             (priced, Some(bound))

@@ -7,6 +7,7 @@ use crate::{
     cuts::rank_one::RankOne,
     flow::{Constraint, Flow},
     network::Network,
+    proof::lines::{DualLines, quantity},
     safe_sum::{Grid, SafeSum},
 };
 
@@ -26,6 +27,9 @@ pub(crate) struct Duals {
     /// Whether they lie on a [`Grid`], so that the objective and the reduced costs near 0 have no rounding error.
     pub(super) is_exact: bool,
     pub(super) of_rows: Vec<f64>,
+    /// Each is a multiple of this, if a proof is wanted.
+    step: f64,
+    of_customers: Vec<f64>,
 }
 
 impl Duals {
@@ -38,9 +42,10 @@ impl Duals {
             Row::RankOne(_) => 2,
         };
         let times = std::iter::repeat_n(1, nodes - 1).chain(rows.iter().map(times));
-        let grid =
-            Grid::for_sums_up_to(values.iter().zip(times).map(|(value, times)| value.abs() * times as f64).sum());
-        let values: Vec<f64> = values.iter().map(|&value| grid.map_or(value, |grid| grid.below(value))).collect();
+        let magnitude: f64 = values.iter().zip(times).map(|(value, times)| value.abs() * times as f64).sum();
+        let grid = Grid::for_sums_up_to(magnitude.max(network.proof_magnitude.unwrap_or(0.0)));
+        let rounding = grid.or(network.is_proving().then_some(Grid::WHOLE));
+        let values: Vec<f64> = values.iter().map(|&value| rounding.map_or(value, |grid| grid.below(value))).collect();
         let mut duals = Self {
             nodes,
             arcs: vec![0.0; nodes * nodes],
@@ -51,6 +56,8 @@ impl Duals {
             objective: SafeSum::default(),
             is_exact: grid.is_some(),
             of_rows: values[nodes - 1..].to_vec(),
+            step: rounding.map_or(1.0, Grid::step),
+            of_customers: values[..nodes - 1].to_vec(),
         };
         let (covers, others) = values.split_at(nodes - 1);
         let mut visits = [&[0.0], covers].concat();
@@ -68,6 +75,20 @@ impl Duals {
         }
         duals.cuts.sort_by(|a, b| b.1.total_cmp(&a.1));
         duals
+    }
+
+    /// As a proof has them. `least` is added to the dual of each route, so that none is negative.
+    pub(super) fn lines(&self, rows: &[Row], least: f64) -> DualLines {
+        let mut lines = DualLines::new(self.step, self.of_customers.iter().copied());
+        for (row, &dual) in rows.iter().zip(&self.of_rows).filter(|row| *row.1 != 0.0) {
+            match row {
+                Row::Flow(constraint) => lines.row(dual, quantity(&constraint.flow)),
+                Row::RankOne(cut) => lines.rank_one(dual, cut),
+            }
+        }
+        // Reduced costs are multiples of the step too.
+        lines.row((least / self.step).ceil() * self.step, "routes 0");
+        lines
     }
 
     fn add_flow(&mut self, flow: &Flow, dual: f64, visits: &mut [f64]) {

@@ -30,7 +30,7 @@ impl ColumnGeneration<'_> {
                 break;
             }
             let query = Query { labels: tuning::MOST_LABELS, ..Query::exact(master.tolerance(), tuning::ROUTES) };
-            let priced = self.price_exactly(pricer, duals, query)?;
+            let priced = self.price_exactly(pricer, (duals, master.rows()), query)?;
             master.pace.bounded_at(meter.total(), meter.total() - before);
             let Some((priced, _)) = priced.filter(|(priced, _)| !priced.columns.is_empty()) else { break };
             excess = excess_of(&priced);

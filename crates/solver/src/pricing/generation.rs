@@ -15,6 +15,7 @@ use crate::{
     Halt,
     cuts::rank_one::MemoryKind,
     network::Network,
+    proof::{Place, lines::numbers},
     run::{Board, Control},
     scope::{Scope, Target},
     tailing_off::TailingOff,
@@ -33,6 +34,7 @@ pub(crate) struct ColumnGeneration<'a> {
     pub(crate) target: Target,
     /// The solutions that the master covers.
     pub(crate) scope: Scope,
+    pub(crate) place: Place,
     pub(crate) pause: Pause<'a>,
 }
 
@@ -41,8 +43,17 @@ impl ColumnGeneration<'_> {
         self.target.cutoff(self.board)
     }
 
-    pub(super) fn post(&self, bound: &LagrangianBound) {
+    /// Records and posts the bound of duals for these rows, which was found by a pricer or else in a pool.
+    pub(super) fn post(&self, bound: LagrangianBound, rows: &[Row], pricer: Option<&Pricer>) -> LagrangianBound {
+        let lines = self.board.recorder.bound(self.place, bound.value, || {
+            let mut lines = bound.dual_lines(rows, self.network.max_routes);
+            let neighbourhoods =
+                pricer.into_iter().flat_map(Pricer::neighbourhoods).filter(|members| members.len() > 1);
+            neighbourhoods.for_each(|members| lines.line(format_args!("near{}", numbers(members))));
+            lines.end("price")
+        });
         self.scope.post(self.board, bound.value, self.cutoff());
+        LagrangianBound { lines, ..bound }
     }
 
     /// Tells whether the master's solution is integral, and if so offers it.
@@ -153,7 +164,7 @@ impl ColumnGeneration<'_> {
             let columns = cheap.iter().take(if is_done { 0 } else { most }).map(|&route| pool.column(route));
             let added = master.add_improving(columns.collect())?;
             if is_done || (added == 0 && !is_boxed) {
-                self.post(&bound);
+                let bound = self.post(bound, master.rows(), None);
                 return master.settle_region().map(|()| (bound, costs));
             }
             if is_boxed && added < most {

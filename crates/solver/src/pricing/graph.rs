@@ -51,6 +51,8 @@ pub(super) struct Graph<'a> {
     pub(super) start: f64,
     /// Whether backward labels equal forward ones.
     pub(super) is_mirrored: bool,
+    #[cfg(test)]
+    pub(super) has_wrong_dominance: bool,
 }
 
 impl<'a> Graph<'a> {
@@ -105,6 +107,8 @@ impl<'a> Graph<'a> {
             links: [links(0), if is_mirrored { Default::default() } else { links(1) }],
             start: tariff.fixed as f64 - duals.of_route(vehicle),
             is_mirrored,
+            #[cfg(test)]
+            has_wrong_dominance: crate::testing::Planted::WrongDominance.is_in(instance),
         }
     }
 

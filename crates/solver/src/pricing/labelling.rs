@@ -138,6 +138,10 @@ impl<'a> Side<'a> {
     fn add_survivors(&self, candidates: &[Candidate], opposite: Option<&Opposite>, batch: &mut Batch) {
         let (graph, labels, node) = (self.graph, &self.labels[..], usize::from(candidates[0].node));
         let is_dominated = |label: &Label, store: &Store, rivals: &[Label]| {
+            #[cfg(test)]
+            if graph.has_wrong_dominance {
+                return store.indices().any(|rival| rivals[rival].cost <= label.cost);
+            }
             store.any(store.len(), &graph.rivals_of(label), |rival| graph.dominates(&rivals[rival], label, labels))
         };
         batch.hopefuls.clear();

@@ -144,6 +144,11 @@ impl Pricer {
         if self.is_timed() { &windows::TEMPER } else { &TEMPER }
     }
 
+    /// By node, itself first.
+    pub(super) fn neighbourhoods(&self) -> &[Vec<u16>] {
+        &self.neighbourhoods.members
+    }
+
     fn arc_count(&self) -> usize {
         self.arcs.iter().map(|set| set.arcs.len()).sum()
     }

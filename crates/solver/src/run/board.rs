@@ -9,6 +9,7 @@ use num_integer::gcd;
 use routebound_model::{DEPOT, Instance, Solution};
 
 use super::findings::Findings;
+use crate::proof::Recorder;
 
 pub(crate) struct Board {
     instance: Instance,
@@ -19,18 +20,36 @@ pub(crate) struct Board {
     granularity: i64,
     /// The ceiling, or just above the most that routes better than the incumbent can cost.
     cutoff: AtomicI64,
+    pub(crate) recorder: Recorder,
 }
 
 impl Board {
     pub(crate) fn new(instance: Instance, findings: Arc<Findings>) -> Self {
         let ceiling = ceiling(&instance);
-        Self { granularity: granularity(&instance), instance, findings, ceiling, cutoff: ceiling.into() }
+        Self {
+            granularity: granularity(&instance),
+            instance,
+            findings,
+            ceiling,
+            cutoff: ceiling.into(),
+            recorder: Recorder::default(),
+        }
+    }
+
+    pub(crate) fn recording(self, recorder: &Recorder) -> Self {
+        recorder.begin(self.instance.fleet().size(), self.ceiling, self.granularity);
+        Self { recorder: recorder.clone(), ..self }
+    }
+
+    /// More than any solution costs.
+    pub(crate) fn ceiling(&self) -> i64 {
+        self.ceiling
     }
 
     /// An empty one for the same instance, which no result comes from.
     pub(crate) fn blank(&self) -> Self {
         let (instance, findings) = (self.instance.clone(), Findings::new(&self.instance).into());
-        Self { instance, findings, cutoff: self.ceiling.into(), ..*self }
+        Self { instance, findings, cutoff: self.ceiling.into(), recorder: Recorder::default(), ..*self }
     }
 
     pub(crate) fn instance(&self) -> &Instance {
@@ -65,6 +84,12 @@ impl Board {
             posted.bound = Some(bound);
             posted.note_progress();
         }
+    }
+
+    /// The same with the lines that prove it, in case a proof is wanted.
+    pub(crate) fn prove_bound(&self, bound: f64, lines: impl FnOnce() -> String) {
+        self.recorder.bound(self.recorder.root(), bound, lines);
+        self.raise_bound(bound);
     }
 
     /// Posts that no solution exists.

@@ -31,7 +31,7 @@ pub(crate) use self::{
     meter::Meter,
     stop::Stop,
 };
-use crate::Settings;
+use crate::{Settings, proof::Recorder};
 
 /// One method at work on one instance.
 pub struct Run {
@@ -45,6 +45,10 @@ pub struct Run {
 impl Run {
     pub(crate) fn new(instance: Instance, settings: &Settings, findings: Arc<Findings>, control: Arc<Control>) -> Self {
         Self { board: Board::new(instance, findings), control, seed: settings.seed, start: settings.start.clone() }
+    }
+
+    pub(crate) fn recording(self, recorder: &Recorder) -> Self {
+        Self { board: self.board.recording(recorder), ..self }
     }
 
     /// The instance. A `minimum` fleet has already become `exactly` K_min.

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use routebound_generator::{Family, Parameters};
 use routebound_model::{Cost, Instance, Route, TimeWindow};
 
-use super::{all_instances, brute_force, config, instances, length_in_time, rich_instances, run_on};
+use super::{all_instances, brute_force, config, instances, length_in_time, rich_instances, run_on, solve_verified};
 use crate::{Kind, Method, Outcome, Registry, Settings, Status};
 
 /// Checks all that an outcome claims against the optimum in cost units.
@@ -28,6 +28,10 @@ fn assert_sound(instance: &Instance, outcome: &Outcome, optimum: Option<i64>) {
 fn assert_answers(method: &Method, instance: &Instance, optimum: Option<i64>) {
     let outcome = method.solve(instance, &Settings::default().time_limit(Duration::from_secs(120)));
     assert_sound(instance, &outcome, optimum);
+    if method.writes_proofs() {
+        let proven = solve_verified(method, instance, Settings::default());
+        assert_eq!((proven.status, proven.upper_bound), (outcome.status, outcome.upper_bound));
+    }
     let expected: &[Status] = match method.kind() {
         _ if method.refusal(instance).is_some() => &[Status::Error],
         Kind::Bound => &[Status::Bound, Status::Optimal, Status::Infeasible],

@@ -4,6 +4,7 @@ mod brute_force;
 mod docs;
 mod every_method;
 mod instances;
+mod planted;
 mod published;
 mod relations;
 mod rich;
@@ -21,6 +22,7 @@ use std::{
 
 pub(crate) use brute_force::{brute_force, length_in_time};
 pub(crate) use instances::{all_instances, instances, random_instance, rich_instances};
+pub(crate) use planted::Planted;
 use proptest::test_runner::{Config, RngSeed};
 pub(crate) use rich::enriched;
 use routebound_formats::{ReadOptions, read_instance};
@@ -28,7 +30,7 @@ use routebound_model::Instance;
 pub(crate) use routes::{all_routes, set_of, set_partitioning_optimum};
 
 use crate::{
-    Outcome, Registry, Run, Settings, Status, TracePoint, fix_fleet,
+    Method, Outcome, Proof, Registry, Run, Settings, Status, TracePoint, fix_fleet,
     network::Network,
     run::{Control, Findings},
 };
@@ -63,6 +65,22 @@ pub(crate) fn read(path: &Path) -> Instance {
 /// Runs a method of the registry without a time limit.
 pub(crate) fn solve(method: &str, instance: &Instance) -> Outcome {
     Registry::standard().get(method).unwrap().solve(instance, &Settings::default())
+}
+
+/// Runs a method that writes proofs, and has the checker confirm all that it reports.
+pub(crate) fn solve_verified(method: &Method, instance: &Instance, settings: Settings) -> Outcome {
+    let (proof, mut bytes) = (Proof::default(), Vec::new());
+    let outcome = method.solve(instance, &settings.proof(&proof));
+    proof.write(&mut bytes).unwrap_or_else(|error| panic!("{error}: {outcome:?}"));
+    let verified = routebound_checker::verify(instance, &bytes[..], &Default::default());
+    let verified = verified.unwrap_or_else(|refusal| panic!("{refusal}: {outcome:?}"));
+    let [lower, upper] =
+        [verified.lower_bound(), verified.upper_bound()].map(|bound| bound.map(|bound| bound.to_f64()));
+    let is_as_high = lower.map_or(outcome.status == Status::Infeasible, |lower| {
+        outcome.status != Status::Infeasible && outcome.lower_bound <= Some(lower)
+    });
+    assert!(is_as_high && upper == outcome.upper_bound, "{verified} {outcome:?}");
+    outcome
 }
 
 /// The bound of a method that ran to its end, in the user's units; infinite if it proved infeasibility.

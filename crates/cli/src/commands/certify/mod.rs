@@ -8,7 +8,7 @@ use std::{
 };
 
 use routebound_formats::{Document, Numbering, PlanOptions, SolutionFile, Source, parse_plan};
-use routebound_solver::{Registry, Status};
+use routebound_solver::{Proof, Registry, Status};
 
 use crate::{
     Certification,
@@ -36,6 +36,9 @@ pub(crate) struct Arguments {
     /// Write a page with the routes drawn and each compartment's load
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    /// Write the proof of exact's lower bound, which verify checks
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
     /// The sheet with the routes, in a workbook
     #[arg(long, value_name = "SHEET")]
     plan_sheet: Option<String>,
@@ -56,6 +59,8 @@ pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Fail
     let routes_file = RoutesFile::checked(arguments.output.as_deref(), &taken)?;
     taken.extend(arguments.output.as_deref());
     let page_file = Destination::checked(arguments.html.as_deref(), &taken)?;
+    taken.extend(arguments.html.as_deref());
+    let (proof_file, proof) = (Destination::checked(arguments.proof.as_deref(), &taken)?, Proof::default());
 
     let document = arguments.input.read()?;
     routes_file.map(|file| file.suits(&document)).transpose()?;
@@ -64,6 +69,7 @@ pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Fail
     let plan = parse_plan(&Source::read(&arguments.solution)?, &document, &options)?;
     plan.notes().iter().for_each(output::note);
     let settings = arguments.resources.settings().time_limit(deadline.saturating_duration_since(Instant::now()));
+    let settings = if proof_file.is_some() { settings.proof(&proof) } else { settings };
     let checked = Certification::check(document.instance(), plan.solution(), &settings)?;
     let certified = progress::watch("exact", settings, |settings| checked.search(registry, settings))?;
     let findings = Findings::new(&document, &certified, &plan, arguments.remark_on_stated_cost(&document, &plan));
@@ -81,6 +87,7 @@ pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Fail
         (None, None) => {}
     }
     page_file.map(|file| file.write(&findings.html())).transpose()?;
+    proof_file.map(|file| file.write_proof(&proof, certified.outcome())).transpose()?;
     match (certified.outcome().status, &certified.outcome().message) {
         (Status::Error, Some(cause)) => Err(Failure::run(format!("the search for a bound failed: {cause}"))),
         _ if certified.is_feasible() => Ok(()),

@@ -7,7 +7,7 @@ use std::{path::PathBuf, time::Duration};
 
 use routebound_formats::Document;
 use routebound_model::Instance;
-use routebound_solver::{Method, Outcome, Registry, Settings, Status};
+use routebound_solver::{Method, Outcome, Proof, Registry, Settings, Status};
 use serde::Serialize;
 
 use crate::{
@@ -44,6 +44,9 @@ pub(crate) struct Arguments {
     /// Write a page with the best routes drawn and each compartment's load
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    /// Write the proof of exact's lower bound, which verify checks
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
     #[arg(long = isolated::FLAG, hide = true)]
     isolated: Option<String>,
     #[command(flatten)]
@@ -71,12 +74,18 @@ pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Fail
     let routes_file = RoutesFile::checked(arguments.output.as_deref(), &taken)?;
     taken.extend(arguments.output.as_deref());
     let page_file = Destination::checked(arguments.html.as_deref(), &taken)?;
+    taken.extend(arguments.html.as_deref());
+    let proof_file = Destination::checked(arguments.proof.as_deref(), &taken)?;
+    if proof_file.is_some() && !methods.iter().any(|method| method.writes_proofs()) {
+        return Err(Failure::input("--proof needs the method `exact`"));
+    }
     let files = arguments.input.files()?;
     let copy = (methods.len() > 1).then(|| files.clone());
     let document = arguments.input.read_from(files)?;
     routes_file.map(|file| file.suits(&document)).transpose()?;
 
-    let results = Results::new(arguments.solve_each(registry, &methods, &document, copy)?);
+    let (outcomes, proof_written) = arguments.solve_each(registry, &methods, &document, copy, proof_file)?;
+    let results = Results::new(outcomes);
     if !arguments.json {
         output::print(results.text(&document))?;
     }
@@ -94,7 +103,7 @@ pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Fail
                 .for_each(|flag| output::note(format!("there are no routes, so {flag} was not written")));
         }
     }
-    results.fault().map_or(Ok(()), |cause| Err(Failure::run(cause)))
+    results.fault().map_or(proof_written, |cause| Err(Failure::run(cause)))
 }
 
 impl Arguments {
@@ -127,27 +136,32 @@ impl Arguments {
         limit.into_iter().fold(self.resources.settings(), Settings::time_limit)
     }
 
-    /// Given the document's files, each method runs in a process of its own.
+    /// Given the document's files, each method runs in a process of its own, but for one whose proof is wanted.
     fn solve_each(
         &self,
         registry: &Registry,
         methods: &[&Method],
         document: &Document,
         files: Option<Files>,
-    ) -> Result<Vec<Outcome>, Failure> {
+        proof_file: Option<Destination>,
+    ) -> Result<(Vec<Outcome>, Result<(), Failure>), Failure> {
         let (instance, settings) = (document.instance(), self.settings());
-        let mut outcomes = Vec::new();
+        let (mut outcomes, mut written) = (Vec::new(), Ok(()));
         for method in methods {
             if let Some(reason) = self.reason_to_pass_over(method, instance) {
                 output::note(format!("passed over: {reason}"));
                 continue;
             }
-            let outcome = match &files {
+            let (proof, proof_file) = (Proof::default(), proof_file.filter(|_| method.writes_proofs()));
+            let settings = if proof_file.is_some() { settings.clone().proof(&proof) } else { settings.clone() };
+            let outcome = match files.as_ref().filter(|_| proof_file.is_none()) {
                 Some(files) => isolated::solve(method, files)?,
-                None => progress::watch(method.name(), settings.clone(), |settings| {
+                None => progress::watch(method.name(), settings, |settings| {
                     crate::solve_with(registry, instance, method.name(), settings)
                 })?,
             };
+            // A proof that cannot be written must not cost the result.
+            written = proof_file.map_or(written, |file| file.write_proof(&proof, &outcome));
             if self.json {
                 let details = describe::RouteDetails::of(instance, outcome.solution().as_ref());
                 let warnings = describe::warnings(document, &outcome.solution());
@@ -159,6 +173,6 @@ impl Arguments {
                 break;
             }
         }
-        Ok(outcomes)
+        Ok((outcomes, written))
     }
 }

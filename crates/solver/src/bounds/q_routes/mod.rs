@@ -22,8 +22,9 @@ use routebound_model::DEPOT;
 use crate::{
     Halt,
     network::Network,
+    proof::lines::{DualLines, numbers},
     run::{Board, Control, Workers},
-    safe_sum::SafeSum,
+    safe_sum::{Grid, SafeSum},
     tuning::q_routes::{DECAYS, DENSE_PERIOD, LEAST_TYPICAL_COST, ROUTE_STEP, STEP_LENGTHS},
 };
 use paths::{BestTwo, End, Paths};
@@ -46,6 +47,8 @@ pub(crate) struct QRoutes<'a> {
     board: &'a Board,
     workers: Workers<'a>,
     network: &'a Network<'a>,
+    /// The network's node for each of its own.
+    order: Vec<usize>,
     weights: Weights,
     /// Out and back; only one if the costs are symmetric.
     paths: Vec<Paths>,
@@ -86,6 +89,7 @@ impl<'a> QRoutes<'a> {
             board,
             workers: control.workers(),
             network,
+            order,
             weights,
             paths,
             multipliers,
@@ -107,7 +111,7 @@ impl<'a> QRoutes<'a> {
             let is_dense = done >= 1.0 || step % DENSE_PERIOD == 0;
             let routes = self.cheapest_routes(is_dense)?;
             if is_dense {
-                self.board.raise_bound(self.bound(&routes));
+                self.post(&routes);
                 earlier = if done < 2.0 / 3.0 { self.board.bound() } else { earlier };
                 self.learn_arcs(&routes);
             }
@@ -187,6 +191,38 @@ impl<'a> QRoutes<'a> {
             multiplier if multiplier > 0.0 => fewest,
             multiplier if multiplier < 0.0 => most,
             _ => wanted.max(fewest).min(most),
+        }
+    }
+
+    /// Posts the bound of routes that were found on all arcs.
+    ///
+    /// A proof has each customer's term of the bound as its dual. No q-route is negative under those.
+    fn post(&self, routes: &[Option<Cheapest>]) {
+        let Some(least_magnitude) = self.network.proof_magnitude else {
+            return self.board.raise_bound(self.bound(routes));
+        };
+        let (mut duals, mut weights) = (vec![0.0; self.network.nodes], vec![0; self.network.nodes]);
+        let mut magnitude = least_magnitude + self.multipliers[DEPOT].abs() * self.network.max_routes as f64;
+        for (node, route) in (1..).zip(routes) {
+            let Some(route) = route else { return };
+            duals[self.order[node]] = self.multipliers[node] + route.ratio * self.weights.of[node] as f64 + route.slack;
+            weights[self.order[node]] = self.weights.of[node];
+            magnitude += self.multipliers[node].abs() + route.ratio.abs() * self.weights.capacity as f64;
+        }
+        let Some(grid) = Grid::for_sums_up_to(2.0 * magnitude) else { return };
+        // A step less each covers the rounding of the labels.
+        let (duals, of_route) = (
+            Vec::from_iter(duals[1..].iter().map(|&dual| grid.below(dual) - grid.step())),
+            grid.below(self.multipliers[DEPOT]),
+        );
+        let bound = duals.iter().sum::<f64>() + of_route * self.route_count(0.0);
+        if bound > self.board.bound() {
+            let mut lines = DualLines::new(grid.step(), duals);
+            lines.row(of_route, "routes 0");
+            let compartments = self.weights.compartments.iter().map(|at| at + 1);
+            self.board.prove_bound(bound, || {
+                lines.end(format_args!("walks{}{}", numbers(&weights[1..]), numbers(compartments)))
+            });
         }
     }
 

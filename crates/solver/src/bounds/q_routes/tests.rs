@@ -48,7 +48,11 @@ fn a_dense_pass_finds_the_cheapest_walks_over_all_arcs() {
         let run = run_on(&Parameters::new(family).customers(50).generate(1).unwrap()).unwrap();
         let network = Network::new(run.instance());
         let (nodes, dearest) = (network.nodes, network.arcs().map(|arc| arc.2).max().unwrap() as f64);
-        let weights = Weights { of: (0..nodes).map(|node| node.min(1 + node % 3)).collect(), capacity: 12 };
+        let weights = Weights {
+            compartments: Vec::new(),
+            of: (0..nodes).map(|node| node.min(1 + node % 3)).collect(),
+            capacity: 12,
+        };
         let multipliers: Vec<f64> = (0..nodes).map(|_| random.random_range(0.0..dearest)).collect();
         let mut paths = Paths::new(&run.control.stop, &weights, |from, to| network.cost(from, to)).unwrap();
         paths.fill(&run.control.stop, &weights, &multipliers, true).unwrap();

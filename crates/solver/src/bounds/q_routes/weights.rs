@@ -13,6 +13,8 @@ pub(super) struct Weights {
     /// For each node; 0 at the depot.
     pub(super) of: Vec<usize>,
     pub(super) capacity: usize,
+    /// Those that the capacity follows from.
+    pub(super) compartments: Vec<usize>,
 }
 
 impl Weights {
@@ -28,15 +30,15 @@ impl Weights {
             let (sizes, room) = (sizes(network, compartments), WHOLE * compartments.len() as i64);
             (1..=MOST_PARTS)
                 .flat_map(move |parts| [(parts, 0), (parts, room / 2)])
-                .map(move |(parts, offset)| Self::rounded(&sizes, room, parts, offset))
+                .map(move |(parts, offset)| Self::rounded((&sizes, compartments), room, parts, offset))
         });
         roundings.filter(|weights| weights.capacity <= MOST_LEVELS).max_by(|a, b| a.merit().total_cmp(&b.merit()))
     }
 
-    fn rounded(sizes: &[i64], room: i64, parts: i64, offset: i64) -> Self {
+    fn rounded((sizes, compartments): (&[i64], &[usize]), room: i64, parts: i64, offset: i64) -> Self {
         let weight = |&size: &i64| ((size * parts + offset) / room).max(1) as usize;
         let of: Vec<usize> = [0].into_iter().chain(sizes.iter().map(weight)).collect();
-        Self { capacity: heaviest_load(&of[1..], sizes, room), of }
+        Self { capacity: heaviest_load(&of[1..], sizes, room), of, compartments: compartments.to_vec() }
     }
 
     fn merit(&self) -> f64 {

@@ -139,10 +139,13 @@ impl<'a> Halves<'a> {
                 let index = *entry.get() as usize;
                 let rival = &self.labels[index];
                 if rival.node == label.node && self.set(index) == self.set(new) {
-                    if length < self.halves[index].length {
-                        self.halves[index].is_dropped = resources.is_as_early(&label.usage, &rival.usage);
+                    if length.rank < self.halves[index].length.rank {
+                        self.halves[index].is_dropped = length.beats(self.halves[index].length)
+                            && resources.is_as_early(&label.usage, &rival.usage);
                         entry.insert(new as u32);
-                    } else if length > self.halves[index].length && resources.is_as_early(&rival.usage, &label.usage) {
+                    } else if self.halves[index].length.beats(length)
+                        && resources.is_as_early(&rival.usage, &label.usage)
+                    {
                         return self.sets.truncate(new * self.words);
                     }
                 }

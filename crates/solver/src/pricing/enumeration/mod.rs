@@ -5,12 +5,11 @@
 //! half that fits. A sample of the joins shows early whether the routes will be too many.
 //!
 //! Of two paths over the same customers, the longer is dropped by its true [`Length`]. That order is the same in every
-//! node of the search, so the first of all optimal solutions in it is never dropped anywhere.
+//! node of the search, so the first of all optimal solutions in it is never dropped anywhere. For a proof the
+//! longer is dropped only if its reduced cost is no lower either, so that the pool holds the checker's for any smaller gap.
 
 mod halves;
 mod routes;
-
-use routebound_model::Instance;
 
 use self::{halves::Halves, routes::join};
 use super::{
@@ -22,29 +21,39 @@ use super::{
 };
 use crate::{
     Halt,
-    network::{Arc, length},
+    network::{Arc, Network, length},
     run::Control,
     scatter::scatter,
     tuning::enumeration as tuning,
 };
 
-/// A path's distance, and a sum of arbitrary numbers on its edges that decides between equal distances.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Length(i64, u64);
+#[derive(Clone, Copy, Default)]
+struct Length {
+    /// A path's distance, and a sum of arbitrary numbers on its edges that decides between equal distances.
+    rank: (i64, u64),
+    /// Its reduced cost without the rank-1 cuts if a proof is wanted, and else 0.
+    on_arcs: f64,
+}
 
 impl std::ops::Add for Length {
     type Output = Self;
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0, self.1 + other.1)
+        Self { rank: (self.rank.0 + other.rank.0, self.rank.1 + other.rank.1), on_arcs: self.on_arcs + other.on_arcs }
     }
 }
 
 impl Length {
-    fn of_arc(instance: &Instance, (from, to): Arc, vehicle: u16) -> Self {
+    fn of_arc(network: &Network, (from, to): Arc, vehicle: u16, cost: f64) -> Self {
         let edge = u64::from(from.min(to)) << 16 | u64::from(from.max(to));
-        Self(length(instance, (from, to), vehicle), scatter(edge) >> 20)
+        let rank = (length(network.instance, (from, to), vehicle), scatter(edge) >> 20);
+        Self { rank, on_arcs: if network.is_proving() { cost } else { 0.0 } }
+    }
+
+    #[inline]
+    fn beats(self, other: Self) -> bool {
+        self.rank < other.rank && self.on_arcs <= other.on_arcs
     }
 }
 
@@ -53,7 +62,7 @@ type Links = Vec<Vec<(Link, Length)>>;
 
 /// The labels of an [arc fixing](super::arc_fixing), ready to list the routes within any part of its gap.
 pub(crate) struct Enumerator<'a> {
-    pub(super) instance: &'a Instance,
+    pub(super) network: &'a Network<'a>,
     pub(super) control: &'a Control,
     /// For each vehicle type: its arcs, its backward labels, and its forward ones unless they are the same.
     pub(super) sets: &'a [ArcSet],
@@ -69,7 +78,7 @@ impl Enumerator<'_> {
             if self.forecast(gap, most)? > most as f64 {
                 return Ok(None);
             }
-            Ok(self.list_all(gap, most)?.map(|listing| Pool::new(self.instance.nodes(), listing)))
+            Ok(self.list_all(gap, most)?.map(|listing| Pool::new(self.network.instance.nodes(), listing)))
         })
     }
 
@@ -124,17 +133,17 @@ impl Enumerator<'_> {
             return Ok(false);
         }
         let second = second.flatten();
-        join(self.instance, workers, (&first, second.as_ref().unwrap_or(&first)), most, listing)
+        join(self.network.instance, workers, (&first, second.as_ref().unwrap_or(&first)), most, listing)
     }
 
     fn links(&self, set: &ArcSet, opposite: &Opposite, direction: Direction) -> Links {
         let at_node = |node: u16| {
             let measured = |link: &Link| {
                 let arc = if direction == Direction::Forward { (node, link.other) } else { (link.other, node) };
-                set.find(arc).map(|_| (*link, Length::of_arc(self.instance, arc, opposite.graph.vehicle)))
+                set.find(arc).map(|_| (*link, Length::of_arc(self.network, arc, opposite.graph.vehicle, link.cost)))
             };
             opposite.graph.onward(direction, node.into()).iter().filter_map(measured).collect()
         };
-        (0..self.instance.nodes() as u16).map(at_node).collect()
+        (0..self.network.instance.nodes() as u16).map(at_node).collect()
     }
 }

@@ -102,8 +102,8 @@ pub(super) fn join(
             for joint in joints {
                 let slot = *by_hash.entry(joint.hash).or_insert(best.len() as u32) as usize;
                 match best.get(slot).filter(|rival| joiner.set(rival).eq(joiner.set(&joint))) {
-                    Some(rival) if rival.length < joint.length => {}
-                    Some(rival) if rival.length > joint.length => best[slot] = joint,
+                    Some(rival) if rival.length.beats(joint.length) => {}
+                    Some(rival) if joint.length.beats(rival.length) => best[slot] = joint,
                     _ => best.push(joint),
                 }
             }
@@ -120,7 +120,7 @@ pub(super) fn join(
     // One that tied may have been beaten since.
     let is_beaten = |joint: &Joint| {
         let rival = &best[by_hash[&joint.hash] as usize];
-        rival.length < joint.length && joiner.set(rival).eq(joiner.set(joint))
+        rival.length.beats(joint.length) && joiner.set(rival).eq(joiner.set(joint))
     };
     for joint in best.iter().filter(|joint| best.len() == by_hash.len() || !is_beaten(joint)) {
         stops.clear();
@@ -129,7 +129,7 @@ pub(super) fn join(
         stops.extend(Some(joint.pivot).filter(|&pivot| usize::from(pivot) != DEPOT));
         stops.extend(backward.labels[joint.backward as usize].path(&backward.labels));
         if !graph.resources.is_relaxed || fits(instance, &stops, graph.vehicle) {
-            listing.push(&stops, graph.vehicle, tariff.route_cost(joint.length.0).units());
+            listing.push(&stops, graph.vehicle, tariff.route_cost(joint.length.rank.0).units());
         }
     }
     Ok(true)

@@ -1,0 +1,36 @@
+//! The two-index bound. A solution leaves each customer by one arc, and the depot by at most K different ones.
+
+use crate::{
+    duals::{Duals, NO_PATH},
+    problem::DEPOT,
+    refusal::Result,
+    tree::{Check, Node},
+};
+
+/// Closes the node, or drops each arc that would lift the bound beyond the claim.
+pub(crate) fn arcs(
+    Check { problem, ranges, budget, dearest, .. }: &Check,
+    node: &mut Node,
+    duals: &Duals,
+) -> Result<()> {
+    let (nodes, vehicles) = (problem.nodes, 0..problem.vehicles.len());
+    let costs = vehicles.map(|vehicle| duals.arc_costs(problem, vehicle, budget)).collect::<Result<Vec<_>>>()?;
+    let leaving = |from: usize| {
+        let lanes =
+            (0..costs.len()).flat_map(move |vehicle| (from * nodes..(from + 1) * nodes).map(move |arc| (vehicle, arc)));
+        lanes.filter(|&(vehicle, arc)| node.arcs[vehicle][arc]).map(|(vehicle, arc)| costs[vehicle][arc])
+    };
+    let mut least = Vec::from_iter((0..nodes).map(|from| leaving(from).min().unwrap_or(NO_PATH)));
+    least[DEPOT] = 0;
+    let mut starts = Vec::from_iter(leaving(DEPOT).filter(|&cost| cost < 0));
+    starts.sort_unstable();
+    starts.truncate(ranges.routes[1] as usize);
+    let gap = duals.gap(*dearest) - least.iter().chain(&starts).map(|&cost| i128::from(cost)).sum::<i128>();
+    node.is_closed = gap < 0 || least.contains(&NO_PATH);
+    for (costs, arcs) in costs.iter().zip(&mut node.arcs) {
+        for ((costs, arcs), least) in costs.chunks(nodes).zip(arcs.chunks_mut(nodes)).zip(&least) {
+            costs.iter().zip(arcs).for_each(|(cost, arc)| *arc &= i128::from(cost - least) <= gap);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,176 @@
+//! The duals of one step. For every solution,
+//!
+//! ```text
+//! cost * 2^scale  >=  objective + the sum of its routes' reduced costs
+//! ```
+//!
+//! The objective takes each row's dual times the end of its range that makes that least.
+
+use crate::{
+    Fault,
+    limits::Budget,
+    lines::{Words, unexpected},
+    problem::{DEPOT, Problem, arcs_of},
+    quantity::{Quantity, Types, customers, require_distinct},
+    ranges::Range,
+    refusal::{Result, require},
+};
+
+/// The duals' magnitudes add up to less than this, and so does a gap.
+pub(crate) const LARGE: i64 = 1 << 58;
+/// The cost of no path at all. It is beyond any gap, even beside a path and an arc.
+pub(crate) const NO_PATH: i64 = 1 << 62;
+
+/// Keeps a path's cost where three can be added. Lowering a cost is safe, and raising one is not.
+#[inline]
+pub(crate) fn in_range(cost: i64) -> Result<i64> {
+    require(cost > -4 * LARGE, "a reduced cost overflows").map(|()| cost.min(4 * LARGE))
+}
+
+pub(crate) struct RankOne {
+    pub(crate) members: Vec<(usize, u8)>,
+    pub(crate) denominator: u8,
+    pub(crate) limit: i64,
+    /// Minus its dual.
+    pub(crate) penalty: i64,
+    /// A hint: labels keep its state only on arcs between these nodes, and on these arcs.
+    pub(crate) memory: Option<Vec<usize>>,
+    pub(crate) memory_arcs: Vec<(usize, usize)>,
+}
+
+#[derive(Default)]
+pub(crate) struct Duals {
+    pub(crate) scale: u32,
+    pub(crate) objective: i128,
+    magnitude: i128,
+    /// By node.
+    visits: Vec<i64>,
+    potentials: Vec<(Types, Vec<i64>)>,
+    /// Those that are sums over arcs.
+    rows: Vec<(Quantity, i64)>,
+    pub(crate) pairs: Vec<(usize, usize, i64)>,
+    pub(crate) cuts: Vec<RankOne>,
+    /// A hint: ng-neighbourhoods, each with its owner first.
+    pub(crate) neighbourhoods: Vec<Vec<usize>>,
+}
+
+impl Duals {
+    pub(crate) fn read(words: &mut Words, problem: &Problem) -> Result<Self> {
+        let (scale, visits) = (words.index(0..=56)? as u32, words.by_node(problem.nodes)?);
+        let mut duals = Self { scale, objective: visits.iter().map(|&dual| i128::from(dual)).sum(), ..Self::default() };
+        duals.weigh(&visits).map(|()| Self { visits, ..duals })
+    }
+
+    fn weigh(&mut self, duals: &[i64]) -> Result<()> {
+        self.magnitude += duals.iter().map(|&dual| i128::from(dual).abs()).sum::<i128>();
+        require(self.magnitude < LARGE.into(), "the duals are so large that they could overflow")
+    }
+
+    /// Reads a line that adds to them.
+    pub(crate) fn add(
+        &mut self,
+        keyword: &str,
+        words: &mut Words,
+        problem: &Problem,
+        range: impl Fn(&Quantity) -> Range,
+    ) -> Result<()> {
+        let last = problem.nodes - 1;
+        match (keyword, self.cuts.last_mut()) {
+            ("potentials", _) => {
+                let (only, values) =
+                    (words.index(0..=problem.vehicles.len())?.checked_sub(1), words.by_node(problem.nodes)?);
+                // An arc has only two of them.
+                self.weigh(&[values.iter().map(|value| value.saturating_abs()).fold(0, i64::max)])?;
+                self.potentials.push((only, values));
+            }
+            ("row", _) => {
+                let (dual, quantity) = (words.integer()?, Quantity::read(words, problem)?);
+                let side = range(&quantity)[usize::from(dual <= 0)];
+                self.add_row(
+                    quantity,
+                    dual,
+                    side.ok_or_else(|| Fault::Wrong.because("this row's dual has the wrong sign"))?,
+                )?;
+            }
+            ("memory", Some(cut)) => cut.memory = Some(customers(words, problem)?),
+            ("memory-arcs", Some(cut)) => {
+                cut.memory_arcs = words.rest(|words| Ok((words.index(1..=last)?, words.index(1..=last)?)))?;
+            }
+            ("near", _) => {
+                let members = words.rest(|words| words.index(1..=last))?;
+                require(members.len() <= 64, "a neighbourhood has more than 64 members")?;
+                require_distinct(members.clone())?;
+                self.neighbourhoods.push(members);
+            }
+            _ => return Err(unexpected(keyword, "more of the duals, or their step")),
+        }
+        Ok(())
+    }
+
+    fn add_row(&mut self, quantity: Quantity, dual: i64, side: i64) -> Result<()> {
+        self.weigh(&[dual])?;
+        self.objective += i128::from(dual) * i128::from(side);
+        match quantity {
+            Quantity::Together(a, b) => self.pairs.push((a, b, dual)),
+            Quantity::RankOne(denominator, members) => {
+                let (limit, penalty) = (side, -dual);
+                self.cuts.push(RankOne { members, denominator, limit, penalty, memory: None, memory_arcs: Vec::new() });
+            }
+            quantity => self.rows.push((quantity, dual)),
+        }
+        Ok(())
+    }
+
+    /// The most that reduced costs can add up to in a solution that costs at most `dearest`.
+    pub(crate) fn gap(&self, dearest: i64) -> i128 {
+        (i128::from(dearest) << self.scale) - self.objective
+    }
+
+    /// The reduced cost of each arc, row by row, without the rows that are no sums over arcs. Each is within 4 [`LARGE`].
+    pub(crate) fn arc_costs(&self, problem: &Problem, vehicle: usize, budget: &Budget) -> Result<Vec<i64>> {
+        let (nodes, applies) = (problem.nodes, |only: Types| only.is_none_or(|only| only == vehicle));
+        budget.hold(8 * nodes * nodes)?;
+        let (mut costs, mut leaving, mut entering) = (vec![0; nodes * nodes], vec![0; nodes], self.visits.clone());
+        for (_, values) in self.potentials.iter().filter(|(only, _)| applies(*only)) {
+            (0..nodes).for_each(|node| {
+                (leaving[node], entering[node]) = (leaving[node] + values[node], entering[node] - values[node])
+            });
+        }
+        for &(ref quantity, dual) in &self.rows {
+            let mut charge = |tails: &[usize], heads: &[usize], dual: i64| {
+                tails.iter().for_each(|from| heads.iter().for_each(|to| costs[from * nodes + to] -= dual));
+                budget.spend(tails.len() * heads.len())
+            };
+            match *quantity {
+                Quantity::Routes(only) if applies(only) => leaving[DEPOT] += dual,
+                Quantity::Arc(from, to) => charge(&[from], &[to], dual)?,
+                Quantity::Edge(a, b) => charge(&[a], &[b], dual).and(charge(&[b], &[a], dual))?,
+                Quantity::Serves(only, customer) if only == vehicle => entering[customer] += dual,
+                // The arcs into its members, less those between them.
+                Quantity::Into(ref set) => {
+                    charge(set, set, -dual).map(|()| set.iter().for_each(|&to| entering[to] += dual))?
+                }
+                Quantity::Within(only, ref set) if applies(only) => charge(set, set, dual)?,
+                Quantity::Path(only, ref stops) if applies(only) => {
+                    arcs_of(stops).try_for_each(|(from, to)| charge(&[from], &[to], dual))?;
+                }
+                Quantity::Carried(only, at) if only == vehicle => {
+                    let capacity = i128::from(problem.vehicles[vehicle].capacity[at].max(1));
+                    // Rounding towards 0 only lowers a reduced cost.
+                    let share = |node| i128::from(dual) * i128::from(problem.demand(node)[at]).min(capacity) / capacity;
+                    (1..nodes).for_each(|node| entering[node] += share(node) as i64);
+                    leaving[DEPOT] -= dual;
+                    budget.spend(nodes)?;
+                }
+                _ => {}
+            }
+        }
+        for (from, row) in costs.chunks_mut(nodes).enumerate() {
+            for (to, cost) in row.iter_mut().enumerate() {
+                let own = problem.cost(vehicle, from, to).unwrap_or(0).saturating_mul(1 << self.scale).min(NO_PATH);
+                *cost = (own + *cost - leaving[from] - entering[to]).min(4 * LARGE);
+            }
+        }
+        Ok(costs)
+    }
+}

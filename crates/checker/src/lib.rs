@@ -1,0 +1,55 @@
+//! Checks a proof that no solution of an instance costs less than it claims. `docs/proof-format.md` has the format, and
+//! the argument for each rule.
+//!
+//! | read in this order | job |
+//! | --- | --- |
+//! | `problem`, `resources` | the instance's numbers, and when a route is feasible |
+//! | `lines`, `claim` | the file, and what it claims |
+//! | `quantity`, `ranges`, `duals` | what rows count, the values that they can have, and their duals |
+//! | `tree` | the nodes, and which step does what |
+//! | `bounds` | the steps on arcs and walks |
+//! | `price`, `pool`, `cover` | the steps on routes |
+//!
+//! The readers and the model supply the instance's numbers, through `problem` alone. Everything else is derived here.
+//! The solver's code is not used, and the solver does not use this.
+
+#![forbid(unsafe_code)]
+#![deny(clippy::float_arithmetic, clippy::cast_precision_loss, clippy::unwrap_used, clippy::expect_used)]
+
+mod bounds;
+mod claim;
+mod cover;
+mod duals;
+mod limits;
+mod lines;
+mod pool;
+mod price;
+mod problem;
+mod quantity;
+mod ranges;
+mod refusal;
+mod resources;
+mod tree;
+mod verified;
+
+use std::io::Read;
+
+use routebound_model::Instance;
+
+use self::{claim::Claim, limits::Budget, lines::Lines, problem::Problem, refusal::Result};
+pub use self::{
+    limits::Limits,
+    refusal::{Fault, Refusal},
+    verified::Verified,
+};
+
+/// Checks a proof, compressed or not, as it is read.
+pub fn verify(instance: &Instance, proof: impl Read, limits: &Limits) -> Result<Verified> {
+    let (problem, budget, mut lines) = (Problem::new(instance), Budget::new(limits), Lines::new(proof)?);
+    let mut check = || {
+        let claim = Claim::read(&mut lines, &problem, &budget)?;
+        tree::check(&mut lines, &problem, &claim, &budget)?;
+        Ok(Verified::new(instance, &claim))
+    };
+    check().map_err(|refusal: Refusal| refusal.at(lines.number))
+}

@@ -1,0 +1,96 @@
+//! The file as lines of words.
+
+use std::{
+    io::{BufRead, BufReader, Read},
+    ops::RangeInclusive,
+    str::SplitAsciiWhitespace,
+};
+
+use flate2::bufread::MultiGzDecoder;
+
+use crate::{Fault, Refusal, refusal::Result};
+
+const LONGEST_LINE: u64 = 1 << 22;
+
+pub(crate) struct Lines<'a> {
+    input: Box<dyn BufRead + 'a>,
+    text: Vec<u8>,
+    /// Of the last line that was read.
+    pub(crate) number: u64,
+}
+
+fn damaged(error: impl std::fmt::Display) -> Refusal {
+    Fault::Unreadable.because(format!("the file cannot be read: {error}"))
+}
+
+impl<'a> Lines<'a> {
+    pub(crate) fn new(input: impl Read + 'a) -> Result<Self> {
+        let mut input = BufReader::new(input);
+        let input: Box<dyn BufRead> = match input.fill_buf().map_err(damaged)?.first() {
+            Some(0x1f) => Box::new(BufReader::new(MultiGzDecoder::new(input))),
+            _ => Box::new(input),
+        };
+        Ok(Self { input, text: Vec::new(), number: 0 })
+    }
+
+    /// `None` at the end of the file. A comment has no words.
+    pub(crate) fn next(&mut self) -> Result<Option<Words<'_>>> {
+        self.text.clear();
+        self.number += 1;
+        let length = (&mut self.input).take(LONGEST_LINE).read_until(b'\n', &mut self.text).map_err(damaged)?;
+        if length as u64 == LONGEST_LINE {
+            return Err(damaged("a line is longer than 4 MB"));
+        }
+        let text = str::from_utf8(&self.text).map_err(|_| damaged("it is not text"))?;
+        let text = text.trim_start_matches('\u{feff}').split('#').next().unwrap_or_default();
+        Ok((length > 0).then(|| Words(text.split_ascii_whitespace(), length)))
+    }
+}
+
+/// The rest of a line, and the length of all of it.
+pub(crate) struct Words<'a>(SplitAsciiWhitespace<'a>, pub(crate) usize);
+
+/// For a word that is not what the format has there.
+pub(crate) fn unexpected(word: &str, wanted: &str) -> Refusal {
+    let shown: String = word.chars().take(30).flat_map(char::escape_debug).collect();
+    Fault::Unreadable.because(format!("expected {wanted}, but found `{shown}`"))
+}
+
+impl<'a> Words<'a> {
+    /// Empty at the end of the line.
+    pub(crate) fn word(&mut self) -> &'a str {
+        self.0.next().unwrap_or_default()
+    }
+
+    pub(crate) fn peek(&self) -> &'a str {
+        self.0.clone().next().unwrap_or_default()
+    }
+
+    pub(crate) fn integer(&mut self) -> Result<i64> {
+        let word = self.word();
+        word.parse().map_err(|_| unexpected(word, "an integer of 64 bits"))
+    }
+
+    pub(crate) fn index(&mut self, range: RangeInclusive<usize>) -> Result<usize> {
+        let word = self.word();
+        let index = word.parse().ok().filter(|index| range.contains(index));
+        index.ok_or_else(|| unexpected(word, &format!("a number from {} to {}", range.start(), range.end())))
+    }
+
+    /// Reads items to the end of the line.
+    pub(crate) fn rest<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        std::iter::from_fn(|| (!self.peek().is_empty()).then(|| item(self))).collect()
+    }
+
+    /// Reads a value for each customer, and puts 0 for the depot before them.
+    pub(crate) fn by_node(&mut self, nodes: usize) -> Result<Vec<i64>> {
+        (0..nodes).map(|node| if node == 0 { Ok(0) } else { self.integer() }).collect()
+    }
+
+    pub(crate) fn end(mut self) -> Result<()> {
+        match self.word() {
+            "" => Ok(()),
+            word => Err(unexpected(word, "the end of the line")),
+        }
+    }
+}

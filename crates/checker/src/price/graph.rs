@@ -1,0 +1,150 @@
+//! One vehicle type's arcs with their reduced costs, and how a label follows one.
+//!
+//! A label stands for an ng-path (Baldacci, Mingozzi and Roberti 2011), which remembers a customer only while it stays
+//! among customers that are near that one. It may return to a customer that it has forgotten, so every path without repeats
+//! is one, whatever the neighbourhoods.
+
+use super::{
+    levels::Levels,
+    states::{Cuts, States},
+};
+use crate::{
+    duals::{Duals, in_range},
+    problem::{DEPOT, NEVER},
+    refusal::Result,
+    resources::{Direction, Resources},
+    tree::Check,
+};
+
+#[derive(Clone, Default)]
+pub(super) struct Label {
+    pub(super) node: usize,
+    pub(super) cost: i64,
+    /// A bit for each member of the node's neighbourhood that it may not visit.
+    pub(super) memory: u64,
+    pub(super) level: i32,
+    pub(super) usage: Vec<i64>,
+    pub(super) states: States,
+}
+
+/// An arc as a path in one direction takes it.
+pub(super) struct Link {
+    pub(super) to: usize,
+    pub(super) cost: i64,
+    pub(super) travel: [i64; 2],
+    pub(super) levels: i32,
+}
+
+pub(super) struct Graph<'a> {
+    pub(super) resources: Resources<'a>,
+    pub(super) levels: Levels,
+    pub(super) cuts: Cuts,
+    /// By direction and node.
+    pub(super) links: [Vec<Vec<Link>>; 2],
+    /// By node, itself first.
+    pub(super) neighbourhoods: Vec<Vec<usize>>,
+    /// By node and customer: its place in that neighbourhood, or else 64.
+    places: Vec<u8>,
+    /// Only routes whose reduced cost is at most this matter.
+    pub(super) gap: i64,
+}
+
+impl<'a> Graph<'a> {
+    pub(super) fn new(check: &Check<'a>, duals: &Duals, (vehicle, arcs): (usize, &[bool]), gap: i64) -> Result<Self> {
+        let (&Check { problem, budget, .. }, nodes) = (check, check.problem.nodes);
+        budget.hold(100 * nodes * nodes)?;
+        let (costs, mut resources) = (duals.arc_costs(problem, vehicle, budget)?, Resources::new(problem, vehicle));
+        let ticks_to = |to: usize| {
+            (1..nodes).filter(move |from| arcs[from * nodes + to]).map(move |from| problem.travel(vehicle, from, to)[0])
+        };
+        let steps = Vec::from_iter((0..nodes).map(|to| ticks_to(to).min().unwrap_or(0) + problem.service(to)));
+        count_light_customers(&mut resources, &steps);
+        let levels = Levels::new(&resources, &steps);
+        let mut links = [(); 2].map(|()| Vec::from_iter((0..nodes).map(|_| Vec::new())));
+        for (from, to) in (0..nodes * nodes).filter(|&arc| arcs[arc]).map(|arc| (arc / nodes, arc % nodes)) {
+            let (cost, travel) = (costs[from * nodes + to], problem.travel(vehicle, from, to));
+            links[0][from].push(Link { to, cost, travel, levels: levels.of_arc(travel) });
+            links[1][to].push(Link { to: from, cost, travel, levels: levels.of_arc(travel) });
+        }
+        let mut neighbourhoods = Vec::from_iter((0..nodes).map(|node| Vec::from_iter((node != DEPOT).then_some(node))));
+        duals.neighbourhoods.iter().for_each(|members| neighbourhoods[members[0]].clone_from(members));
+        let mut places = vec![64; nodes * nodes];
+        for (node, members) in neighbourhoods.iter().enumerate() {
+            members.iter().zip(0..).for_each(|(member, place)| places[node * nodes + member] = place);
+        }
+        Ok(Self { resources, levels, cuts: Cuts::new(&duals.cuts, nodes, budget)?, links, neighbourhoods, places, gap })
+    }
+
+    pub(super) fn origin(&self, direction: Direction) -> Label {
+        let usage = self.resources.origin(direction);
+        Label { level: self.levels.of(&usage, direction), usage, ..Label::default() }
+    }
+
+    /// What a label remembers of another node's neighbourhood.
+    #[inline]
+    pub(super) fn memory_at(&self, label: &Label, to: usize) -> u64 {
+        let (mut rest, mut memory, places) = (label.memory, 0, &self.places[to * self.neighbourhoods.len()..]);
+        while rest != 0 {
+            let customer = self.neighbourhoods[label.node][rest.trailing_zeros() as usize];
+            (rest, memory) = (rest & (rest - 1), memory | 1_u64.checked_shl(places[customer].into()).unwrap_or(0));
+        }
+        memory
+    }
+
+    /// The label's usage after a link to a customer. False if that breaks a rule.
+    #[inline]
+    pub(super) fn usage_after(&self, label: &Label, link: &Link, direction: Direction, usage: &mut Vec<i64>) -> bool {
+        usage.clone_from(&label.usage);
+        self.resources.extend(usage, link.travel, link.to, direction)
+    }
+
+    /// All of the label after that, given its memory there.
+    #[inline]
+    pub(super) fn extend(
+        &self,
+        (label, link): (&Label, &Link),
+        memory: u64,
+        direction: Direction,
+        next: &mut Label,
+    ) -> Result<bool> {
+        if memory & 1 == 1 || !self.usage_after(label, link, direction, &mut next.usage) {
+            return Ok(false);
+        }
+        let paid =
+            self.cuts.visit(self.cuts.across(&label.states, arc(label, link, direction)), link.to, &mut next.states);
+        (next.node, next.cost, next.memory) = (link.to, in_range(label.cost + link.cost + paid)?, memory | 1);
+        next.level = self.levels.of(&next.usage, direction);
+        Ok(true)
+    }
+}
+
+/// In the direction of driving.
+#[inline]
+pub(super) fn arc(label: &Label, link: &Link, direction: Direction) -> (usize, usize) {
+    if direction == Direction::Forward { (label.node, link.to) } else { (link.to, label.node) }
+}
+
+/// A path could circle for ever among customers that use up next to nothing. So their visits become one more load, of which
+/// a route has at most as many as there are such customers.
+fn count_light_customers(resources: &mut Resources, steps: &[i64]) {
+    let problem = resources.problem;
+    let is_small =
+        |amount: i64, room: i64| room >= NEVER / 2 || amount.saturating_mul(4 * problem.nodes as i64) <= room;
+    let mut count = 0;
+    for (customer, demand) in resources.demands.iter_mut().enumerate() {
+        let [opens, closes] = problem.window(customer);
+        let is_light = customer != DEPOT
+            && demand.iter().zip(&resources.capacity).all(|(&amount, &room)| is_small(amount, room))
+            && is_small(
+                steps[customer],
+                resources.vehicle.limit.min(closes.min(resources.vehicle.hours[1][1]) - opens),
+            );
+        demand.push(is_light.into());
+        count += i64::from(is_light);
+    }
+    if count > 0 {
+        resources.capacity.push(count);
+    } else {
+        resources.demands.iter_mut().for_each(|demand| _ = demand.pop());
+    }
+}

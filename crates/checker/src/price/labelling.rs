@@ -1,0 +1,164 @@
+//! Labels from both ends, level by level.
+//!
+//! Take any route within the gap, and a part of it from one end. The invariant is that once that part's level is finished,
+//! some label at its last node *dominates* it: the label completes the route too, at no more cost. So a label may be
+//! dropped if another dominates it, or if no label of the other side's finished levels completes it within the gap.
+
+use super::{
+    graph::{Graph, Label, Link, arc},
+    levels::{TOP, index},
+    store::Store,
+    walks::{self, Hop},
+};
+use crate::{limits::Budget, problem::DEPOT, refusal::Result, resources::Direction};
+
+/// A label and one of its links, by their indices. They sort by the link's head, and then by cost.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    to: u16,
+    cost: i64,
+    from: u16,
+    label: u32,
+    link: u16,
+}
+
+pub(super) struct Side<'a> {
+    graph: &'a Graph<'a>,
+    budget: &'a Budget<'a>,
+    direction: Direction,
+    /// By node.
+    stores: Vec<Store>,
+    labels: usize,
+    /// By level.
+    pending: Vec<Vec<Candidate>>,
+    /// By node and level: at most the cost of such a part that ends there, no higher.
+    cheapest: Vec<i64>,
+    /// The levels below this are finished.
+    finished: usize,
+}
+
+/// The backward side, with all its levels finished.
+pub(super) fn completions<'a>(graph: &'a Graph<'a>, budget: &'a Budget) -> Result<Side<'a>> {
+    let (mut forward, mut backward) =
+        (Side::new(graph, budget, Direction::Forward)?, Side::new(graph, budget, Direction::Backward)?);
+    forward.admit(&graph.origin(Direction::Forward), &backward)?;
+    backward.admit(&graph.origin(Direction::Backward), &forward)?;
+    // Once the sides have met, the forward labels leave few backward ones.
+    while backward.finished <= TOP {
+        if forward.finished + backward.finished <= TOP && forward.labels < backward.labels {
+            forward.advance(&backward)?;
+        } else {
+            backward.advance(&forward)?;
+        }
+    }
+    Ok(backward)
+}
+
+impl<'a> Side<'a> {
+    fn new(graph: &'a Graph<'a>, budget: &'a Budget, direction: Direction) -> Result<Self> {
+        let (links, origin) = (&graph.links[direction as usize], graph.origin(direction));
+        let hop = |from: usize, link: &Link| {
+            let (hop, mut usage) =
+                (graph.levels.hop(&graph.resources, (link.to, link.cost, link.travel), direction), Vec::new());
+            match (from, link.to) {
+                (_, DEPOT) => None,
+                (DEPOT, _) => graph
+                    .usage_after(&origin, link, direction, &mut usage)
+                    .then(|| Hop { step: index(graph.levels.of(&usage, direction)), ..hop }),
+                _ => Some(hop),
+            }
+        };
+        let hops = Vec::from_iter(
+            links.iter().enumerate().map(|(from, own)| Vec::from_iter(own.iter().filter_map(|link| hop(from, link)))),
+        );
+        let cheapest = walks::cheapest(links.len(), TOP, |from| hops[from].iter().copied(), budget)?;
+        let stores = links.iter().map(|_| Store::new()).collect();
+        Ok(Self {
+            graph,
+            budget,
+            direction,
+            stores,
+            labels: 0,
+            pending: vec![Vec::new(); TOP + 1],
+            cheapest,
+            finished: 0,
+        })
+    }
+
+    /// The highest level of a label of this side that may complete a label of the other across a link.
+    #[inline]
+    fn room(label: &Label, link: &Link) -> usize {
+        index(TOP as i32 - label.level - link.levels)
+    }
+
+    /// False only if nothing can.
+    #[inline]
+    pub(super) fn may_complete(&self, label: &Label, link: &Link) -> bool {
+        label.cost + link.cost + self.cheapest[link.to * (TOP + 1) + Self::room(label, link)] <= self.graph.gap
+    }
+
+    /// The same, by its labels if it has finished enough levels. The other label has this memory at the link's head.
+    pub(super) fn completes(&self, label: &Label, link: &Link, memory: u64) -> bool {
+        let (Graph { cuts, resources, gap, .. }, store) = (self.graph, &self.stores[link.to]);
+        let Some(&count) = store.counts.get(Self::room(label, link)) else { return true };
+        let (from, to) = arc(label, link, self.direction);
+        let (states, most) = (Vec::from_iter(cuts.across(&label.states, (to, from))), gap - label.cost - link.cost);
+        let affords = |rest: &Label| cuts.affords(&states, &rest.states, most - rest.cost, |a, b, unit| a + b >= unit);
+        store.any(count, (most, memory), |usage| resources.join(&label.usage, link.travel, usage), affords)
+    }
+
+    /// A rival dominates if it uses no more, remembers no more, and is cheaper by what its higher states may come to cost.
+    fn is_dominated(&self, label: &Label) -> bool {
+        let (cuts, store) = (&self.graph.cuts, &self.stores[label.node]);
+        let is_lighter = |usage: &[i64]| usage.iter().zip(&label.usage).all(|(rival, own)| rival <= own);
+        let affords =
+            |rival: &Label| cuts.affords(&rival.states, &label.states, label.cost - rival.cost, |a, b, _| a > b);
+        store.any(store.labels.len(), (label.cost, !label.memory), is_lighter, affords)
+    }
+
+    /// Keeps a label, and lines up its extensions.
+    fn admit(&mut self, label: &Label, other: &Self) -> Result<()> {
+        let (graph, store, mut usage) = (self.graph, &mut self.stores[label.node], Vec::new());
+        let (links, mut lined_up) = (&graph.links[self.direction as usize][label.node], 0);
+        for (link, at) in links.iter().zip(0..).filter(|(link, _)| link.to != DEPOT && other.may_complete(label, link))
+        {
+            if graph.usage_after(label, link, self.direction, &mut usage) {
+                let (to, cost, from) = (link.to as u16, label.cost + link.cost, label.node as u16);
+                let level = index(graph.levels.of(&usage, self.direction)).max(self.finished);
+                self.pending[level].push(Candidate { to, cost, from, label: store.labels.len() as u32, link: at });
+                lined_up += 1;
+            }
+        }
+        store.push(label);
+        self.labels += 1;
+        self.budget.hold(250 + 24 * label.usage.len() + 8 * label.states.len() + 2 * size_of::<Candidate>() * lined_up)
+    }
+
+    fn advance(&mut self, other: &Self) -> Result<()> {
+        let (graph, level, mut next) = (self.graph, self.finished, Label::default());
+        while !self.pending[level].is_empty() {
+            let mut candidates = std::mem::take(&mut self.pending[level]);
+            candidates.sort_unstable();
+            for candidate in &candidates {
+                let label = &self.stores[usize::from(candidate.from)].labels[candidate.label as usize];
+                let link = &graph.links[self.direction as usize][label.node][usize::from(candidate.link)];
+                let memory = graph.memory_at(label, link.to);
+                self.budget.spend(self.stores[link.to].labels.len())?;
+                if other.may_complete(label, link)
+                    && graph.extend((label, link), memory, self.direction, &mut next)?
+                    && !self.is_dominated(&next)
+                    && other.completes(label, link, memory)
+                {
+                    self.admit(&next, other)?;
+                }
+            }
+            self.budget.free(2 * size_of::<Candidate>() * candidates.len());
+        }
+        for (node, store) in self.stores.iter_mut().enumerate() {
+            store.counts.push(store.labels.len());
+            self.cheapest[node * (TOP + 1) + level] = store.least;
+        }
+        self.finished += 1;
+        Ok(())
+    }
+}

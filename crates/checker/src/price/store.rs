@@ -1,0 +1,55 @@
+//! The labels at one node, in the order of their levels, with what a search looks at first side by side.
+
+use super::graph::Label;
+use crate::duals::NO_PATH;
+
+const BLOCK: usize = 16;
+
+pub(super) struct Store {
+    pub(super) labels: Vec<Label>,
+    costs: Vec<i64>,
+    memories: Vec<u64>,
+    usages: Vec<i64>,
+    /// The least cost in each block, and in all.
+    blocks: Vec<i64>,
+    pub(super) least: i64,
+    /// For each finished level, the number of labels up to it.
+    pub(super) counts: Vec<usize>,
+}
+
+impl Store {
+    pub(super) fn new() -> Self {
+        let (labels, costs, memories, usages, blocks, counts) = Default::default();
+        Self { labels, costs, memories, usages, blocks, least: NO_PATH, counts }
+    }
+
+    pub(super) fn push(&mut self, label: &Label) {
+        match self.blocks.get_mut(self.labels.len() / BLOCK) {
+            Some(least) => *least = label.cost.min(*least),
+            None => self.blocks.push(label.cost),
+        }
+        self.least = self.least.min(label.cost);
+        self.costs.push(label.cost);
+        self.memories.push(label.memory);
+        self.usages.extend(&label.usage);
+        self.labels.push(label.clone());
+    }
+
+    /// Whether one of the first `count` costs at most `most`, has none of the `forbidden` bits, and passes both tests.
+    #[inline]
+    pub(super) fn any(
+        &self,
+        count: usize,
+        (most, forbidden): (i64, u64),
+        fits: impl Fn(&[i64]) -> bool,
+        passes: impl Fn(&Label) -> bool,
+    ) -> bool {
+        let width = self.labels.first().map_or(0, |label| label.usage.len());
+        (0..count.div_ceil(BLOCK)).rev().filter(|&block| self.blocks[block] <= most).any(|block| {
+            let range = block * BLOCK..count.min((block + 1) * BLOCK);
+            let keys = self.costs[range.clone()].iter().zip(&self.memories[range.clone()]).zip(range);
+            keys.filter(|&((&cost, &memory), _)| (cost <= most) & (memory & forbidden == 0))
+                .any(|(_, at)| fits(&self.usages[at * width..][..width]) && passes(&self.labels[at]))
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! The cheapest walks from the depot that never turn straight back. They bound the cost of all paths from below.
+
+use crate::{
+    duals::{NO_PATH, in_range},
+    limits::Budget,
+    problem::DEPOT,
+    refusal::Result,
+};
+
+/// An arc to a customer. From a level up to `latest`, it leads `step` levels higher, and at least to `earliest`.
+#[derive(Clone, Copy)]
+pub(crate) struct Hop {
+    pub(crate) to: usize,
+    pub(crate) cost: i64,
+    pub(crate) step: usize,
+    pub(crate) earliest: usize,
+    pub(crate) latest: usize,
+}
+
+/// The cheapest walk to a node, the node that it came from, and the cheapest that came from another.
+#[derive(Clone, Copy)]
+struct BestTwo {
+    first: i64,
+    via: usize,
+    second: i64,
+}
+
+const NONE: BestTwo = BestTwo { first: NO_PATH, via: DEPOT, second: NO_PATH };
+/// For a walk of which it is only known that it did not come from the first's node.
+const ELSEWHERE: usize = usize::MAX;
+
+impl BestTwo {
+    /// Tells whether it changed.
+    #[inline]
+    fn offer(&mut self, cost: i64, via: usize) -> bool {
+        match () {
+            () if cost < self.first => {
+                *self = Self { first: cost, via, second: if via == self.via { self.second } else { self.first } }
+            }
+            () if cost < self.second && via != self.via => self.second = cost,
+            () => return false,
+        }
+        true
+    }
+}
+
+/// By node, then by level from 0 to `top`: at most the cost of any path without repeats that ends there, no higher.
+pub(crate) fn cheapest<I: Iterator<Item = Hop>>(
+    nodes: usize,
+    top: usize,
+    hops: impl Fn(usize) -> I,
+    budget: &Budget,
+) -> Result<Vec<i64>> {
+    budget.hold((32 * nodes).saturating_mul(top + 1))?;
+    let (mut arriving, mut best) = (vec![NONE; nodes * (top + 1)], vec![NONE; nodes]);
+    let mut table = vec![NO_PATH; nodes * (top + 1)];
+    arriving[DEPOT].first = 0;
+    for level in 0..=top {
+        // Hops may stay on a level, but a path without repeats has fewer of them than there are nodes.
+        for _ in 0..=nodes {
+            let mut is_settled = true;
+            for from in 0..nodes {
+                let BestTwo { first, via, second } = std::mem::replace(&mut arriving[level * nodes + from], NONE);
+                if !(best[from].offer(first, via) | best[from].offer(second, ELSEWHERE)) {
+                    continue;
+                }
+                budget.spend(nodes)?;
+                let BestTwo { first, via, second } = best[from];
+                let (first, second) =
+                    (in_range(first)?, if second == NO_PATH { None } else { Some(in_range(second)?) });
+                for hop in hops(from).filter(|hop| level <= hop.latest) {
+                    let Some(cost) = (if hop.to == via { second } else { Some(first) }) else { continue };
+                    let next = (level + hop.step).max(hop.earliest).min(top);
+                    is_settled &= !(arriving[next * nodes + hop.to].offer(cost + hop.cost, from) && next == level);
+                }
+            }
+            if is_settled {
+                break;
+            }
+        }
+        (0..nodes).for_each(|node| table[node * (top + 1) + level] = best[node].first);
+    }
+    Ok(table)
+}
