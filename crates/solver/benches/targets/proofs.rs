@@ -27,16 +27,13 @@ pub(crate) fn verify_all(runner: Runner, cases: &[Case], seconds: f64) {
     sizes.sort_by(f64::total_cmp);
     let [with, without] = [0, 1].map(|at| all.iter().filter(|figures| figures.proven[at]).count());
     let checking = || all.iter().map(|figures| figures.checking);
-    println!(
-        "{} proofs hold; {with} optimal, and {without} without a proof; solving {:.2} times as long; checking {:.2} times \
-         that, at most {:.1}; median {:.1} kB, at most {:.0}",
-        all.len(),
-        geometric_mean(Vec::from_iter(all.iter().filter_map(|figures| figures.slowdown)).into_iter()),
-        geometric_mean(checking()),
-        largest(checking()),
-        sizes.get(sizes.len() / 2).unwrap_or(&f64::NAN),
-        largest(sizes.iter().copied())
-    );
+    let (median, most) = (sizes.get(sizes.len() / 2).unwrap_or(&f64::NAN), largest(sizes.iter().copied()));
+    println!("{} proofs hold, {with} of an optimum; median {median:.1} kB, at most {most:.0}", all.len());
+    println!("checking takes {:.2} times as long as solving, at most {:.1}", geometric_mean(checking()), largest(checking()));
+    if runner.compares {
+        let slowdown = geometric_mean(Vec::from_iter(all.iter().filter_map(|figures| figures.slowdown)).into_iter());
+        println!("solving takes {slowdown:.2} times as long as without a proof, which finds {without} optima");
+    }
 }
 
 fn measure(runner: Runner, case: &Case, seconds: f64) -> Figures {
