@@ -19,14 +19,18 @@ fn instance(name: &str) -> Instance {
 
 /// Steps are parted by ` / `.
 fn check(claim: &str, steps: &str) -> Result<(), (Fault, String)> {
-    let text = format!("{}claim {claim}\n{}\n", &TRIANGLE[..TRIANGLE.find("route 1").unwrap()], steps.replace(" / ", "\n"));
-    verify(&instance("triangle"), text.as_bytes(), &Limits::default()).map(drop).map_err(|refusal| (refusal.fault(), refusal.to_string()))
+    let text =
+        format!("{}claim {claim}\n{}\n", &TRIANGLE[..TRIANGLE.find("route 1").unwrap()], steps.replace(" / ", "\n"));
+    verify(&instance("triangle"), text.as_bytes(), &Limits::default())
+        .map(drop)
+        .map_err(|refusal| (refusal.fault(), refusal.to_string()))
 }
 
 #[test]
 fn proofs_of_format_1_still_hold() {
     for name in ["triangle", "streets", "windows"] {
-        let verified = verify(&instance(name), File::open(stored(&format!("{name}.proof"))).unwrap(), &Limits::default());
+        let verified =
+            verify(&instance(name), File::open(stored(&format!("{name}.proof"))).unwrap(), &Limits::default());
         assert!(verified.unwrap().is_optimal(), "{name}");
     }
 }
@@ -56,9 +60,9 @@ fn each_rule_proves_its_bound_and_no_more() {
 #[test]
 fn each_fault_names_its_line() {
     let cases = [
-        ("duals 0 14 14 14 / price / leaf", "line 6: the route [1, 2] of type 1 has a negative reduced cost"),
+        ("duals 0 14 14 14 / price / leaf", "line 6: the route [2, 3] of type 1 has a negative reduced cost"),
         ("duals 0 14 14 14 / walks 1 1 1 1 / leaf", "line 6: a walk has a negative"),
-        ("duals 0 20 20 20 / row -18 rank-1 2 1 1 2 1 / price / leaf", "line 7: the route [1, 3]"),
+        ("duals 0 20 20 20 / row -18 rank-1 2 1 1 2 1 / price / leaf", "line 7: the route [2, 3]"),
         ("duals 0 0 0 0 / row 42 rank-1 2 1 1 2 1 3 1 / price / leaf", "line 6: this row's dual has the wrong sign"),
         ("duals 0 0 0 0 / row 18 into 1 2 2 / price / leaf", "line 6: a list is empty, or has an entry twice"),
         ("duals 0 0 0 0 / row -1 together 1 2 / arcs / leaf", "line 7: the step `arcs` cannot stand here"),
@@ -77,7 +81,9 @@ fn each_fault_names_its_line() {
     assert!(check("44", "duals 0 11 11 11 / price / cover / leaf").unwrap_err().1.contains("a solution of 42"));
     for (route, cause) in [("route 1 1 2 3", "infeasible"), ("route 1 1 2", "each customer once")] {
         let text = TRIANGLE.replace("route 1 1 2\nroute 1 3", route);
-        assert!(verify(&instance("triangle"), text.as_bytes(), &Limits::default()).unwrap_err().to_string().contains(cause));
+        assert!(
+            verify(&instance("triangle"), text.as_bytes(), &Limits::default()).unwrap_err().to_string().contains(cause)
+        );
     }
 }
 

@@ -40,7 +40,7 @@ fn table(study: &Study) -> Table {
     let verified = mark_if(study.cases.iter().any(Case::is_verified), " ✓ Verified by a checked proof.");
     Table::new("Every instance", &["Instance", "Family"], &headings.iter().map(String::as_str).collect::<Vec<_>>())
         .rows(rows)
-        .note(&format!(
+        .note(format!(
             "A bound shows its gap, a heuristic its excess, and an exact method its time to a proof. † The best known \
              solution, not a proven optimum. * Cut short by a limit. ≥ No proof within that time limit.{verified}"
         ))

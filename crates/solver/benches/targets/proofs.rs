@@ -29,7 +29,11 @@ pub(crate) fn verify_all(runner: Runner, cases: &[Case], seconds: f64) {
     let checking = || all.iter().map(|figures| figures.checking);
     let (median, most) = (sizes.get(sizes.len() / 2).unwrap_or(&f64::NAN), largest(sizes.iter().copied()));
     println!("{} proofs hold, {with} of an optimum; median {median:.1} kB, at most {most:.0}", all.len());
-    println!("checking takes {:.2} times as long as solving, at most {:.1}", geometric_mean(checking()), largest(checking()));
+    println!(
+        "checking takes {:.2} times as long as solving, at most {:.1}",
+        geometric_mean(checking()),
+        largest(checking())
+    );
     if runner.compares {
         let slowdown = geometric_mean(Vec::from_iter(all.iter().filter_map(|figures| figures.slowdown)).into_iter());
         println!("solving takes {slowdown:.2} times as long as without a proof, which finds {without} optima");

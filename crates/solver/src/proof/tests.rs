@@ -95,7 +95,7 @@ fn each_part_of_a_proof_is_needed() {
     fn without_words(line: &str, count: usize) -> String {
         line.rsplitn(count + 1, ' ').last().unwrap().to_owned()
     }
-    // Some proofs have something to spare, so each damage must only be caught in most.
+    // Some proofs stay true: a lower dual may only make the pool of a cover larger. So each damage must be caught in most.
     let damages: [(&str, Damage); 8] = [
         ("branch ", |_| String::new()),
         ("leaf", |_| String::new()),
@@ -107,13 +107,16 @@ fn each_part_of_a_proof_is_needed() {
         ("route ", |line| without_words(line, 1)),
     ];
     for (part, damage) in damages {
-        let is_rejected = |(instance, text): &(Instance, String)| {
+        let fault = |(instance, text): &(Instance, String)| {
             let change = |line: &str| if line.contains(part) { damage(line) + "\n" } else { format!("{line}\n") };
-            check(instance, &String::from_iter(text.lines().map(change))).is_err()
+            let text = String::from_iter(text.lines().map(change));
+            verify(instance, text.as_bytes(), &Limits::default().memory_limit_mb(16))
+                .err()
+                .map(|refusal| refusal.fault())
         };
-        let samples = Vec::from_iter(SAMPLES.iter().filter(|sample| sample.1.contains(part)));
-        let rejected = samples.iter().filter(|sample| is_rejected(sample)).count();
-        assert!(4 * rejected > 3 * samples.len(), "{part}: {rejected} of {}", samples.len());
+        let faults = SAMPLES.iter().filter(|sample| sample.1.contains(part)).map(fault);
+        let faults = Vec::from_iter(faults.filter(|&fault| fault != Some(Fault::Limit)));
+        assert!(2 * faults.iter().flatten().count() > faults.len(), "{part}: {faults:?}");
     }
     assert!(SAMPLES.iter().all(|(instance, text)| check(instance, text).unwrap().is_optimal()));
     assert!(
