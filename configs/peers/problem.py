@@ -62,7 +62,9 @@ class Problem:
         self.capacity: list[int] = capacity[0].tolist()
         self.demand: list[list[int]] = demand.tolist()
         times = fields.get("time_window", []), fields.get("service_time", [0] * self.nodes), limits[:1]
-        (self.distance, self.windows, self.service, self.limit), self.scale = whole_numbers(fields["edge_weight"], *times)
+        (self.distance, self.windows, self.service, self.limit), self.scale = whole_numbers(
+            fields["edge_weight"], *times
+        )
         self.time_limit = float(sys.argv[2])
         self.started = time.perf_counter()
 

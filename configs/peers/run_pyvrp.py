@@ -1,5 +1,7 @@
 """PyVRP's search, with one load dimension for each compartment."""
 
+from typing import Any
+
 import numpy as np
 import pyvrp
 from pyvrp.stop import MaxRuntime, StoppingCriterion
@@ -17,11 +19,14 @@ def build(problem: Problem) -> pyvrp.ProblemData:
     capacity, *demand = (np.array([problem.capacity, *problem.demand]) * heavier).tolist()
     is_timed = len(problem.windows) + len(problem.limit) > 0
 
-    def hours(node: int) -> dict[str, int]:
+    def hours(node: int) -> dict[str, Any]:
         ends = problem.windows[node] * factor if len(problem.windows) else []
         return dict(zip(["tw_early", "tw_late"], map(int, ends), strict=False))
 
-    limit = {"shift_duration": int(limit) * factor for limit in problem.limit}
+    limit: dict[str, Any] = {"shift_duration": int(problem.limit[0]) * factor} if len(problem.limit) else {}
+    # PyVRP's stubs give a matrix a shape that NumPy's do not.
+    distances: Any = distance * factor
+    durations: Any = problem.distance * factor if is_timed else np.zeros_like(distance)
     return pyvrp.ProblemData(
         locations=[pyvrp.Location(0, 0) for _ in range(problem.nodes)],
         clients=[
@@ -33,8 +38,8 @@ def build(problem: Problem) -> pyvrp.ProblemData:
             pyvrp.VehicleType(count, capacity, start_depot=depot, end_depot=depot, **hours(depot), **limit)
             for depot, count in enumerate(problem.stationed)
         ],
-        distance_matrices=[distance * factor],
-        duration_matrices=[problem.distance * factor if is_timed else np.zeros_like(distance)],
+        distance_matrices=[distances],
+        duration_matrices=[durations],
     )
 
 

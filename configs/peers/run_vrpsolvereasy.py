@@ -1,4 +1,4 @@
-"""VRPSolverEasy's branch-cut-and-price, with PyVRP's routes to beat. Its time serves windows or a second compartment."""
+"""VRPSolverEasy's branch-cut-and-price, with PyVRP's routes to beat. Its time holds windows or a second load."""
 
 import contextlib
 import math

@@ -8,9 +8,11 @@ mod highs;
 mod package;
 mod packages;
 mod peers;
+mod python;
 mod setup;
 mod tasks;
 mod tools;
+mod venv;
 
 use std::{env, ffi::OsString, process::ExitCode};
 
@@ -18,8 +20,10 @@ const USAGE: &str = "\
 Usage: cargo xtask TASK
 
   experiment CONFIG [OPTION]...  run an experiment and write its report (--help lists the options)
-  test [FILTER]                  check formatting and lints, and run the tests; with FILTER, only matching tests
+  test [FILTER]                  check formatting and lints, and run the tests; with FILTER, only matching ones in Rust
   bench [NAME [OPTION]...]       run all benchmarks, or those of one file in crates/*/benches
+  wheel                          build the Python package into target/wheels
+  pytest [OPTION]...             run only the Python tests, against a new wheel
   doc [--open]                   build the API pages, with the private modules that explain the methods
   package                        pack the crates into target/package, and check that they compile from there
 
@@ -36,6 +40,8 @@ fn main() -> ExitCode {
         Some("experiment") => tasks::experiment(&rest),
         Some("test") => tasks::test(&rest),
         Some("bench") => tasks::bench(&rest),
+        Some("wheel") => python::wheel().map(|wheel| eprintln!("The wheel is {}.", wheel.display())),
+        Some("pytest") => python::test(&rest),
         Some("doc") => tasks::doc(&rest),
         Some("package") => package::check(),
         Some("help" | "--help" | "-h") => {

@@ -13,7 +13,15 @@ pub(crate) fn check() -> Result {
     for folder in [&archives, &unpacked].into_iter().filter(|folder| folder.exists()) {
         fs::remove_dir_all(folder).map_err(|error| at(folder, error))?;
     }
-    cargo::run(cargo::plain("package").args(["--workspace", "--exclude", "xtask", "--no-verify", "--allow-dirty"]))?;
+    cargo::run(cargo::plain("package").args([
+        "--workspace",
+        "--exclude",
+        "xtask",
+        "--exclude",
+        "routebound-python",
+        "--no-verify",
+        "--allow-dirty",
+    ]))?;
 
     // Deeper than any crate of the checkout, so that no relative path finds its way back there.
     let members = unpacked.join("a/b/c");

@@ -2,7 +2,7 @@
 
 use std::{ffi::OsString, fs};
 
-use crate::{Result, cargo, highs, peers, setup, tools};
+use crate::{Result, cargo, highs, peers, python, setup, tools, venv};
 
 pub(crate) const WITH_BENCHES: &str =
     "--features=routebound-formats/bench,routebound-report/bench,routebound-solver/bench";
@@ -10,10 +10,9 @@ pub(crate) const WITH_BENCHES: &str =
 pub(crate) fn experiment(arguments: &[OsString]) -> Result {
     peers::prepare(arguments)?;
     highs::prepare()?;
-    highs::run_with_progress(cargo::release("build").args(["--package", "routebound"]))?;
-    cargo::hand_over(
-        cargo::release("run").args(["--quiet", "--package", "routebound", "--", "experiment"]).args(arguments),
-    )
+    // Without `--package`, the dependencies get the whole workspace's features, so the tests and the wheel reuse them.
+    highs::run_with_progress(cargo::release("build").args(["--bin", "routebound"]))?;
+    cargo::hand_over(cargo::release("run").args(["--quiet", "--bin", "routebound", "--", "experiment"]).args(arguments))
 }
 
 pub(crate) fn test(filter: &[OsString]) -> Result {
@@ -22,14 +21,30 @@ pub(crate) fn test(filter: &[OsString]) -> Result {
     if let Err(cause) = setup::ensure(&[tools::CHROMIUM, tools::GLPK]) {
         eprintln!("warning: some tests cannot run; {cause}");
     }
+    let has_python = filter.is_empty() && has_python()?;
     if filter.is_empty() {
         setup::ensure_components(&[("fmt", "rustfmt"), ("clippy", "clippy")])?;
         cargo::run(cargo::plain("fmt").args(["--all", "--check"]))?;
         let lints = ["--workspace", "--all-targets", WITH_BENCHES, "--", "--deny", "warnings"];
         highs::run_with_progress(cargo::release("clippy").args(lints))?;
     }
+    if has_python {
+        python::lint()?;
+    }
     highs::run_with_progress(cargo::release("test").args(["--workspace", "--no-run"]))?;
-    cargo::hand_over(cargo::release("test").args(["--workspace", "--no-fail-fast", "--"]).args(filter))
+    let in_rust = cargo::run(cargo::release("test").args(["--workspace", "--no-fail-fast", "--"]).args(filter));
+    in_rust.and(if has_python { python::test(&[]) } else { Ok(()) })
+}
+
+/// CI must have it.
+fn has_python() -> Result<bool> {
+    match venv::ensure_python() {
+        Err(cause) if !tools::is_set("CI") => {
+            eprintln!("warning: the Python package is not tested; {cause}");
+            Ok(false)
+        }
+        ensured => ensured.map(|()| true),
+    }
 }
 
 /// The API pages with the private modules, which teach the methods. A broken link fails.
@@ -57,7 +72,13 @@ pub(crate) fn bench(arguments: &[OsString]) -> Result {
         &name,
         "--no-run",
     ]))?;
-    cargo::hand_over(cargo::release("bench").args(["--workspace", WITH_BENCHES, "--bench", &name, "--"]).args(options))
+    let mut in_rust = cargo::release("bench");
+    in_rust.args(["--workspace", WITH_BENCHES, "--bench", &name, "--"]).args(options);
+    if ["*", "calls"].contains(&&*name) {
+        cargo::run(&mut in_rust).and_then(|()| python::bench())
+    } else {
+        cargo::hand_over(&mut in_rust)
+    }
 }
 
 fn bench_names() -> Vec<String> {
@@ -66,5 +87,6 @@ fn bench_names() -> Vec<String> {
     let targets = benches.filter(|path| path.is_file() || path.join("main.rs").exists());
     let mut names: Vec<String> = targets.filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned())).collect();
     names.sort();
+    names.dedup();
     names
 }

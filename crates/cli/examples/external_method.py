@@ -3,25 +3,26 @@
 import json
 import re
 import sys
+from pathlib import Path
 
-text = open(sys.argv[1], encoding="utf-8").read()
+text = Path(sys.argv[1]).read_text(encoding="utf-8")
 
 
-def section(name):
+def section(name: str) -> list[list[float]]:
     """The rows of a section, without their ids."""
     rows = re.search(rf"^{name}_SECTION\n([\d. \n]*)", text, re.M)
-    return rows and [[float(word) for word in row.split()[1:]] for row in rows[1].splitlines()]
+    return [[float(word) for word in row.split()[1:]] for row in rows[1].splitlines()] if rows else []
 
 
-def value(key):
-    return float(re.search(rf"^{key} : (.*)", text, re.M)[1])
+def value(key: str) -> float:
+    return float(re.findall(rf"^{key} : (.*)", text, re.M)[0])
 
 
 demand = section("DEMAND")  # The depot is row 0, so customer i is row i.
 capacity = (section("CAPACITY") or [[value("CAPACITY")]])[0]
 
 
-def fits(route):
+def fits(route: list[int]) -> bool:
     return all(sum(demand[customer][c] for customer in route) <= room for c, room in enumerate(capacity))
 
 

@@ -4,9 +4,12 @@ use std::time::Instant;
 
 use routebound_model::{Instance, Solution, Verdict};
 use routebound_report::Certificate;
-use routebound_solver::{Halt, Outcome, Registry, Settings, Standing, fix_fleet};
+use routebound_solver::{Halt, Outcome, Registry, Settings, Standing, Status, fix_fleet, percent_rounded_up};
 
-use crate::error::{Error, find_method};
+use crate::{
+    describe::counted,
+    error::{Error, find_method},
+};
 
 /// What [`certify`](crate::certify) found. Its two steps, [`Self::check`] and [`Self::search`], can also be taken
 /// apart.
@@ -66,6 +69,33 @@ impl Certification {
     /// How far the routes are from the best possible; `None` if they are infeasible.
     pub fn standing(&self) -> Option<Standing> {
         Some(Standing::of(&self.instance, self.verdict.feasible_cost()?, self.search.lower_bound))
+    }
+
+    /// The fraction by which feasible routes are at most above the best possible, if there is a bound above 0.
+    pub fn excess(&self) -> Option<f64> {
+        match self.standing()? {
+            Standing::Optimal => Some(0.0),
+            Standing::Within(excess) => Some(excess),
+            _ => None,
+        }
+    }
+
+    /// The verdict in words.
+    pub fn sentence(&self) -> String {
+        match (self.standing(), self.search.lower_bound) {
+            (None, _) => {
+                format!("The routes are infeasible, with {}.", counted(self.verdict.violations().len(), "violation"))
+            }
+            (Some(Standing::Optimal), _) => "The routes are optimal.".to_owned(),
+            (Some(Standing::Within(excess)), _) if self.search.status == Status::Optimal => {
+                format!("The routes are feasible, and {} above the optimum.", percent_rounded_up(excess))
+            }
+            (Some(Standing::Within(excess)), _) => {
+                format!("The routes are feasible, and at most {} above the best possible.", percent_rounded_up(excess))
+            }
+            (_, Some(_)) => "The routes are feasible. The lower bound is 0, which gives no percentage.".to_owned(),
+            (_, None) => "The routes are feasible, but the search stopped before it had a lower bound.".to_owned(),
+        }
     }
 
     /// The search's bound, routes and status. Empty if there was no search.

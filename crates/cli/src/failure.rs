@@ -1,6 +1,6 @@
 //! Why a command did not answer its question, and the exit code that says so.
 
-use std::{fmt::Display, process::ExitCode};
+use std::fmt::Display;
 
 use routebound_formats::ReadError;
 
@@ -25,8 +25,13 @@ impl Failure {
         Self::Run(cause.to_string())
     }
 
-    pub(crate) fn exit_code(&self) -> ExitCode {
-        ExitCode::from(if matches!(self, Self::Input(_)) { 2 } else { 1 })
+    pub(crate) fn exit_code(&self) -> u8 {
+        if matches!(self, Self::Input(_)) { 2 } else { 1 }
+    }
+
+    /// Empty if it was shown.
+    pub(crate) fn into_cause(self) -> String {
+        if let Self::Input(cause) | Self::Run(cause) = self { cause } else { String::new() }
     }
 }
 

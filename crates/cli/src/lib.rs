@@ -47,6 +47,8 @@ mod certification;
 mod commands;
 mod describe;
 mod destination;
+#[doc(hidden)]
+pub mod embedding;
 mod error;
 mod facade;
 mod failure;
@@ -65,7 +67,6 @@ pub use routebound_generator::{Family, ParameterError, Parameters};
 pub use routebound_model::{Instance, Solution};
 pub use routebound_solver::{Outcome, Proof, Registry, Settings, Standing, Status};
 
-use self::failure::Failure;
 pub use self::{
     certification::Certification,
     error::Error,
@@ -76,13 +77,5 @@ pub use self::{
 ///
 /// The exit code is 0 if the question was answered, 1 if a run failed or a solution is infeasible, and 2 for bad input.
 pub fn run(registry: Registry) -> ExitCode {
-    match commands::Command::from_arguments(&registry).run(&registry) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => {
-            if let Failure::Input(cause) | Failure::Run(cause) = &failure {
-                output::message(format_args!("error: {cause}"));
-            }
-            failure.exit_code()
-        }
-    }
+    commands::run(&registry, std::env::args_os().collect()).into()
 }

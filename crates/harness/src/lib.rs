@@ -21,6 +21,8 @@ mod job;
 #[cfg(feature = "execution")]
 mod names;
 #[cfg(feature = "execution")]
+mod own_command;
+#[cfg(feature = "execution")]
 mod plan;
 #[cfg(feature = "execution")]
 mod platform;
@@ -34,6 +36,7 @@ mod worker;
 #[cfg(feature = "execution")]
 pub use self::{
     executor::{Event, Executor, Shard},
+    own_command::{own_command, set_own_command},
     plan::Plan,
     work::work,
 };

@@ -4,7 +4,7 @@ use std::{fmt::Display, path::PathBuf, str::FromStr};
 
 use routebound_formats::write_vrplib;
 use routebound_generator::{DemandSource, Family, ParameterError, Parameters};
-use routebound_model::Decimal;
+use routebound_model::{Decimal, Instance};
 
 use crate::{destination::Destination, failure::Failure, flags::Vehicles};
 
@@ -63,13 +63,15 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let destination = Destination::checked(arguments.output.as_deref(), &[])?;
-    let types = arguments.vehicles.whole_types()?;
-    let instance =
-        crate::generate(&arguments.parameters().vehicle_types(types), arguments.seed).map_err(in_terms_of_flags)?;
-    Destination::write_or_print(destination, &write_vrplib(&instance))
+    Destination::write_or_print(destination, &write_vrplib(&arguments.instance()?))
 }
 
 impl Arguments {
+    pub(crate) fn instance(&self) -> Result<Instance, Failure> {
+        let types = self.vehicles.whole_types()?;
+        crate::generate(&self.parameters().vehicle_types(types), self.seed).map_err(in_terms_of_flags)
+    }
+
     fn parameters(&self) -> Parameters {
         fn set<T>(parameters: Parameters, value: Option<T>, setter: fn(Parameters, T) -> Parameters) -> Parameters {
             value.into_iter().fold(parameters, setter)

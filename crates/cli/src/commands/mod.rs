@@ -6,7 +6,7 @@ mod convert;
 mod experiment;
 mod experiment_progress;
 mod export;
-mod generate;
+pub(crate) mod generate;
 mod init;
 mod methods;
 mod report;
@@ -14,15 +14,17 @@ mod solve;
 mod verify;
 mod worker;
 
+use std::ffi::OsString;
+
 use clap::{CommandFactory, FromArgMatches, Parser};
 use routebound_solver::Registry;
 
-use crate::failure::Failure;
+use crate::{failure::Failure, output};
 
 /// Lower bounds and proven optima for asymmetric vehicle routing with several compartments.
 #[derive(Parser)]
 #[command(name = "routebound", version)]
-pub(crate) enum Command {
+enum Command {
     /// Run what is missing of an experiment, and write its report
     Experiment(experiment::Arguments),
     /// Write commented configs to start from; existing files are kept
@@ -49,26 +51,37 @@ pub(crate) enum Command {
     Methods(methods::Arguments),
 }
 
+/// Runs the command in these words, of which the first is the program. Returns its exit code.
+pub(crate) fn run(registry: &Registry, words: Vec<OsString>) -> u8 {
+    let Err(failure) = Command::from_words(registry, &words).run(registry, words.get(1..).unwrap_or_default()) else {
+        return 0;
+    };
+    if let Failure::Input(cause) | Failure::Run(cause) = &failure {
+        output::message(format_args!("error: {cause}"));
+    }
+    failure.exit_code()
+}
+
 impl Command {
     /// Ends the process after `--help`, `--version` or a usage error.
-    pub(crate) fn from_arguments(registry: &Registry) -> Self {
+    fn from_words(registry: &Registry, words: &[OsString]) -> Self {
         let names: Vec<&str> = registry.methods().iter().map(|method| method.name()).collect();
         let list = format!("Methods: {}", names.join(", "));
         let command = Self::command().after_help(&list).mut_subcommands(|command| {
             let takes_method = command.get_arguments().any(|argument| argument.get_long() == Some("method"));
             if takes_method { command.after_help(&list) } else { command }
         });
-        Self::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
+        Self::from_arg_matches(&command.get_matches_from(words)).unwrap_or_else(|error| error.exit())
     }
 
-    pub(crate) fn run(self, registry: &Registry) -> Result<(), Failure> {
+    fn run(self, registry: &Registry, words: &[OsString]) -> Result<(), Failure> {
         match self {
             Self::Experiment(arguments) => experiment::run(&arguments, registry),
             Self::Init(arguments) => init::run(&arguments),
             Self::Worker(arguments) => worker::run(&arguments, registry),
             Self::Report(arguments) => report::run(&arguments),
             Self::Compare(arguments) => compare::run(&arguments),
-            Self::Solve(arguments) => solve::run(&arguments, registry),
+            Self::Solve(arguments) => solve::run(&arguments, registry, words),
             Self::Certify(arguments) => certify::run(&arguments, registry),
             Self::Verify(arguments) => verify::run(&arguments),
             Self::Generate(arguments) => generate::run(&arguments),

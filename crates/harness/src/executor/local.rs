@@ -89,10 +89,16 @@ impl Pool<'_> {
 
     /// `None` if the run was interrupted, which is no answer.
     fn perform(&self, job: &Job) -> Result<Option<Record>, HarnessError> {
-        let program = &self.executor.program;
+        let program = std::path::Path::new(&self.executor.program[0]);
         let request = serde_json::to_string(job).map_err(|error| HarnessError::Execution(error.to_string()))?;
         let mut command = Command::new(program);
-        command.arg("worker").arg(self.store.folder()).arg(request).stdin(Stdio::piped()).process_group(0);
+        command
+            .args(&self.executor.program[1..])
+            .arg("worker")
+            .arg(self.store.folder())
+            .arg(request)
+            .stdin(Stdio::piped())
+            .process_group(0);
         let allowance = Allowance { time: job.longest_time(), memory_mb: job.largest_memory_mb(), scope: Scope::Child };
         let ending = process::supervise(&mut command, &allowance, &|| self.should_stop()).at(program)?;
 

@@ -10,7 +10,7 @@ mod slurm;
 mod tasks;
 
 use std::{
-    path::PathBuf,
+    ffi::OsString,
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering},
@@ -42,7 +42,8 @@ pub enum Event<'a> {
 
 /// Starts each run as `PROGRAM worker ...`, where the program is the running one and passes that on to [`work`](crate::work()).
 pub struct Executor<'a> {
-    program: PathBuf,
+    /// With its first arguments.
+    program: Vec<OsString>,
     jobs: Option<usize>,
     shard: Option<Shard>,
     detach: bool,
@@ -53,7 +54,7 @@ pub struct Executor<'a> {
 impl<'a> Executor<'a> {
     /// An executor that stops, and stores no unfinished run, once the flag is set.
     pub fn new(interrupt: Arc<AtomicBool>) -> Result<Self, HarnessError> {
-        let program = std::env::current_exe()
+        let program = crate::own_command()
             .map_err(|error| HarnessError::Execution(format!("the running program cannot be found: {error}")))?;
         Ok(Self { program, jobs: None, shard: None, detach: false, interrupt, observer: Box::new(|_| {}) })
     }

@@ -2,10 +2,9 @@
 
 use std::{
     collections::BTreeMap,
-    ffi::OsStr,
+    ffi::{OsStr, OsString},
     io::{Seek, Write},
     os::unix::process::CommandExt,
-    path::Path,
     process::Command,
 };
 
@@ -85,7 +84,7 @@ fn task(line: &str, cluster: Option<&str>) -> Option<Task> {
 }
 
 /// Stores the batch and queues it as an array.
-pub(super) fn submit(batch: &Batch, store: &Store, program: &Path, terms: &Terms) -> Result<Array, HarnessError> {
+pub(super) fn submit(batch: &Batch, store: &Store, program: &[OsString], terms: &Terms) -> Result<Array, HarnessError> {
     let mut sbatch = sbatch(batch, store, program, terms)?;
     // Until sbatch has answered, it may be on any of them.
     let clusters = terms.options.clusters();
@@ -105,9 +104,10 @@ pub(super) fn submit(batch: &Batch, store: &Store, program: &Path, terms: &Terms
     Ok(array)
 }
 
-fn sbatch(batch: &Batch, store: &Store, program: &Path, terms: &Terms) -> Result<Command, HarnessError> {
+fn sbatch(batch: &Batch, store: &Store, program: &[OsString], terms: &Terms) -> Result<Command, HarnessError> {
     let folder = std::path::absolute(store.folder()).at(store.folder())?;
-    let words = [program.as_os_str(), "worker".as_ref(), folder.as_os_str(), batch.name.as_ref()].map(shell_word);
+    let arguments = ["worker".as_ref(), folder.as_os_str(), batch.name.as_ref()];
+    let words = Vec::from_iter(program.iter().map(OsString::as_os_str).chain(arguments).map(shell_word));
     let text = [b"#!/bin/sh\nexec ", &words.join(&b' ')[..], b" \"$SLURM_ARRAY_TASK_ID\"\n"].concat();
     let mut script = tempfile::tempfile().at(&std::env::temp_dir())?;
     script.write_all(&text).and_then(|()| script.rewind()).at(&std::env::temp_dir())?;

@@ -3,12 +3,12 @@
 use routebound_formats::{Document, SolutionFile};
 use routebound_model::{Decimal, Instance, Violation};
 use routebound_report::Certificate;
-use routebound_solver::{Outcome, Standing, Status, percent_rounded_up};
+use routebound_solver::{Outcome, Standing, Status};
 use serde::Serialize;
 
 use crate::{
     Certification,
-    describe::{self, Problem, counted, fact},
+    describe::{self, Problem, fact},
     output::one_line,
     table,
 };
@@ -86,14 +86,6 @@ impl<'a> Findings<'a> {
         self.certified.better_routes().and(self.search.upper_bound)
     }
 
-    fn excess(&self) -> Option<f64> {
-        match self.certified.standing()? {
-            Standing::Optimal => Some(0.0),
-            Standing::Within(excess) => Some(excess),
-            _ => None,
-        }
-    }
-
     /// Why no routes at all are feasible.
     fn cause(&self) -> Option<&'a str> {
         self.search.message.as_deref().filter(|_| self.search.status == Status::Infeasible)
@@ -107,27 +99,12 @@ impl<'a> Findings<'a> {
         describe::warnings(self.document, [self.plan.solution()].into_iter().chain(&self.certified.better_routes()))
     }
 
-    fn verdict(&self) -> String {
-        match (self.certified.standing(), self.search.lower_bound) {
-            (None, _) => format!("The routes are infeasible, with {}.", counted(self.violations.len(), "violation")),
-            (Some(Standing::Optimal), _) => "The routes are optimal.".to_owned(),
-            (Some(Standing::Within(excess)), _) if self.search.status == Status::Optimal => {
-                format!("The routes are feasible, and {} above the optimum.", percent_rounded_up(excess))
-            }
-            (Some(Standing::Within(excess)), _) => {
-                format!("The routes are feasible, and at most {} above the best possible.", percent_rounded_up(excess))
-            }
-            (_, Some(_)) => "The routes are feasible. The lower bound is 0, which gives no percentage.".to_owned(),
-            (_, None) => "The routes are feasible, but the search stopped before it had a lower bound.".to_owned(),
-        }
-    }
-
     pub(super) fn text(&self) -> String {
         let (document, mut facts) = (self.document, describe::instance_facts(self.document));
         facts.push(fact("routes", self.plan.solution().routes().len()));
         facts.extend(self.cost.map(|cost| fact("cost", describe::amount(document, cost))));
         facts.extend(self.search.lower_bound.map(|bound| fact("lower bound", describe::amount(document, bound))));
-        let mut lines = vec![table::render(&facts, &[]), self.verdict()];
+        let mut lines = vec![table::render(&facts, &[]), self.certified.sentence()];
         lines.extend(self.violations.iter().map(|violation| format!("  - {}", one_line(violation))));
         lines.extend(self.notes.iter().cloned());
         lines.extend(self.sentence_on_cause());
@@ -150,11 +127,11 @@ impl<'a> Findings<'a> {
             stated_cost: self.plan.stated_cost().map(Decimal::to_f64),
             lower_bound: search.lower_bound,
             gap: search.lower_bound.zip(self.feasible_cost()).map(|(bound, cost)| describe::gap(bound, cost)),
-            excess: self.excess(),
+            excess: self.certified.excess(),
             message: self.cause(),
             warnings: self.warnings(),
             optimal: self.certified.standing() == Some(Standing::Optimal),
-            verdict: self.verdict(),
+            verdict: self.certified.sentence(),
             notes: &self.notes,
             better: self.better_cost().map(|cost| Better {
                 cost,

@@ -5,7 +5,7 @@
 //! takes the end of that input for Ctrl-C, so it also stops if its parent is killed.
 
 use std::{
-    env,
+    ffi::OsString,
     io::{self, BufRead, BufReader, Read, Write},
     process::{Child, ChildStdin, Command, Stdio},
     sync::{atomic::Ordering, mpsc},
@@ -66,10 +66,10 @@ fn reply(reply: &Reply) -> Result<(), Failure> {
     output::print(format_args!("{MARK}{}\n", serde_json::to_string(reply).map_err(Failure::run)?))
 }
 
-/// The parent's side.
-pub(super) fn solve(method: &Method, files: &Files) -> Result<Outcome, Failure> {
+/// The parent's side. `words` are its own arguments.
+pub(super) fn solve(method: &Method, files: &Files, words: &[OsString]) -> Result<Outcome, Failure> {
     let cannot_start = |error| Failure::run(format!("no process can be started for `{}`: {error}", method.name()));
-    let (started, mut child) = (Instant::now(), start(method).map_err(cannot_start)?);
+    let (started, mut child) = (Instant::now(), start(method, words).map_err(cannot_start)?);
     let mut lifeline = child.stdin.take();
     // A child that has died is reported below.
     let _ = lifeline.as_mut().map(|pipe| send(files, pipe));
@@ -101,11 +101,11 @@ pub(super) fn solve(method: &Method, files: &Files) -> Result<Outcome, Failure> 
     }))
 }
 
-fn start(method: &Method) -> io::Result<Child> {
-    let mut arguments: Vec<_> = env::args_os().skip(1).collect();
+fn start(method: &Method, words: &[OsString]) -> io::Result<Child> {
+    let (own, mut arguments) = (routebound_harness::own_command()?, words.to_vec());
     // Right after `solve`, since the arguments may hold a `--`.
     arguments.insert(1, format!("--{FLAG}={}", method.name()).into());
-    Command::new(env::current_exe()?).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()
+    Command::new(&own[0]).args(&own[1..]).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()
 }
 
 fn send(files: &Files, pipe: &mut ChildStdin) -> io::Result<()> {

@@ -3,7 +3,7 @@
 mod isolated;
 mod results;
 
-use std::{path::PathBuf, time::Duration};
+use std::{ffi::OsString, path::PathBuf, time::Duration};
 
 use routebound_formats::Document;
 use routebound_model::Instance;
@@ -65,7 +65,8 @@ struct Json<'a> {
     warnings: Vec<String>,
 }
 
-pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Failure> {
+/// `words` are the arguments as they were given.
+pub(crate) fn run(arguments: &Arguments, registry: &Registry, words: &[OsString]) -> Result<(), Failure> {
     if let Some(name) = &arguments.isolated {
         return isolated::serve(registry, name, &arguments.input, arguments.settings());
     }
@@ -80,7 +81,7 @@ pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Fail
         return Err(Failure::input("--proof needs the method `exact`"));
     }
     let files = arguments.input.files()?;
-    let copy = (methods.len() > 1).then(|| files.clone());
+    let copy = (methods.len() > 1).then(|| (files.clone(), words));
     let document = arguments.input.read_from(files)?;
     routes_file.map(|file| file.suits(&document)).transpose()?;
 
@@ -142,7 +143,7 @@ impl Arguments {
         registry: &Registry,
         methods: &[&Method],
         document: &Document,
-        files: Option<Files>,
+        files: Option<(Files, &[OsString])>,
         proof_file: Option<Destination>,
     ) -> Result<(Vec<Outcome>, Result<(), Failure>), Failure> {
         let (instance, settings) = (document.instance(), self.settings());
@@ -155,7 +156,7 @@ impl Arguments {
             let (proof, proof_file) = (Proof::default(), proof_file.filter(|_| method.writes_proofs()));
             let settings = if proof_file.is_some() { settings.clone().proof(&proof) } else { settings.clone() };
             let outcome = match files.as_ref().filter(|_| proof_file.is_none()) {
-                Some(files) => isolated::solve(method, files)?,
+                Some((files, words)) => isolated::solve(method, files, words)?,
                 None => progress::watch(method.name(), settings, |settings| {
                     crate::solve_with(registry, instance, method.name(), settings)
                 })?,

@@ -1,0 +1,35 @@
+"""Lower bounds and proven optima for vehicle routing.
+
+>>> import routebound as rb
+>>> instance = rb.Instance(distances=[[0, 4, 5], [4, 0, 2], [5, 1, 0]], demands=[0, 3, 4], capacity=8)
+>>> rb.solve(instance).routes
+[[2, 1]]
+>>> rb.certify(instance, [[1, 2]]).verdict
+'The routes are feasible, and 10.00% above the optimum.'
+"""
+
+from ._experiments import Method, experiment
+from ._instance import Instance, VehicleType, generate, read
+from ._native import VERSION
+from ._pyvrp import from_pyvrp, to_pyvrp
+from ._results import Progress, Result, Verdict, Verification
+from ._solving import certify, solve, verify
+
+__version__ = VERSION
+__all__ = [
+    "Instance",
+    "Method",
+    "Progress",
+    "Result",
+    "VehicleType",
+    "Verdict",
+    "Verification",
+    "certify",
+    "experiment",
+    "from_pyvrp",
+    "generate",
+    "read",
+    "solve",
+    "to_pyvrp",
+    "verify",
+]

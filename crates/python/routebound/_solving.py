@@ -1,0 +1,148 @@
+"""`solve`, `certify` and `verify`."""
+
+import json
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from . import _native, _pyvrp, _tables
+from ._instance import Instance, StrPath
+from ._results import Progress, Result, Verdict, Verification
+from ._routes import typed_routes
+
+if TYPE_CHECKING:
+    import pyvrp
+
+Problem: TypeAlias = "Instance | pyvrp.ProblemData | pyvrp.Model"
+Routes: TypeAlias = "Sequence[Sequence[int | str]] | Result | pyvrp.Solution | pyvrp.Result | StrPath"
+Observer = Callable[[Progress], object]
+
+
+@dataclass
+class _Options:
+    """As the native module takes them."""
+
+    time_limit: float | None
+    memory_limit: int
+    threads: int = 1
+    seed: int = 0
+    proof: StrPath | None = None
+    observer: Observer | None = None
+
+    def __post_init__(self) -> None:
+        self.time_limit = _tables.limit(self.time_limit, "time_limit")
+        if self.time_limit is not None and not 0 <= self.time_limit <= 1e9:
+            raise ValueError("time_limit must be a number of seconds from 0 to 1e9")
+        self.memory_limit = _tables.whole(self.memory_limit, "memory_limit", 1, 2**40)
+        self.threads = _tables.whole(self.threads, "threads", 1, 1024)
+        self.seed = _tables.whole(self.seed, "seed", 0, 2**64 - 1)
+        if self.proof is not None and (os.path.isdir(self.proof) or not Path(self.proof).parent.is_dir()):
+            cause = "it is a folder" if os.path.isdir(self.proof) else "its folder does not exist"
+            raise ValueError(f"{os.fspath(self.proof)} cannot be written: {cause}")
+
+    @property
+    def progress(self) -> Callable[..., bool] | None:
+        observer = self.observer
+        return None if observer is None else lambda *point: observer(Progress(*point)) is True
+
+
+def _instance(problem: Any) -> Instance:
+    if isinstance(problem, Instance):
+        return problem
+    if _pyvrp.is_pyvrp(problem):
+        return _pyvrp.from_pyvrp(problem)
+    raise ValueError(
+        f"expected an Instance or PyVRP's ProblemData, but found {type(problem).__name__}; `read` opens files"
+    )
+
+
+def solve(
+    instance: Problem,
+    method: str = "exact",
+    time_limit: float | None = None,
+    *,
+    start: "Routes | None" = None,
+    proof: StrPath | None = None,
+    progress: Observer | None = None,
+    threads: int = 1,
+    seed: int = 0,
+    memory_limit: int = 4096,
+) -> Result:
+    """Bounds or solves an instance. A limit or a failure of the method is the result's status.
+
+    It releases the GIL, so several calls can run at once. Ctrl-C raises KeyboardInterrupt within a second.
+
+    Args:
+        instance: Ours, or PyVRP's.
+        method: One of those that `routebound methods` lists.
+        time_limit: In seconds.
+        start: Routes for `exact` or `heuristic` to beat, as `certify` takes them. Infeasible ones are ignored.
+        proof: A file for the proof of `exact`'s bound, which `verify` checks.
+        progress: Called about 20 times a second, and once at the end. If it returns True, the run stops with its best.
+        threads: With one, a run that ends by itself gives the same routes every time.
+        seed: Of the heuristic search.
+        memory_limit: In megabytes.
+
+    Raises:
+        ValueError: For bad input, and if the method does not model the instance.
+    """
+    own, options = _instance(instance), _Options(time_limit, memory_limit, threads, seed, proof, progress)
+    routes = None if start is None else typed_routes(own, start)
+    return Result._of(own, json.loads(_native.solve(own._native, str(method), routes, options)))
+
+
+def certify(
+    instance: Problem,
+    routes: Routes,
+    time_limit: float | None = 10,
+    *,
+    vehicle_types: Sequence[int] | None = None,
+    proof: StrPath | None = None,
+    progress: Observer | None = None,
+    threads: int = 1,
+    seed: int = 0,
+    memory_limit: int = 4096,
+) -> Verdict:
+    """Checks routes, and tells how far they are from the best possible.
+
+    Args:
+        instance: Ours, or PyVRP's.
+        routes: Lists of customers by number or by name, in which the depot may stand at either end; or a `Result`,
+            PyVRP's `Solution`, or the path of a plan in any format that the command line reads.
+        vehicle_types: For lists and a mixed fleet, each route's, as an index into the instance's.
+
+    The other arguments are those of `solve`.
+    """
+    own, options = _instance(instance), _Options(time_limit, memory_limit, threads, seed, proof, progress)
+    given = typed_routes(own, routes, vehicle_types)
+    fields = json.loads(_native.certify(own._native, given, options))
+    search, excess = Result._of(own, fields["search"]), fields["excess"]
+    if search.status == "error":
+        raise RuntimeError(f"the search for a bound failed: {search.message}")
+    gap = excess / (1 + excess) if excess is not None else None
+    return Verdict(
+        feasible=not fields["violations"],
+        violations=fields["violations"],
+        cost=fields["cost"],
+        lower_bound=search.lower_bound,
+        gap=1.0 if gap is None and not fields["violations"] and search.lower_bound == 0 else gap,
+        excess=excess,
+        optimal=excess == 0,
+        verdict=fields["verdict"],
+        better=search if fields["is_beaten"] else None,
+        search=search,
+        _routes=given,
+    )
+
+
+def verify(instance: Problem, proof: StrPath, *, time_limit: float = 3600, memory_limit: int = 4096) -> Verification:
+    """Checks the proof of a lower bound, in integers and with none of the solver's code.
+
+    Raises:
+        ValueError: If the file cannot be read. A proof that does not hold is no error, but not `valid`.
+    """
+    options = _Options(time_limit, memory_limit)
+    seconds = 1e9 if options.time_limit is None else options.time_limit
+    return Verification(**json.loads(_native.verify(_instance(instance)._native, proof, seconds, options.memory_limit)))

@@ -1,0 +1,80 @@
+//! The command line, with methods that are written in Python.
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+use routebound::embedding;
+use routebound_model::SideConstraint;
+use routebound_solver::{Halt, Handling, Kind, Method, Registry, Run};
+
+use crate::{
+    bad_input,
+    instance::{Instance, Routes, solution},
+};
+
+#[derive(FromPyObject)]
+pub(crate) struct PythonMethod {
+    name: String,
+    kind: String,
+    version: u32,
+    summary: String,
+    handles: Option<Vec<String>>,
+    /// Takes an instance and the seconds left, and yields pairs of a bound and routes.
+    run: Py<PyAny>,
+}
+
+impl PythonMethod {
+    fn into_method(self) -> PyResult<Method> {
+        let Self { name, kind, version, summary, handles, run: function } = self;
+        let kind: Kind =
+            serde_json::from_value(kind.into()).map_err(|_| bad_input("kind must be bound, heuristic or exact"))?;
+        let constraint = |name: &String| {
+            let known = SideConstraint::ALL.iter().copied().find(|constraint| constraint.name() == name);
+            known.ok_or_else(|| bad_input(format!("there is no side constraint `{name}`")))
+        };
+        let handles = handles.map(|names| names.iter().map(constraint).collect::<PyResult<Vec<_>>>()).transpose()?;
+        let body = move |run: &Run| {
+            Python::attach(|python| post(run, function.bind(python)))
+                .map_err(|error| Halt::Failed(error.to_string()))?
+        };
+        let handling = handles.map_or(Handling::undeclared(), |constraints| Handling::none().models(constraints));
+        Ok(Method::new(name, kind, body).with_version(version).described(summary, "").handling(handling))
+    }
+}
+
+fn post(run: &Run, function: &Bound<PyAny>) -> PyResult<Result<(), Halt>> {
+    let seconds = run.time_left().map(|left| left.as_secs_f64());
+    for answer in function.call1((Instance::from(run.instance().clone()), seconds))?.try_iter()? {
+        let (bound, routes): (Option<f64>, Option<Routes>) = answer?.extract()?;
+        bound.inspect(|&bound| run.offer_bound(bound));
+        if let Some(routes) = routes.map(solution).filter(|routes| !run.offer_routes(routes)) {
+            let verdict = run.instance().check(&routes);
+            return Ok(Err(Halt::Failed(format!(
+                "its routes are infeasible: {}",
+                verdict.violations()[0].describe(run.instance())
+            ))));
+        }
+        if let Err(halt) = run.check() {
+            return Ok(Err(halt));
+        }
+    }
+    Ok(Ok(()))
+}
+
+/// Runs a command, and returns its exit code. `own_command` starts this function in a new process.
+#[pyfunction]
+pub(crate) fn main(
+    python: Python,
+    own_command: Vec<OsString>,
+    arguments: Vec<OsString>,
+    methods: Vec<PythonMethod>,
+) -> PyResult<u8> {
+    let mut registry = Registry::standard();
+    for method in methods {
+        if registry.get(&method.name).is_some() {
+            return Err(bad_input(format!("there is already a method `{}`", method.name)));
+        }
+        registry = registry.with(method.into_method()?);
+    }
+    Ok(python.detach(|| embedding::run(&registry, own_command, arguments)))
+}

@@ -1,0 +1,147 @@
+//! `solve`, `certify` and `verify`.
+
+use std::{
+    fs::File,
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex},
+    time::Duration,
+};
+
+use pyo3::{exceptions::PyRuntimeError, prelude::*};
+use routebound::{Certification, CheckLimits, Error, Fault, Outcome, Proof, Registry, Settings, Status, embedding};
+use routebound_model::Decimal;
+use routebound_solver::TracePoint;
+use serde_json::json;
+
+use crate::{
+    bad_input,
+    instance::{Instance, Routes, solution},
+    waiting::interruptibly,
+};
+
+/// Python has checked their ranges.
+#[derive(FromPyObject)]
+pub(crate) struct Options<'py> {
+    time_limit: Option<f64>,
+    memory_limit: u64,
+    threads: usize,
+    seed: u64,
+    proof: Option<PathBuf>,
+    /// Takes the seconds and both bounds, and tells whether to stop.
+    progress: Option<Bound<'py, PyAny>>,
+}
+
+impl Options<'_> {
+    /// Runs work that ends with an outcome, and writes its proof.
+    fn run<T: Send>(
+        &self,
+        python: Python,
+        work: impl FnOnce(Settings) -> Result<T, Error> + Send,
+        outcome: fn(&T) -> &Outcome,
+    ) -> PyResult<T> {
+        let (latest, proof) = (Arc::new(Mutex::new(None::<TracePoint>)), Proof::default());
+        let mut settings = Settings::default().memory_limit_mb(self.memory_limit).threads(self.threads).seed(self.seed);
+        settings = self.time_limit.map(Duration::from_secs_f64).into_iter().fold(settings, Settings::time_limit);
+        settings = self.proof.iter().fold(settings, |settings, _| settings.proof(&proof));
+        if self.progress.is_some() {
+            let latest = Arc::clone(&latest);
+            settings = settings.observe(move |point| _ = latest.lock().map(|mut latest| *latest = Some(point)));
+        }
+        let report = |point: (f64, Option<f64>, Option<f64>)| {
+            self.progress.as_ref().map_or(Ok(false), |call| call.call1(point)?.is_truthy())
+        };
+        let tick = || {
+            let point = latest.lock().ok().and_then(|mut latest| latest.take());
+            point.map_or(Ok(false), |point| report((point.seconds, point.lower_bound, point.upper_bound)))
+        };
+        let result = interruptibly(python, tick, |flag| work(settings.interrupt(flag)))?.map_err(bad_input)?;
+        let Outcome { seconds, lower_bound, upper_bound, status, message, .. } = outcome(&result);
+        report((*seconds, *lower_bound, *upper_bound))?;
+        if *status == Status::Error && lower_bound.is_none() && self.proof.is_some() {
+            return Err(PyRuntimeError::new_err(message.clone().unwrap_or_default()));
+        }
+        if let Some(path) = &self.proof {
+            python
+                .detach(|| File::create(path).and_then(|file| proof.write(file)))
+                .map_err(|error| at(path, "written", error))?;
+        }
+        Ok(result)
+    }
+}
+
+fn at(path: &Path, verb: &str, error: std::io::Error) -> PyErr {
+    bad_input(format!("{} cannot be {verb}: {error}", path.display()))
+}
+
+#[pyfunction]
+pub(crate) fn solve(
+    python: Python,
+    instance: &Instance,
+    method: &str,
+    start: Option<Routes>,
+    options: Options,
+) -> PyResult<String> {
+    let (model, registry) = (&instance.model, Registry::standard());
+    if let Some(method) = registry.get(method) {
+        let lacks_proof =
+            (options.proof.is_some() && !method.writes_proofs()).then(|| "a proof needs the method `exact`".to_owned());
+        method.refusal(model).or(lacks_proof).map_or(Ok(()), |cause| Err(bad_input(cause)))?;
+    }
+    let work = |settings| {
+        routebound::solve_with(
+            &registry,
+            model,
+            method,
+            &start.map(solution).into_iter().fold(settings, Settings::start),
+        )
+    };
+    serde_json::to_string(&embedding::outcome_json(model, &options.run(python, work, |outcome| outcome)?))
+        .map_err(bad_input)
+}
+
+#[pyfunction]
+pub(crate) fn certify(python: Python, instance: &Instance, routes: Routes, options: Options) -> PyResult<String> {
+    let work = |settings| {
+        Certification::check(&instance.model, &solution(routes), &settings)?.search(&Registry::standard(), &settings)
+    };
+    let certified = options.run(python, work, Certification::outcome)?;
+    let (model, verdict) = (certified.instance(), certified.verdict());
+    let fields = json!({
+        "violations": Vec::from_iter(verdict.violations().iter().map(|violation| violation.describe(model))),
+        "cost": verdict.cost().map(|cost| model.decimal(cost).to_f64()),
+        "excess": certified.excess(),
+        "verdict": certified.sentence(),
+        "is_beaten": certified.better_routes().is_some(),
+        "search": embedding::outcome_json(model, certified.outcome()),
+    });
+    Ok(fields.to_string())
+}
+
+#[pyfunction]
+pub(crate) fn verify(
+    python: Python,
+    instance: &Instance,
+    proof: PathBuf,
+    time_limit: f64,
+    memory_limit: u64,
+) -> PyResult<String> {
+    let file = File::open(&proof).map_err(|error| at(&proof, "read", error))?;
+    let limits = CheckLimits::default().time_limit(Duration::from_secs_f64(time_limit)).memory_limit_mb(memory_limit);
+    let fields = match interruptibly(
+        python,
+        || Ok(false),
+        |flag| routebound::verify(&instance.model, file, &limits.interrupt(flag)),
+    )? {
+        Ok(verified) => {
+            let [lower_bound, upper_bound] =
+                [verified.lower_bound(), verified.upper_bound()].map(|bound| bound.map(Decimal::to_f64));
+            json!({"valid": true, "verdict": verified.to_string(), "lower_bound": lower_bound, "upper_bound": upper_bound,
+                "optimal": verified.is_optimal(), "infeasible": lower_bound.is_none()})
+        }
+        Err(refusal) if refusal.fault() == Fault::Unreadable => {
+            return Err(bad_input(format!("{}, {refusal}", proof.display())));
+        }
+        Err(refusal) => json!({"valid": false, "verdict": refusal.to_string()}),
+    };
+    Ok(fields.to_string())
+}
