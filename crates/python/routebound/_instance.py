@@ -100,14 +100,23 @@ class Instance:
         coordinates: Table = None,
         name: str = "instance",
     ) -> None:
-        labels = _tables.labels(distances, "index") or _tables.labels(distances, "columns")
-        matrix = _tables.matrix(distances, "distances", labels)
+        keys = _tables.keys(distances)
+        matrix = _tables.matrix(distances, "distances", keys)
         nodes = len(matrix) if isinstance(matrix, list) else len(distances)
-        stops = labels if names is None else [str(stop) for stop in _tables.rows(names, "names", None)]
+        stops = None if keys == [str(node) for node in range(nodes)] else keys
+        if names is not None:
+            keys, stops = stops, [str(stop) for stop in _tables.rows(names, "names", None)]
+        elif (
+            stops is None
+            and len(own := _tables.labels(demands, "index") or []) == nodes
+            and set(own) != set(keys or [])
+        ):
+            keys = stops = own
+        keys = keys or stops
         depots = _tables.whole(depots, "depots", 1, max(nodes - 1, 1))
 
         def rows(table: Table, what: str) -> list[Any]:
-            return _tables.rows(table, what, labels or stops, depots)
+            return _tables.rows(table, what, keys, depots)
 
         if demands is None and capacity is None and vehicle_types is None:
             capacity, vehicles = 1, 1 if vehicles is None and fleet is None else vehicles
@@ -129,7 +138,7 @@ class Instance:
             "depot_legs": bool(depot_legs),
             "speed": None if speed is None else _tables.number(speed, "speed"),
             "time_unit": None if time_unit is None else str(time_unit),
-            "names": stops or (_tables.labels(demands, "index") if len(loads) == nodes else None),
+            "names": stops,
             "compartments": goods,
         }
         if service_times is not None:
@@ -144,7 +153,7 @@ class Instance:
         if coordinates is not None:
             points = (_tables.pair(point, "a position") for point in rows(coordinates, "coordinates"))
             statement["coordinates"] = [_tables.numbers(point, "a coordinate") for point in points]
-        travel = None if durations is None else _tables.matrix(durations, "durations", labels or stops)
+        travel = None if durations is None else _tables.matrix(durations, "durations", keys)
         self._native = NativeInstance(json.dumps(statement), matrix, travel)
 
     @classmethod
@@ -359,4 +368,6 @@ def generate(family: str, seed: int = 1, **parameters: Any) -> Instance:
     Raises:
         ValueError: With the command line's message.
     """
+    if "output" in parameters:
+        raise ValueError("`generate` takes no `output`; `Instance.write` writes a file")
     return Instance._of(NativeInstance.generate([*_flags({"seed": seed, **parameters}), "--", str(family)]))

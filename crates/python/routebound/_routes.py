@@ -19,7 +19,7 @@ def typed_routes(instance: Instance, routes: Any, vehicle_types: Any = None) -> 
     lists: list[Any] = list(routes) if _tables.is_list(routes) else [None]
     if not all(map(_tables.is_list, lists)):
         raise ValueError("routes must be a list of lists of customers")
-    stops = [_customers(instance, list(route)) for route in lists]
+    stops = [_customers(instance, route) for route in _named(instance, [list(route) for route in lists])]
     if vehicle_types is None and len(instance._statement["vehicle_types"]) > 1:
         raise ValueError("the fleet has several vehicle types or depots, so `vehicle_types` must give each route's")
     types = [0] * len(stops) if vehicle_types is None else _tables.rows(vehicle_types, "vehicle_types", None)
@@ -27,6 +27,14 @@ def typed_routes(instance: Instance, routes: Any, vehicle_types: Any = None) -> 
         raise ValueError(f"there are {len(stops)} routes, but {len(types)} vehicle types")
     # An empty list is a vehicle that stays at home.
     return [(_tables.whole(kind, "a vehicle type"), route) for kind, route in zip(types, stops, strict=True) if route]
+
+
+def _named(instance: Instance, routes: list[list[Any]]) -> list[list[Any]]:
+    """Numbers are names if all of them are, and some cannot be customers."""
+    names, stops = set(instance._statement["names"] or []), [stop for route in routes for stop in route]
+    if all(str(stop) in names for stop in stops) and any(stop not in range(instance.customers + 1) for stop in stops):
+        return [[str(stop) for stop in route] for route in routes]
+    return routes
 
 
 def _customers(instance: Instance, route: list[Any]) -> list[int]:

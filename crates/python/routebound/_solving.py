@@ -38,6 +38,8 @@ class _Options:
         self.memory_limit = _tables.whole(self.memory_limit, "memory_limit", 1, 2**40)
         self.threads = _tables.whole(self.threads, "threads", 1, 1024)
         self.seed = _tables.whole(self.seed, "seed", 0, 2**64 - 1)
+        if self.observer is not None and not callable(self.observer):
+            raise ValueError("progress must be a function, such as print")
         if self.proof is not None and (os.path.isdir(self.proof) or not Path(self.proof).parent.is_dir()):
             cause = "it is a folder" if os.path.isdir(self.proof) else "its folder does not exist"
             raise ValueError(f"{os.fspath(self.proof)} cannot be written: {cause}")

@@ -13,9 +13,12 @@ def is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0
 
 
-def _widened(array: Any) -> Any:
+def _plain(array: Any) -> Any:
     """NumPy's short floats with the fewest decimals that they can stand for: 0.1, and not 0.100000001."""
-    if getattr(getattr(array, "dtype", None), "char", "") not in ("e", "f"):
+    kind = getattr(getattr(array, "dtype", None), "char", "")
+    if kind in ("m", "M"):
+        raise ValueError(f"times must be plain numbers in one unit, but some are {array.dtype}")
+    if kind not in ("e", "f"):
         return array
     wide = array.astype("float64")
     roundings = (wide.round(decimals) for decimals in range(7))
@@ -24,8 +27,9 @@ def _widened(array: Any) -> Any:
 
 def number(value: Any, what: str) -> float:
     """A finite one."""
+    plain = _plain(value)
     try:
-        result = math.nan if isinstance(value, str | bytes) else float(_widened(value))
+        result = math.nan if isinstance(value, str | bytes) else float(plain)
     except (TypeError, ValueError, OverflowError):
         result = math.nan
     if not math.isfinite(result):
@@ -81,17 +85,37 @@ def window(values: Any, what: str) -> tuple[float, float | None]:
 
 def labels(table: Table, axis: str) -> list[str] | None:
     """Those of a frame's `index` or `columns`, unless they only count from 0."""
-    if not hasattr(table, "iloc") or not hasattr(table, axis):
+    own = _axis(table, axis)
+    return None if own is None or _is_counting(own) else own
+
+
+def _axis(table: Table, axis: str) -> list[str] | None:
+    return [str(label) for label in getattr(table, axis)] if hasattr(table, "iloc") and hasattr(table, axis) else None
+
+
+def _is_counting(own: Sequence[str]) -> bool:
+    return all(label == str(at) for at, label in enumerate(own))
+
+
+def keys(distances: Table) -> list[str] | None:
+    """The labels that other tables are matched to. They may only count from 0."""
+    down, across = _axis(distances, "index"), _axis(distances, "columns")
+    is_bare = down is not None and across is not None and _is_counting(down) and set(down) != set(across)
+    return across if is_bare else down
+
+
+def _order(own: list[str] | None, wanted: Sequence[str] | None, what: str, depots: int = 0) -> list[int | None] | None:
+    """None to leave a table as it stands. Labels that only count are matched if the other side has the same ones."""
+    if own is None or wanted is None or own == list(wanted):
         return None
-    own = list(getattr(table, axis))
-    return None if own == list(range(len(own))) else [str(label) for label in own]
+    if (_is_counting(own) or _is_counting(wanted)) and set(own) not in (set(wanted), set(wanted[depots:])):
+        return None
+    return _positions(own, wanted, what, depots)
 
 
-def positions(own: Sequence[str], wanted: Sequence[str], what: str, optional: int = 0) -> list[int | None]:
+def _positions(own: Sequence[str], wanted: Sequence[str], what: str, optional: int = 0) -> list[int | None]:
     """Where each wanted label stands among a table's own. The first `optional` may be missing."""
     where = {label: at for at, label in enumerate(own)}
-    if list(own) == list(wanted):
-        return list(range(len(own)))
     if len(where) < len(own):
         twice = next(label for at, label in enumerate(own) if where[label] != at)
         raise ValueError(f"{what} has the stop `{twice}` twice")
@@ -106,34 +130,37 @@ def rows(table: Table, what: str, names: Sequence[str] | None, depots: int = 0) 
     """The rows, matched by label where both sides have labels. A depot that has none then gets None."""
     if not is_list(table) or isinstance(table, set | frozenset):
         raise ValueError(f"{what} must have a row for each node, but is {table!r}")
-    own = labels(table, "index")
     if isinstance(table, Mapping):
-        own, values = [str(key) for key in table], list(table.values())
-        if names is None:
+        values = list(table.values())
+        order: Any = _positions([str(key) for key in table], names or [], what, depots) if names else None
+        if order is None:
             raise ValueError(f"{what} names its stops, but the distances do not")
     else:
-        array = _widened(table.to_numpy() if hasattr(table, "to_numpy") else table)
+        array = _plain(table.to_numpy() if hasattr(table, "to_numpy") else table)
         values = array.tolist() if hasattr(array, "tolist") else list(array)
-    if own is None or names is None:
-        return values
-    return [None if at is None else values[at] for at in positions(own, names, what, depots)]
+        order = _order(_axis(table, "index"), names, what, depots)
+    return values if order is None else [None if at is None else values[at] for at in order]
 
 
 def matrix(table: Table, what: str, names: Sequence[str] | None) -> bytes | list[list[float | None]]:
     """As the native module takes it, with a frame's rows and columns in the order of the names."""
     if hasattr(table, "columns"):
-        down, across = labels(table, "index"), labels(table, "columns")
-        array = table.to_numpy()
-        if names is not None and down is not None and down != names:
-            array = array[positions(down, names, what)]
-        if names is not None and (across := across or down) is not None and across != names:
-            array = array[:, positions(across, names, f"the header of {what}")]
-        table = array
+        down, across = _axis(table, "index"), _axis(table, "columns")
+        by_row, by_column = _order(down, names, what), _order(across, names, f"the header of {what}")
+        # Labels on one side only serve both.
+        if down is not None and across is not None and set(down) != set(across):
+            by_row = by_column if _is_counting(down) else by_row
+            by_column = by_row if _is_counting(across) else by_column
+        if table.shape[0] != table.shape[1]:
+            raise ValueError(f"{what} must be square, but has the shape {table.shape}; is a column its index?")
+        table = table.to_numpy() if by_row is None else table.to_numpy()[by_row]
+        table = table if by_column is None else table[:, by_column]
     if hasattr(table, "dtype") and hasattr(table, "tobytes"):
         if table.ndim != 2 or table.shape[0] != table.shape[1]:
             raise ValueError(f"{what} must be square, but has the shape {table.shape}")
+        table = _plain(table)
         if table.dtype.kind in "iuf" and not hasattr(table, "mask"):
-            return bytes(_widened(table).astype("float64", copy=False).tobytes())
+            return bytes(table.astype("float64", copy=False).tobytes())
         table = table.tolist()
     lists: list[Any] = list(table) if is_list(table) and not isinstance(table, Mapping) else [None]
     if not all(map(is_list, lists)):

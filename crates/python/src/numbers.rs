@@ -4,53 +4,84 @@ use pyo3::{
     prelude::*,
     types::{PyBytes, PyList},
 };
-use routebound_model::{Decimal, Distances};
+use routebound_model::{Decimal, Distances, MAX_TOTAL};
 
 use crate::bad_input;
 
 /// As in a file: values with more decimals than the model keeps are rounded to so many.
-const ROUNDED_DECIMALS: u32 = 6;
+const USUAL_DECIMALS: u32 = 6;
+/// Large values get fewer, so that their sums stay exact.
+const FEWEST_DECIMALS: u32 = 3;
 const MOST_NODES: usize = 10_000;
-const LARGEST_UNITS: f64 = (1_u64 << 53) as f64;
 
 /// Finite values of 0 or more, as whole units of their last decimal. Infinity stays [`Distances::MISSING`].
 pub(crate) struct Units {
     pub(crate) values: Vec<i64>,
     pub(crate) decimals: u32,
-    pub(crate) is_rounded: bool,
+    is_rounded: bool,
+}
+
+/// For a value that is not negative. Adding a half is much faster than `round`.
+fn nearest(value: f64, power: f64) -> i64 {
+    (value * power + if value * power < 1e15 { 0.5 } else { 0.0 }) as i64
+}
+
+/// 0.1 + 0.2 is meant as 0.3.
+fn is_whole(value: f64, power: f64) -> bool {
+    (nearest(value, power) as f64 / power - value).abs() <= 4e-16 * value
+}
+
+fn power(decimals: u32) -> f64 {
+    10_f64.powi(decimals as i32)
 }
 
 impl Units {
-    /// `what` names the value at an index.
-    pub(crate) fn of(values: &[f64], what: impl Fn(usize) -> String) -> Result<Self, String> {
-        // The values are not negative, so adding a half rounds them, and much faster than `round` does.
-        let units = |value: f64, power: f64| (value * power + if value * power < 1e15 { 0.5 } else { 0.0 }) as i64;
-        let (mut decimals, mut power, mut largest) = (0, 1.0, 0);
+    /// With room for a sum of so many terms. `what` names the value at an index.
+    pub(crate) fn of(values: &[f64], terms: usize, what: impl Fn(usize) -> String) -> Result<Self, String> {
+        let (mut needed, mut scale, mut largest) = (0, 1.0, (0, 0.0));
         for (at, &value) in values.iter().enumerate().filter(|value| *value.1 != f64::INFINITY) {
             if value.is_nan() || value < 0.0 {
                 let fault = if value.is_nan() { "not a number (a missing road is infinity)" } else { "negative" };
                 return Err(format!("{} cannot be {value}: it is {fault}", what(at)));
             }
-            // 0.1 + 0.2 is meant as 0.3.
-            while decimals <= Distances::MAX_DECIMALS
-                && (units(value, power) as f64 / power - value).abs() > 4e-16 * value
-            {
-                (decimals, power) = (decimals + 1, 10.0 * power);
+            while needed <= Distances::MAX_DECIMALS && !is_whole(value, scale) {
+                (needed, scale) = (needed + 1, 10.0 * scale);
             }
-            largest = if value > values[largest] || values[largest].is_infinite() { at } else { largest };
+            largest = if value > largest.1 { (at, value) } else { largest };
         }
-        let is_rounded = decimals > Distances::MAX_DECIMALS;
-        let decimals = if is_rounded { ROUNDED_DECIMALS } else { decimals };
-        let power = 10_f64.powi(decimals as i32);
-        if let Some(value) = values.get(largest).filter(|&value| value.is_finite() && value * power > LARGEST_UNITS) {
-            return Err(format!("{} cannot be {value:e}: numbers this large could overflow", what(largest)));
+        let wanted = match needed {
+            ..=Distances::MAX_DECIMALS => needed,
+            _ if largest.1 < 1.0 => Distances::MAX_DECIMALS,
+            _ => USUAL_DECIMALS,
+        };
+        let fits = |&decimals: &u32| largest.1 * power(decimals) * terms as f64 <= MAX_TOTAL as f64;
+        let decimals = [wanted, wanted.min(USUAL_DECIMALS), wanted.min(FEWEST_DECIMALS)].into_iter().find(fits);
+        let decimals = decimals.ok_or_else(|| {
+            format!("{} cannot be {:e}: numbers this large could overflow", what(largest.0), largest.1)
+        })?;
+        let (scale, is_rounded) = (power(decimals), decimals < needed);
+        if is_rounded && largest.1 * scale < 1e4 {
+            return Err(format!("{} is {:e}, and none is larger: use a smaller unit", what(largest.0), largest.1));
         }
-        Ok(Self { values: values.iter().map(|&value| units(value, power)).collect(), decimals, is_rounded })
+        Ok(Self { values: values.iter().map(|&value| nearest(value, scale)).collect(), decimals, is_rounded })
+    }
+
+    /// Rounds the first `demands` of its values down and the capacities after them up, so that three thirds still fit.
+    pub(crate) fn leniently(mut self, values: &[f64], demands: usize) -> Self {
+        let scale = power(self.decimals);
+        for (at, &value) in values.iter().enumerate().filter(|value| !is_whole(*value.1, scale)) {
+            self.values[at] = (value * scale) as i64 + i64::from(at >= demands);
+        }
+        self
+    }
+
+    pub(crate) fn note(&self, what: &str) -> Option<String> {
+        self.is_rounded.then(|| format!("the {what}s were rounded to {} decimals", self.decimals))
     }
 }
 
 pub(crate) fn decimal(value: f64, what: &str) -> Result<Decimal, String> {
-    Units::of(&[value], |_| what.to_owned()).map(|units| Decimal::new(units.values[0], units.decimals))
+    Units::of(&[value], 1, |_| what.to_owned()).map(|units| Decimal::new(units.values[0], units.decimals))
 }
 
 /// A square matrix, row by row.
@@ -88,12 +119,13 @@ impl Square {
         Ok(Self { nodes, entries })
     }
 
-    /// With the rows in this order, and whether it was rounded. The diagonal is ignored.
+    /// With the rows in this order, and a note if it was rounded. The diagonal is ignored.
     pub(crate) fn exact(
         mut self,
         order: &[usize],
-        what: impl Fn(usize, usize) -> String,
-    ) -> Result<(Distances, bool), String> {
+        what: &str,
+        stop: impl Fn(usize) -> String,
+    ) -> Result<(Distances, Option<String>), String> {
         let nodes = self.nodes;
         self.entries.iter_mut().step_by(nodes + 1).for_each(|entry| *entry = 0.0);
         if !order.is_sorted() {
@@ -102,7 +134,9 @@ impl Square {
                 .flat_map(|from| order.iter().map(|to| self.entries[from * nodes + to]).collect::<Vec<_>>())
                 .collect();
         }
-        let units = Units::of(&self.entries, |at| what(order[at / nodes], order[at % nodes]))?;
-        Ok((Distances::new(nodes, units.decimals, units.values).map_err(|error| error.to_string())?, units.is_rounded))
+        let entry = |at: usize| format!("the {what} from {} to {}", stop(order[at / nodes]), stop(order[at % nodes]));
+        let units = Units::of(&self.entries, 2 * nodes, entry)?;
+        let note = units.note(what);
+        Ok((Distances::new(nodes, units.decimals, units.values).map_err(|error| error.to_string())?, note))
     }
 }

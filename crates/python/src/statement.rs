@@ -101,15 +101,14 @@ impl Statement {
         self.check_lengths(rows, durations.as_ref())?;
         let order = rows_of_places(rows, self.depots);
         let mut exact = |matrix: Square, what: &str| {
-            let (matrix, is_rounded) =
-                matrix.exact(&order, |from, to| format!("the {what} from {} to {}", self.stop(from), self.stop(to)))?;
-            notes.extend(is_rounded.then(|| format!("the {what}s were rounded to 6 decimals")));
+            let (matrix, note) = matrix.exact(&order, what, |row| self.stop(row))?;
+            notes.extend(note);
             Ok::<_, String>(matrix)
         };
         let (distances, durations) =
             (exact(distances, "distance")?, durations.map(|times| exact(times, "travel time")).transpose()?);
         let (fleet, demands, loads) = self.loads()?;
-        notes.extend(loads.is_rounded.then(|| "the loads were rounded to 6 decimals".to_owned()));
+        notes.extend(loads.note("load"));
         let mut builder = Instance::builder(distances, fleet)
             .name(&self.name)
             .depots(self.depots)
@@ -183,7 +182,8 @@ impl Statement {
                 "a capacity".to_owned()
             }
         };
-        let units = Units::of(&Vec::from_iter(lists().flatten().copied()), what)?;
+        let values = Vec::from_iter(lists().flatten().copied());
+        let units = Units::of(&values, self.demands.len(), what)?.leniently(&values, self.demands.len() * width);
         let mut lists = units.values.chunks(width).map(<[_]>::to_vec);
         let demands = lists.by_ref().take(self.demands.len()).skip(self.depots).collect();
         let types = self

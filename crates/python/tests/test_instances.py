@@ -1,3 +1,4 @@
+import itertools
 import math
 import pickle
 import subprocess
@@ -47,6 +48,39 @@ def test_labels_name_the_stops_and_match_the_tables():
     assert (instance.names, instance.compartments) == (STOPS, ["cooled", "dry"])
     assert (instance.distances, instance.demands) == (MATRIX, [[0, 0], [3, 1], [4, 2]])
     assert rb.solve(instance).route_names == [["Mill", "Farm"]]
+
+
+@pytest.mark.parametrize("labels", [[0, 1, 2], [7, 3, 5], [1, 0, 2], STOPS])
+@pytest.mark.parametrize("order", list(itertools.permutations(range(3))))
+def test_frames_with_the_same_labels_are_matched_in_any_order(labels, order):
+    frame, order = pd.DataFrame(MATRIX, labels, labels), list(order)
+    demands, service = pd.Series([0, 3, 4], labels).iloc[order], pd.Series([1, 2], labels[1:]).iloc[::-1]
+    instance = rb.Instance(frame.iloc[:, order], demands, 8, durations=frame.iloc[order] + 1, service_times=service)
+    assert (instance.distances, instance.demands, instance.service_times) == (MATRIX, [[0], [3], [4]], [0, 1, 2])
+    assert instance.durations == [[0, 5, 6], [5, 0, 3], [6, 2, 0]]
+
+
+def test_labels_on_one_side_only_are_taken_in_order():
+    for distances in MATRIX, pd.DataFrame(MATRIX), pd.DataFrame(MATRIX, STOPS), pd.DataFrame(MATRIX, columns=STOPS):
+        instance = rb.Instance(distances, pd.Series([0, 3, 4], STOPS), 8, service_times={"Farm": 2, "Mill": 1})
+        assert (instance.names, instance.distances, instance.service_times) == (STOPS, MATRIX, [0, 1, 2])
+    assert rb.Instance(pd.DataFrame(MATRIX, STOPS, STOPS), pd.Series([0, 3, 4]), 8).demands == [[0], [3], [4]]
+
+
+def test_routes_may_name_stops_whose_labels_are_numbers():
+    instance = rb.Instance(pd.DataFrame(MATRIX, [1, 2, 3], [1, 2, 3]), [0, 3, 4], 8)
+    assert [rb.certify(instance, routes).cost for routes in ([[1, 3, 2, 1]], [[1, 2]])] == [10, 11]
+
+
+def test_rounded_loads_that_fit_still_do():
+    for demand, capacity in (2 / 3, 2), (1 / 9, 1 / 3):
+        assert len(rb.solve(rb.Instance(np.ones((4, 4)), [0, *[demand] * 3], capacity)).routes) == 1
+
+
+@pytest.mark.parametrize("unit", [1e-4, 1, 1e7, 1e9])
+def test_rounding_suits_the_size_of_the_distances(unit):
+    result = rb.solve(rb.Instance(np.array(MATRIX) * math.pi * unit))
+    assert result.upper_bound == pytest.approx(10 * math.pi * unit, rel=1e-6)
 
 
 def test_capacities_with_labels_are_matched_to_the_compartments():
@@ -123,6 +157,9 @@ def test_each_constraint_counts_and_survives_pickling_and_a_file(options, optimu
         ({"distances": np.array([[0, 4, 5], [4, 0, np.nan], [5, 1, 0]])}, "from node 1 to node 2.*not a number"),
         ({"distances": [[0, 4, 5], [4, 0, 1e300], [5, 1, 0]]}, "overflow"),
         ({"distances": pd.DataFrame(MATRIX, STOPS, ["depot", "Mill", "Mil"])}, "`Mil`"),
+        ({"distances": np.array(MATRIX) * math.pi * 1e-9}, "use a smaller unit"),
+        ({"durations": np.array(MATRIX, dtype="m8[ns]")}, "plain numbers"),
+        ({"service_times": pd.Series([0, 1, 1], dtype="m8[ns]")}, "plain numbers"),
         ({"demands": [3, 4]}, "a row for each of the 3 nodes"),
         ({"demands": [3, 4, 0]}, "the depot cannot have a demand"),
         ({"demands": [0, 3, 9]}, "node 2 fits no vehicle"),
