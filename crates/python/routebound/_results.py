@@ -12,7 +12,7 @@ TypedRoutes = list[tuple[int, list[int]]]
 
 def _framed(page: str) -> str:
     """A whole page within a notebook's, whose styles it must not meet."""
-    return f'<div><iframe srcdoc="{html.escape(page)}" style="width: 100%; height: 46em; border: 0"></iframe></div>'
+    return f'<div><iframe srcdoc="{html.escape(page)}" style="width: 100%; height: 1080px; border: 0"></iframe></div>'
 
 
 @dataclass(frozen=True)

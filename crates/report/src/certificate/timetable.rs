@@ -73,10 +73,14 @@ impl Stay {
             Timetable::NEVER => (opens > 0).then(|| format!("from {}", moment(opens))),
             _ => Some(format!("{} to {}", moment(opens), moment(closes))),
         };
-        let excess = |ticks: Option<i64>| ticks.filter(|&ticks| ticks > 0).map(|ticks| timetable.describe_span(ticks));
-        let late = excess(self.arrival.map(|arrival| arrival - closes))
-            .map_or(Cell::default(), |late| Cell::from(late).class("over"));
-        let waits = excess(self.arrival.map(|arrival| opens - arrival)).unwrap_or_default();
+        let late =
+            self.arrival.filter(|&arrival| arrival > closes).map(|arrival| timetable.describe_span(arrival - closes));
+        let late = late.map_or(Cell::default(), |late| Cell::from(late).class("over"));
+        let waits = self.arrival.filter(|&arrival| arrival < opens).map(|arrival| {
+            let time = (timetable.time(opens - arrival) * 100.0).round() / 100.0;
+            instance.time_unit().map_or(timetable.describe_span(opens - arrival), |unit| format!("{time} {unit}"))
+        });
+        let waits = waits.unwrap_or_default();
         let [arrival, departure] =
             [self.arrival, self.departure].map(|ticks| Cell::from(ticks.map(moment).unwrap_or_default()));
         vec![label, place_name(instance, self.place).into(), window.into(), arrival, waits.into(), departure, late]
