@@ -5,6 +5,8 @@ from typing import final
 _Routes = Sequence[tuple[int, Sequence[int]]]
 _Matrix = bytes | list[list[float | None]]
 
+__all__ = ["VERSION", "Instance", "certify", "main", "solve", "verify"]
+
 VERSION: str
 
 @final
