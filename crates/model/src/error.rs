@@ -19,10 +19,10 @@ pub enum ModelError {
     DemandAboveCapacity { customer: usize },
     #[error("the {what} are too large or have too many decimals to be added up exactly (the limit is 2^53 units)")]
     TooLarge { what: &'static str },
-    #[error("the arc from node {from} to node {to} has a distance, but no travel time")]
-    NoTravelTime { from: usize, to: usize },
     #[error("{what} must be {requirement}")]
     Invalid { what: &'static str, requirement: &'static str },
+    #[error("the arc from node {from} to node {to} has a distance, but no travel time")]
+    NoTravelTime { from: usize, to: usize },
 }
 
 impl ModelError {
