@@ -63,7 +63,7 @@ use std::process::ExitCode;
 
 pub use routebound_checker::{Fault, Limits as CheckLimits, Refusal, Verified, verify};
 pub use routebound_formats::{Document, ReadError, ReadOptions, Source};
-pub use routebound_generator::{Family, ParameterError, Parameters};
+pub use routebound_generator::{Family, ParameterError, Parameters, Symmetry};
 pub use routebound_model::{Instance, Solution};
 pub use routebound_solver::{Outcome, Proof, Registry, Settings, Standing, Status};
 

@@ -5,7 +5,7 @@ use routebound_model::{
 };
 
 use crate::{
-    Family, ParameterError, Parameters, city, clusters,
+    Family, ParameterError, Parameters, Symmetry, city, clusters,
     demands::demands,
     error::require,
     parameters::Grid,
@@ -40,13 +40,15 @@ impl Parameters {
             let (distances, positions) = city::draw(&grid, &clusters, self.one_way_per_mille(), seed).map_err(blame)?;
             Instance::builder(distances, fleet).coordinates(positions)
         } else {
-            let distances = distances(&grid, &clusters, &mut Random::new(seed, self.family, Part::Distances));
-            Instance::builder(distances.map_err(blame)?, fleet)
+            let drawn = distances(&grid, &clusters, &mut Random::new(seed, self.family, Part::Distances));
+            Instance::builder(drawn.and_then(|drawn| mirrored(&drawn, self.symmetry)).map_err(blame)?, fleet)
         };
-        let mut builder = builder
-            .name(format!("{}-n{}-s{seed}", self.family, self.customers))
-            .comment(format!("routebound family {}, seed {seed}, clusters {}", self.family, clusters.len()))
-            .demands(demands);
+        let mut comment = format!("routebound family {}, seed {seed}, clusters {}", self.family, clusters.len());
+        if self.symmetry != Symmetry::None {
+            comment += &format!(", symmetry {}", self.symmetry);
+        }
+        let mut builder =
+            builder.name(format!("{}-n{}-s{seed}", self.family, self.customers)).comment(comment).demands(demands);
         if let Some(limit) = &self.route_limit {
             builder = builder.route_limit(limit.clone());
         }
@@ -110,6 +112,13 @@ fn distances(grid: &Grid, clusters: &[Vec<usize>], random: &mut Random) -> Resul
             () => &grid.between,
         };
         Some(range.start() + grid.step * random.between(0..=(range.end() - range.start()) / grid.step))
+    })
+}
+
+/// Every direction is drawn first, whatever the symmetry, so that the readings of one seed share their other distances.
+fn mirrored(drawn: &Distances, symmetry: Symmetry) -> Result<Distances, ModelError> {
+    Distances::from_fn(drawn.nodes(), drawn.decimals(), |from, to| {
+        if symmetry.mirrors(from, to) { drawn.get(to, from) } else { drawn.get(from, to) }
     })
 }
 

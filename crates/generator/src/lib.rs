@@ -18,9 +18,11 @@ mod family;
 mod generate;
 mod parameters;
 mod random;
+mod symmetry;
 mod thesis_table;
 mod windows;
 
 pub use error::ParameterError;
 pub use family::Family;
 pub use parameters::{DemandSource, MAX_CUSTOMERS, Parameters};
+pub use symmetry::Symmetry;

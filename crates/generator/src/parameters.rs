@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use routebound_model::{Decimal, Distances, FleetMode, RouteLimit, VehicleType};
 
 use crate::{
-    Family, clusters,
+    Family, Symmetry, clusters,
     error::{ParameterError, require},
     thesis_table::THESIS_TABLE,
     windows::Windows,
@@ -41,6 +41,7 @@ pub struct Parameters {
     within_distance: [Decimal; 2],
     between_distance: [Decimal; 2],
     step: Decimal,
+    pub(crate) symmetry: Symmetry,
     one_way_share: Option<Decimal>,
     pub(crate) clusters: Option<usize>,
     pub(crate) fleet: Option<FleetMode>,
@@ -77,6 +78,7 @@ impl Parameters {
             within_distance: tenths([2, 15]),
             between_distance: tenths([20, 55]),
             step: Decimal::new(1, if family == Family::City { 3 } else { 1 }),
+            symmetry: Symmetry::None,
             one_way_share: None,
             clusters: None,
             fleet: None,
@@ -131,6 +133,11 @@ impl Parameters {
     /// Distances are their range's least value plus a whole number of these steps; a city rounds up to one. Above 0.
     pub fn step(self, step: Decimal) -> Self {
         Self { step, ..self }
+    }
+
+    /// Which directions share a draw; none by default. With one seed, the readings agree in all but those directions.
+    pub fn symmetry(self, symmetry: Symmetry) -> Self {
+        Self { symmetry, ..self }
     }
 
     /// The share of a city's streets that are one-way, from 0 to 1; 0.4 by default.
@@ -247,6 +254,7 @@ impl Parameters {
             (Self::new(Family::City), "does not go with the city family, whose streets decide it");
         require(self.within_distance == defaults.within_distance, "within_distance", problem)?;
         require(self.between_distance == defaults.between_distance, "between_distance", problem)?;
+        require(self.symmetry == Symmetry::None, "symmetry", problem)?;
         let is_near = self.depot_distance[1].to_f64() <= FARTHEST_CITY_DEPOT;
         require(is_near, "depot_distance", format!("must be at most {FARTHEST_CITY_DEPOT} km for the city family"))?;
         let is_share = self.one_way_share.is_none_or(|share| (0.0..=1.0).contains(&share.to_f64()));

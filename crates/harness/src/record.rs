@@ -102,9 +102,12 @@ pub struct InstanceInfo {
     /// K, if the fleet states it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub vehicles: Option<usize>,
-    /// Whether it is the instance that its family and seed give with the thesis's parameters.
+    /// Whether it is the instance that its family and seed give with the thesis's parameters, in any symmetry.
     #[serde(default)]
     pub thesis_defaults: bool,
+    /// The generator's `symmetry`, unless that is `none`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub symmetry: Option<String>,
     /// The proven optimum, if the config gives it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub optimum: Option<f64>,

@@ -3,7 +3,7 @@
 use std::{fmt::Display, path::PathBuf, str::FromStr};
 
 use routebound_formats::write_vrplib;
-use routebound_generator::{DemandSource, Family, ParameterError, Parameters};
+use routebound_generator::{DemandSource, Family, ParameterError, Parameters, Symmetry};
 use routebound_model::{Decimal, Instance};
 
 use crate::{destination::Destination, failure::Failure, flags::Vehicles};
@@ -45,6 +45,9 @@ pub(crate) struct Arguments {
     /// The step between distances [default: 0.1, or 0.001 in a city]
     #[arg(long, value_name = "D")]
     step: Option<Decimal>,
+    /// Which directions share a draw: none, depot (to and from the depot) or full [default: none]
+    #[arg(long, value_name = "READING")]
+    symmetry: Option<Symmetry>,
     /// The share of a city's streets that are one-way, from 0 to 1 [default: 0.4]
     #[arg(long, value_name = "SHARE")]
     one_way_share: Option<Decimal>,
@@ -86,6 +89,7 @@ impl Arguments {
         parameters = set(parameters, self.within_distance, Parameters::within_distance);
         parameters = set(parameters, self.between_distance, Parameters::between_distance);
         parameters = set(parameters, self.step, Parameters::step);
+        parameters = set(parameters, self.symmetry, Parameters::symmetry);
         parameters = set(parameters, self.one_way_share, Parameters::one_way_share);
         parameters = set(parameters, self.clusters, Parameters::clusters);
         parameters = set(parameters, self.vehicles.fleet, Parameters::fleet);

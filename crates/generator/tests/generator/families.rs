@@ -1,6 +1,6 @@
 //! The families' structure, their pinned bytes, and refused parameters.
 
-use routebound_generator::{DemandSource, Family, Parameters};
+use routebound_generator::{DemandSource, Family, Parameters, Symmetry};
 use routebound_model::{Decimal, FleetMode, FleetSize, Instance, RouteLimit, VehicleType};
 use sha2::{Digest, Sha256};
 
@@ -78,6 +78,10 @@ fn the_bytes_are_pinned() {
             hashes += &format!("{family} {customers} {seed} {hash:x}\n");
         }
     }
+    for symmetry in [Symmetry::Depot, Symmetry::Full] {
+        let hash = Sha256::digest(text(Parameters::new(Family::Clustered).symmetry(symmetry), 1));
+        hashes += &format!("clustered 50 1 {symmetry} {hash:x}\n");
+    }
     assert!(hashes == include_str!("pinned/hashes.txt"), "the hashes are now:\n{hashes}");
     assert_eq!(text(Parameters::new(Family::Clustered).customers(9), 1), include_str!("pinned/clustered.vrp"));
 }
@@ -100,6 +104,7 @@ fn impossible_parameters_are_named() {
         (base().step(Decimal::ZERO), "step"),
         (base().depot_distance([5.into(), 3.into()]), "depot_distance"),
         (base().within_distance([(-1).into(), 3.into()]), "within_distance"),
+        (Parameters::new(Family::City).symmetry(Symmetry::Depot), "symmetry"),
         (base().clusters(2), "clusters"),
         (base().clusters(13), "clusters"),
         (Parameters::new(Family::Ideal).clusters(7), "clusters"),
@@ -129,6 +134,22 @@ fn windows_have_their_width_and_change_nothing_else() {
             let (opens, closes) = (window.opens().to_f64(), window.closes().unwrap().to_f64());
             assert!(closes - opens == f64::from(width) || opens == 0.0 || closes == 180.0);
             assert!(timed.is_in_time(&routebound_model::Route::new(vec![customer])));
+        }
+    }
+}
+
+#[test]
+fn a_symmetry_mirrors_its_arcs_and_changes_nothing_else() {
+    for &family in Family::THESIS {
+        let reading = |symmetry| Parameters::new(family).symmetry(symmetry).generate(4).unwrap();
+        let [none, depot, full] = [Symmetry::None, Symmetry::Depot, Symmetry::Full].map(reading);
+        assert_eq!(none, Parameters::new(family).generate(4).unwrap());
+        assert_eq!((depot.fleet(), depot.demand(7)), (none.fleet(), none.demand(7)));
+        for (from, to) in (0..=50).flat_map(|from| (from + 1..=50).map(move |to| (from, to))) {
+            let both_ways = |instance: &Instance| [(from, to), (to, from)].map(|(a, b)| instance.distances().get(a, b));
+            let [there, back] = both_ways(&none);
+            assert_eq!(both_ways(&depot), [there, if from == 0 { there } else { back }]);
+            assert_eq!(both_ways(&full), [there, there]);
         }
     }
 }

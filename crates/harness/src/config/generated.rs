@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use routebound_formats::ReadError;
-use routebound_generator::{DemandSource, Family, Parameters};
+use routebound_generator::{DemandSource, Family, Parameters, Symmetry};
 use routebound_model::{Decimal, Instance};
 
 use super::{
@@ -33,15 +33,22 @@ pub(super) fn members(table: &Table<'_>, default_seeds: &[u64]) -> Result<Vec<Me
             let values = [table.among(PARAMETERS), point.clone()].concat();
             let parameters =
                 values.iter().try_fold(Parameters::new(family), |parameters, &value| set(parameters, value))?;
+            let stated_symmetry = values.iter().copied().find(|value| value.key() == "symmetry");
+            let symmetry = stated_symmetry.map(symmetry).transpose()?.unwrap_or_default();
+            let defaults = Parameters::new(family).symmetry(symmetry);
             for &seed in &seeds {
                 let instance = parameters.generate(seed).map_err(|error| {
                     let blamed = values.iter().find(|value| value.key() == error.parameter());
                     blamed.unwrap_or(&table.whole()).error(error.to_string())
                 })?;
                 let thesis_defaults = Family::THESIS.contains(&family)
-                    && (parameters == Parameters::new(family) || is_default(&instance, family, seed));
-                let labels = labels(family, instance.customers(), name, point, seed);
-                members.push(Member::new(instance, InstanceInfo { thesis_defaults, ..labels }));
+                    && (parameters == defaults || is_default(&instance, &defaults, seed));
+                let labels = InstanceInfo {
+                    thesis_defaults,
+                    symmetry: (symmetry != Symmetry::None).then(|| symmetry.to_string()),
+                    ..labels(family, instance.customers(), name, point, seed)
+                };
+                members.push(Member::new(instance, labels));
             }
         }
     }
@@ -49,9 +56,8 @@ pub(super) fn members(table: &Table<'_>, default_seeds: &[u64]) -> Result<Vec<Me
 }
 
 /// A config may spell out a default.
-fn is_default(instance: &Instance, family: Family, seed: u64) -> bool {
-    let defaults = Parameters::new(family);
-    defaults.clone().customers(instance.customers()) == defaults && defaults.generate(seed).as_ref() == Ok(instance)
+fn is_default(instance: &Instance, defaults: &Parameters, seed: u64) -> bool {
+    defaults.clone().customers(instance.customers()) == *defaults && defaults.generate(seed).as_ref() == Ok(instance)
 }
 
 fn labels(family: Family, customers: usize, name: Option<&str>, point: &Point<'_>, seed: u64) -> InstanceInfo {
@@ -101,6 +107,7 @@ fn set(parameters: Parameters, value: Value<'_>) -> Result<Parameters, ReadError
         "within_distance" => parameters.within_distance(distance_range(value)?),
         "between_distance" => parameters.between_distance(distance_range(value)?),
         "step" => parameters.step(value.decimal()?),
+        "symmetry" => parameters.symmetry(symmetry(value)?),
         "one_way_share" => parameters.one_way_share(value.decimal()?),
         "clusters" => parameters.clusters(value.whole(1)?),
         "fleet" => parameters.fleet(fleet::mode(value)?),
@@ -114,6 +121,10 @@ fn set(parameters: Parameters, value: Value<'_>) -> Result<Parameters, ReadError
         "stop_time" => parameters.stop_time(value.decimal()?),
         key => unreachable!("`{key}` is not in PARAMETERS"),
     })
+}
+
+fn symmetry(value: Value<'_>) -> Result<Symmetry, ReadError> {
+    value.choice(&Vec::from_iter(Symmetry::ALL.iter().map(|&symmetry| (symmetry.name(), symmetry))))
 }
 
 /// One number is a range of its own, which makes a sweep a plain list.

@@ -11,6 +11,7 @@ pub(super) const PARAMETERS: &[&str] = &[
     "within_distance",
     "between_distance",
     "step",
+    "symmetry",
     "one_way_share",
     "clusters",
     "fleet",
