@@ -18,7 +18,7 @@ pub(crate) fn experiment(arguments: &[OsString]) -> Result {
 pub(crate) fn test(filter: &[OsString]) -> Result {
     highs::prepare()?;
     // Their tests decide for themselves: without them they fail in CI, and are skipped elsewhere.
-    if let Err(cause) = setup::ensure(&[tools::CHROMIUM, tools::GLPK]) {
+    if let Err(cause) = setup::ensure(&[tools::CHROMIUM, tools::GLPK, tools::LATEX]) {
         eprintln!("warning: some tests cannot run; {cause}");
     }
     let has_python = filter.is_empty() && has_python()?;

@@ -61,6 +61,17 @@ pub(crate) const GLPK: Tool = Tool {
     exceptions: &[("apt-get", "glpk-utils"), ("dnf", "glpk-utils"), ("yum", "glpk-utils")],
 };
 
+/// For the test that the output for a paper compiles. It uses `booktabs`, which the smallest installations lack.
+pub(crate) const LATEX: Tool = Tool {
+    name: "pdflatex with booktabs",
+    is_present: || {
+        let has_booktabs = Command::new("kpsewhich").arg("booktabs.sty").output().is_ok_and(|ran| ran.status.success());
+        on_path(&["pdflatex"]) && has_booktabs
+    },
+    package: "texlive",
+    exceptions: &[("apt-get", "texlive-latex-recommended"), ("pacman", "texlive-latexrecommended")],
+};
+
 /// What it takes to compile HiGHS or to find an installed one, and to bind to it.
 pub(crate) fn needed(has_highs: bool) -> Vec<Tool> {
     let source: &[Tool] = if has_highs { &[PKG_CONFIG] } else { &[CMAKE, MAKE] };

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use routebound_model::{Instance, Solution, Verdict};
-use routebound_report::Certificate;
+use routebound_report::{Certificate, match_routes};
 use routebound_solver::{Halt, Outcome, Registry, Settings, Standing, Status, fix_fleet, percent_rounded_up};
 
 use crate::{
@@ -48,7 +48,9 @@ impl Certification {
     pub fn search(self, registry: &Registry, settings: &Settings) -> Result<Self, Error> {
         let left = settings.time_left_after(self.started.elapsed());
         let settings = left.into_iter().fold(settings.clone().start(self.routes.clone()), Settings::time_limit);
-        Ok(Self { search: find_method(registry, "exact")?.solve(&self.instance, &settings), ..self })
+        let mut search = find_method(registry, "exact")?.solve(&self.instance, &settings);
+        order_like(&self.routes, &mut search);
+        Ok(Self { search, ..self })
     }
 
     /// The instance, with a `minimum` fleet turned into its number of routes.
@@ -120,4 +122,15 @@ impl Certification {
             .fold(Certificate::new(&self.instance, &self.routes), Certificate::lower_bound);
         dress(better.iter().fold(page, Certificate::better_routes)).html()
     }
+}
+
+/// Puts the routes that were found in the order of the given ones that they take the place of, so that a van keeps its number.
+fn order_like(given: &Solution, found: &mut Outcome) {
+    let Some(solution) = found.solution() else { return };
+    let matches = match_routes(given, &solution);
+    let mut order: Vec<usize> = (0..matches.len()).collect();
+    order.sort_by_key(|&route| matches[route].unwrap_or(usize::MAX));
+    found.routes = order.iter().map(|&route| found.routes[route].clone()).collect();
+    // Without a mixed fleet there are no types.
+    found.vehicle_types = order.iter().filter_map(|&route| found.vehicle_types.get(route).copied()).collect();
 }

@@ -16,6 +16,12 @@ pub fn run(registry: &Registry, own_command: Vec<OsString>, arguments: Vec<OsStr
     commands::run(registry, ["routebound".into()].into_iter().chain(arguments).collect())
 }
 
+/// The method whose run this command is, if it is one run of an experiment.
+pub fn method_of_run(arguments: &[OsString]) -> Option<String> {
+    let (command, rest) = arguments.split_first()?;
+    routebound_harness::method_of_work(rest).filter(|_| command == "worker")
+}
+
 fn parse<T: Args + FromArgMatches>(arguments: Vec<OsString>) -> Result<T, String> {
     let command = T::augment_args(clap::Command::new("routebound").no_binary_name(true).disable_help_flag(true));
     let parsed = command.try_get_matches_from(arguments).and_then(|matches| T::from_arg_matches(&matches));

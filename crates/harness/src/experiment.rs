@@ -13,6 +13,7 @@ pub struct Experiment {
     store: Store,
     name: String,
     config: String,
+    notes: Vec<String>,
     planned_runs: usize,
     records: Vec<Record>,
 }
@@ -36,6 +37,7 @@ impl Experiment {
             planned_runs: manifest.runs.len(),
             name: manifest.experiment,
             config: manifest.config,
+            notes: manifest.notes,
             records,
         })
     }
@@ -48,6 +50,11 @@ impl Experiment {
     /// The config's text.
     pub fn config(&self) -> &str {
         &self.config
+    }
+
+    /// What was guessed about the config and its files, or left out.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// How many runs the config asks for. The experiment is complete when there are as many records.

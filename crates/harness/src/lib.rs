@@ -5,13 +5,17 @@
 
 mod error;
 mod experiment;
+mod privacy;
 mod record;
 mod store;
 
 pub use error::HarnessError;
 pub use experiment::Experiment;
+pub use privacy::without_folders;
 pub use record::{InstanceInfo, Limits, MethodInfo, Platform, ProofCheck, ProofStatus, Record, Usage};
 
+#[cfg(feature = "execution")]
+pub mod archive;
 #[cfg(feature = "execution")]
 mod config;
 #[cfg(feature = "execution")]
@@ -29,6 +33,8 @@ mod platform;
 #[cfg(feature = "execution")]
 mod process;
 #[cfg(feature = "execution")]
+mod source;
+#[cfg(feature = "execution")]
 mod work;
 #[cfg(feature = "execution")]
 mod worker;
@@ -38,5 +44,5 @@ pub use self::{
     executor::{Event, Executor, Shard},
     own_command::{own_command, set_own_command},
     plan::Plan,
-    work::work,
+    work::{method_of_work, work},
 };

@@ -8,7 +8,7 @@ use std::{
 
 use routebound_solver::Registry;
 
-use crate::{HarnessError, executor, store::Store, worker};
+use crate::{HarnessError, executor, job::Job, store::Store, worker};
 
 /// Does the work of a process that an [`Executor`](crate::Executor) started, given its arguments after `worker`.
 ///
@@ -30,4 +30,11 @@ pub fn work(
         }
         _ => Err(usage()),
     }
+}
+
+/// The method that [`work`] would run with these arguments, so that a program need load no other. A Slurm task runs none
+/// itself.
+pub fn method_of_work(arguments: &[OsString]) -> Option<String> {
+    let [_, job] = arguments else { return None };
+    Some(serde_json::from_slice::<Job>(job.as_encoded_bytes()).ok()?.procedure.method.name)
 }

@@ -263,10 +263,22 @@ impl Timetable {
 
     /// A length of time as messages give it, such as `12.5` or `12.5 min`.
     pub fn describe_span(&self, ticks: i64) -> String {
-        // Six decimals hide the noise of a division; a time below that is printed in full.
+        let time = self.rounded_span(ticks);
+        self.unit.map_or(time.to_string(), |unit| format!("{time} {unit}"))
+    }
+
+    /// A span of time as a planner reads it. One of up to two decimals is kept. Any other is rounded up, so that a route
+    /// that is late looks it: to a tenth of a minute or a second, or else to a hundredth, and below 1 to two digits.
+    pub fn rounded_span(&self, ticks: i64) -> f64 {
         let time = self.time(ticks);
-        let tidy = if time < 1e-6 { time } else { (time * 1e6).round() / 1e6 };
-        self.unit.map_or(tidy.to_string(), |unit| format!("{tidy} {unit}"))
+        let hundredths = time * 100.0;
+        if hundredths >= 0.5 && (hundredths - hundredths.round()).abs() < 1e-6 {
+            return hundredths.round() / 100.0;
+        }
+        let is_short_unit = self.unit.is_some_and(|unit| unit.seconds() <= 60);
+        let decimals = (1.0 - time.abs().log10().floor()).clamp(if is_short_unit { 1.0 } else { 2.0 }, 15.0);
+        let scale = 10_f64.powf(decimals);
+        (time * scale * (1.0 - 1e-12)).ceil() / scale
     }
 
     /// A moment as messages give it: `8:30` or `8:30:15` if times count from midnight, and otherwise a number.

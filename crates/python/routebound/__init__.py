@@ -8,8 +8,9 @@
 'The routes are feasible, and 10.00% above the optimum.'
 """
 
-from ._experiments import Method, experiment
+from ._experiments import experiment
 from ._instance import Instance, VehicleType, generate, read
+from ._methods import Method
 from ._native import VERSION
 from ._pyvrp import from_pyvrp, to_pyvrp
 from ._results import Progress, Result, Verdict, Verification

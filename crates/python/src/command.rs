@@ -19,13 +19,23 @@ pub(crate) struct PythonMethod {
     version: u32,
     summary: String,
     handles: Option<Vec<String>>,
-    /// Takes an instance and the seconds left, and yields pairs of a bound and routes.
+    /// Imports the user's code, and returns false if that has changed since the experiment began.
+    load: Py<PyAny>,
+    /// Takes an instance and the seconds left, and yields each [`Answer`].
     run: Py<PyAny>,
+}
+
+#[derive(FromPyObject)]
+struct Answer {
+    lower_bound: Option<f64>,
+    routes: Option<Routes>,
+    /// Whether the function says that a limit cut it short.
+    is_stopped: bool,
 }
 
 impl PythonMethod {
     fn into_method(self) -> PyResult<Method> {
-        let Self { name, kind, version, summary, handles, run: function } = self;
+        let Self { name, kind, version, summary, handles, run: function, .. } = self;
         let kind: Kind =
             serde_json::from_value(kind.into()).map_err(|_| bad_input("kind must be bound, heuristic or exact"))?;
         let constraint = |name: &String| {
@@ -44,9 +54,11 @@ impl PythonMethod {
 
 fn post(run: &Run, function: &Bound<PyAny>) -> PyResult<Result<(), Halt>> {
     let seconds = run.time_left().map(|left| left.as_secs_f64());
+    let mut was_stopped = false;
     for answer in function.call1((Instance::from(run.instance().clone()), seconds))?.try_iter()? {
-        let (bound, routes): (Option<f64>, Option<Routes>) = answer?.extract()?;
-        bound.inspect(|&bound| run.offer_bound(bound));
+        let Answer { lower_bound, routes, is_stopped } = answer?.extract()?;
+        was_stopped = is_stopped;
+        lower_bound.inspect(|&bound| run.offer_bound(bound));
         if let Some(routes) = routes.map(solution).filter(|routes| !run.offer_routes(routes)) {
             let verdict = run.instance().check(&routes);
             return Ok(Err(Halt::Failed(format!(
@@ -58,7 +70,7 @@ fn post(run: &Run, function: &Bound<PyAny>) -> PyResult<Result<(), Halt>> {
             return Ok(Err(halt));
         }
     }
-    Ok(Ok(()))
+    Ok(if was_stopped { Err(run.out_of_time()) } else { Ok(()) })
 }
 
 /// Runs a command, and returns its exit code. `own_command` starts this function in a new process.
@@ -70,9 +82,15 @@ pub(crate) fn main(
     methods: Vec<PythonMethod>,
 ) -> PyResult<u8> {
     let mut registry = Registry::standard();
+    let wanted = embedding::method_of_run(&arguments);
     for method in methods {
         if registry.get(&method.name).is_some() {
             return Err(bad_input(format!("there is already a method `{}`", method.name)));
+        }
+        // Only the process that runs a method imports its code, and before its clock starts. If the code has changed, the
+        // method is left out, and the run is then refused rather than recorded.
+        if wanted.as_ref() == Some(&method.name) && !method.load.call0(python)?.is_truthy(python)? {
+            continue;
         }
         registry = registry.with(method.into_method()?);
     }

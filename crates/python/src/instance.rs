@@ -101,6 +101,11 @@ impl Instance {
     fn html(&self, routes: Routes, lower_bound: Option<f64>, better: Option<Routes>, is_given: bool) -> String {
         let (routes, better) = (solution(routes), better.map(solution));
         let page = lower_bound.into_iter().fold(Certificate::new(&self.model, &routes), Certificate::lower_bound);
+        let mut notes = [&self.notes[..], &self.warnings].concat();
+        let drawn = [&routes].into_iter().chain(&better);
+        notes.extend(drawn.filter_map(|routes| self.document.as_ref()?.warning_on(routes)));
+        notes.dedup();
+        let page = page.notes(notes);
         let page = self.document.as_ref().and_then(Document::unit).into_iter().fold(page, Certificate::unit);
         if is_given { better.iter().fold(page, Certificate::better_routes) } else { page.found() }.html()
     }

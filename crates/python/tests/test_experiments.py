@@ -1,12 +1,16 @@
+import dataclasses
+import importlib
 import json
 import os
 import subprocess
 import sys
+import tarfile
 import time
 from pathlib import Path
 
 import pandas as pd
 import pytest
+from commands import command
 
 import routebound as rb
 
@@ -66,10 +70,6 @@ def test_a_bad_config_has_the_message_of_the_command():
 
 
 def test_the_command_works_from_any_folder_and_without_other_programs():
-    def command(*words):
-        program = Path(sys.executable).with_name("routebound")
-        return subprocess.run([program, *words], capture_output=True, text=True, env={**os.environ, "PATH": ""})
-
     Path("routebound.py").write_text("raise SystemExit('the wrong module')")
     assert command("init").returncode == 0
     solved = command("solve", "examples/thesis-example.vrp", "--method=ap,exact", "--json")
@@ -87,3 +87,106 @@ import routebound as rb
 print(rb.certify(rb.Instance([[0, 1], [2, 0]]), [[1]]).cost)
 """
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "3.0\n"
+
+
+def bounds_of(method, **options):
+    rows = rb.experiment({"instances": [{**SMALL, "seeds": [1]}], "methods": ["ap", method]}, **options)
+    return rows[1]["lower_bound"]
+
+
+@pytest.fixture
+def own_modules(tmp_path, monkeypatch):
+    """`relax.bound` returns the VALUE of a module that it reaches through a package and an import in a function."""
+    Path("parts").mkdir()
+    Path("parts/__init__.py").write_text("def value():\n    import deep\n    return deep.VALUE\n")
+    Path("relax.py").write_text("import parts\ndef bound(instance):\n    return parts.value()\n")
+    Path("deep.py").write_text("VALUE = 1\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    yield importlib.import_module("relax")
+    for name in "relax", "parts", "deep":
+        sys.modules.pop(name, None)
+
+
+def test_a_function_runs_again_when_a_module_that_it_imports_has_changed(own_modules):
+    def by_import(instance):
+        import deep
+
+        return deep.VALUE
+
+    def by_name(instance):
+        return importlib.import_module("deep").VALUE
+
+    for value in 1, 2:
+        Path("deep.py").write_text(f"VALUE = {value}\n")
+        os.utime("deep.py", (1e9, 1e9))
+        assert [bounds_of(method) for method in (own_modules.bound, by_import, by_name)] == [value] * 3
+
+
+def test_rerun_is_for_what_cannot_be_seen():
+    def from_file(instance):
+        with open("value") as file:
+            return float(file.read())
+
+    Path("value").write_text("1")
+    assert bounds_of(from_file) == 1
+    Path("value").write_text("2")
+    assert [bounds_of(from_file), bounds_of(from_file, rerun="from_file")] == [1, 2]
+
+
+def test_only_its_own_runs_import_a_function(own_modules):
+    Path("parts/__init__.py").write_text("print(file=open('imports', 'a'))\ndef value():\n    return 1\n")
+    rb.experiment({"instances": [SMALL], "methods": ["ap", "lp", "exact", own_modules.bound]})
+    assert Path("imports").read_text() == "\n" * 2
+
+
+def test_a_bound_that_ran_out_of_time_is_not_a_result():
+    def watches_the_clock(instance, time_limit):
+        time.sleep(0.95 * time_limit)
+        return 1
+
+    def says_so(instance):
+        return {"lower_bound": 1, "status": "time-limit"}
+
+    def passes_it_on(instance):
+        return dataclasses.replace(rb.solve(instance, "ap"), status="time-limit")
+
+    config = {"instances": [{**SMALL, "seeds": [1]}], "methods": [watches_the_clock, says_so, passes_it_on]}
+    assert [row["status"] for row in rb.experiment(config, time_limit=1)] == ["time-limit"] * 3
+
+
+def test_instances_can_be_objects(triangle):
+    huge = rb.Instance([[0, 999999999, 1], [1, 0, 1], [1, 999999999, 0]])
+    gaps = rb.Instance([[0, 2, None], [None, 0, 3], [4, None, 0]], name="a/b")
+    instances = [triangle, {"name": "own", "files": [huge, gaps]}, {**SMALL, "seeds": [1]}]
+    rows = rb.experiment({"instances": instances, "methods": ["exact"]}, folder="out")
+    assert [row["upper_bound"] for row in rows[:3]] == [rb.solve(own).upper_bound for own in (triangle, huge, gaps)]
+    assert [row["family"] for row in rows] == ["files", "own", "own", "uniform"]
+
+
+@pytest.mark.skipif("ROUTEBOUND_TEST_SLURM_CONF" not in os.environ, reason="it needs the cluster of .ci/slurm")
+def test_a_function_runs_on_slurm(triangle):
+    def job_number(instance):
+        return 1 if "SLURM_JOB_ID" in os.environ else 0
+
+    config = {"instances": [triangle], "methods": [job_number, "exact"], "slurm": {"options": ["--export=NONE"]}}
+    assert [row["lower_bound"] for row in rb.experiment(config, executor="slurm")] == [1, 10]
+
+
+def test_an_archive_repeats_functions_elsewhere(own_modules, tmp_path, tmp_path_factory):
+    script = """
+import routebound as rb, relax
+def twice(instance):
+    return 2 * relax.bound(instance)
+rb.experiment({"instances": [rb.generate("city", customers=5)], "methods": ["ap", twice, relax.bound]}, name="x")
+"""
+    Path("study.py").write_text(script)
+    subprocess.run([sys.executable, "study.py"], check=True, timeout=300)
+    elsewhere = tmp_path_factory.mktemp("elsewhere")
+    assert command("archive", "reports/x", "--output", elsewhere / "x.tar.gz").stderr == ""
+    with tarfile.open(elsewhere / "x.tar.gz") as archive:
+        content = b"".join(archive.extractfile(member).read() for member in archive)
+    assert b"def twice(instance)" in content and b"VALUE = 1" in content and bytes(tmp_path) not in content
+
+    Path("deep.py").unlink()
+    repeated = command("repeat", "x.tar.gz", cwd=elsewhere)
+    assert "Of 3 shared runs, 0 changed" in repeated.stdout and repeated.returncode == 0, repeated.stderr

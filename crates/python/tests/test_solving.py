@@ -139,3 +139,8 @@ def test_a_run_goes_on_beside_another(hard, triangle):
         finally:
             done.set()
     assert long.result().status == "interrupted"
+
+
+def test_the_page_has_the_notes_of_the_reader(checkout):
+    instance = rb.read(checkout / "examples/bakery/stops.csv", speed=40)
+    assert rb.solve(instance).html().count("Note: ") == len(instance.notes) > 0

@@ -2,9 +2,13 @@
 "use strict";
 
 addEventListener("DOMContentLoaded", () => {
-  const { methods, instances } = JSON.parse(document.getElementById("close-up-data").textContent);
-  const [WIDTH, INK, MUTED, GRID, ALARM] = [420, "#1c2430", "#5a6472", "#e1e5ea", "#b3261e"];
-  const ROUTE_COLOURS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#332288", "#999933", "#882255"];
+  const { methods, instances } = pageData("close-up-data");
+  const WIDTH = 420;
+  // The dark theme finds these colours by their spelling, which is that of chart/style.rs.
+  const [PAPER, INK, MUTED, GRID, ALARM] = ["#FFFFFF", "#1C2430", "#5A6472", "#E1E5EA", "#B3261E"];
+  const MOST_LABELLED = 120;
+  const MOST_NAMED = 40;
+  const ROUTE_COLOURS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#6A5ACD", "#999933", "#AA4499"];
   const [FIRST_DIGIT, BASE, ARC_STEPS, MOST_CURVES] = [63, 64, 60, 6];
   const FINISHED = ["optimal", "bound", "feasible", "infeasible"];
 
@@ -50,7 +54,7 @@ addEventListener("DOMContentLoaded", () => {
   function figure(title, instance, height, ...parts) {
     const frame = { viewBox: `0 0 ${WIDTH} ${height}`, "font-family": "Helvetica, Arial, sans-serif", "font-size": 12, "stroke-linejoin": "round" };
     const heading = text(short(title, 56), 2, 11, "start", { "font-size": 13.5, "font-weight": "bold" });
-    const svg = shape("svg", frame, shape("rect", { width: WIDTH, height, fill: "#fff" }), heading, parts);
+    const svg = shape("svg", frame, shape("rect", { width: WIDTH, height, fill: PAPER }), heading, parts);
     const made = element("figure", {}, svg);
     made.setAttribute("aria-label", `${title}, ${instance.name}`);
     return made;
@@ -120,18 +124,34 @@ addEventListener("DOMContentLoaded", () => {
     const points = traced.flatMap((run) => [...history(run, 1), ...history(run, 2)]);
     if (!points.length) return [];
     const [left, right, top, bottom] = [62, WIDTH - 22, 36, 236];
-    // First bounds are often far off, and would flatten the rest. They run along the edge instead.
+    // First bounds are often far off, and would flatten the rest. An arrow at the edge stands for them.
     const finals = [...traced.flatMap((run) => [run.lower, run.upper]), instance.best].filter((value) => value !== null);
     const isNear = (value) => value >= 0.85 * Math.min(...finals) && value <= 1.1 * Math.max(...finals);
     const values = points.map((point) => point[1]);
     const y = linearScale(finals.length ? [...finals, ...values.filter(isNear)] : values, bottom, top);
     const x = timeScale(points.map((point) => point[0]), left, right);
+    const isOnScale = ([, value]) => value >= y.ticks[0] - 1e-9 * Math.abs(value) && value <= y.ticks.at(-1) + 1e-9 * Math.abs(value);
     const curve = (run, side) => {
-      const corners = history(run, side).map(([time, value]) => [x.at(time), y.at(value)]);
+      const all = history(run, side);
+      const offScale = all.filter((point) => !isOnScale(point));
+      const corners = all.filter(isOnScale).map(([time, value]) => [x.at(time), y.at(value)]);
+      const arrows = offScale.map(([time, value]) => {
+        const outward = value < y.ticks[0] ? 1 : -1;
+        const [tipX, baseY] = [x.at(time), y.at(value) - 7 * outward];
+        const outline = [[tipX - 3.5, baseY], [tipX, baseY + 7 * outward], [tipX + 3.5, baseY]];
+        return line(outline, run.colour, 1.5, { class: "off-scale" });
+      });
+      if (!corners.length) return arrows;
+      // The curve comes in from the edge at the moment when it first reaches the scale.
+      const entry = offScale.length ? [[corners[0][0], y.at(offScale.at(-1)[1])]] : [];
       const steps = corners.flatMap((corner, index) => (index ? [[corner[0], corners[index - 1][1]], corner] : [corner]));
-      if (!steps.length) return [];
-      return [line(steps, run.colour, 1.8, side === 2 ? { "stroke-dasharray": "4 3" } : {}), ending(steps.at(-1), run)];
+      return [arrows, line([...entry, ...steps], run.colour, 1.8, side === 2 ? { "stroke-dasharray": "4 3" } : {}), ending(steps.at(-1), run)];
     };
+    const offScale = points.filter((point) => !isOnScale(point)).map((point) => point[1]);
+    const reaches = [
+      ...(Math.min(...offScale) < y.ticks[0] ? [`down to ${brief(Math.min(...offScale), 4)}`] : []),
+      ...(Math.max(...offScale) > y.ticks.at(-1) ? [`up to ${brief(Math.max(...offScale), 4)}`] : []),
+    ];
     const entry = (run, index) => {
       const at = [9 + 200 * (index % 2), bottom + 52 + 17 * Math.floor(index / 2)];
       return [marker(at, run), text(short(run.name, 28), at[0] + 9, at[1], "start")];
@@ -139,7 +159,7 @@ addEventListener("DOMContentLoaded", () => {
     const keyEnd = bottom + 52 + 17 * Math.ceil(traced.length / 2);
     const stride = Math.ceil(x.ticks.length / 8);
     return [figure(
-      "Bounds over time", instance, keyEnd + 12,
+      "Bounds over time", instance, keyEnd + (reaches.length ? 27 : 12),
       x.ticks.map((time, index) => [line([[x.at(time), top], [x.at(time), bottom + 3]], GRID, 1), index % stride ? [] : faint(duration(time), x.at(time), bottom + 12, "middle")]),
       y.ticks.map((value) => [line([[left - 3, y.at(value)], [right, y.at(value)]], GRID, 1), faint(brief(value), left - 6, y.at(value), "end")]),
       instance.best === null ? [] : [line([[left, y.at(instance.best)], [right, y.at(instance.best)]], INK, 1), text(bestTitle(instance), left + 4, y.at(instance.best) - 8, "start")],
@@ -148,7 +168,30 @@ addEventListener("DOMContentLoaded", () => {
       faint(costTitle(instance), 0, 0, "middle", { "font-size": 12, transform: `translate(8 ${(top + bottom) / 2}) rotate(-90)` }),
       traced.map(entry),
       faint("Solid: lower bound. Dashed: best routes. ×: stopped by a limit.", 4, keyEnd, "start"),
+      reaches.length ? faint(`Arrows at the edge: values off the scale, ${reaches.join(" and ")}.`, 4, keyEnd + 15, "start") : [],
     )];
+  }
+
+  /** Each place's name or number, on the side of it where it covers the least of the other places and labels. */
+  function mapLabels(instance, places) {
+    const isDepot = (index) => !index || index >= instance.nodes;
+    const isNamed = instance.names && instance.nodes <= MOST_NAMED + 1;
+    const taken = places.map(([x, y]) => ({ left: x - 4, right: x + 4, top: y - 4, bottom: y + 4 }));
+    const overlap = (a, b) => Math.max(0, Math.min(a.right, b.right) - Math.max(a.left, b.left)) * Math.max(0, Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top));
+    return places.flatMap(([x, y], index) => {
+      if (!isDepot(index) && instance.nodes > MOST_LABELLED + 1) return [];
+      const words = isNamed ? short(instance.names[index], 16) : isDepot(index) ? "depot" : String(index);
+      const [halfWidth, halfHeight] = [2.9 * words.length + 1, 5];
+      const clearance = isDepot(index) ? 7 : 4;
+      const sides = [[1, 0], [-1, 0], [0, -1], [0, 1], [0.8, -0.8], [-0.8, -0.8], [0.8, 0.8], [-0.8, 0.8]].map(([across, down]) => {
+        const middle = [Math.min(Math.max(x + across * (halfWidth + clearance), halfWidth), WIDTH - halfWidth), y + down * (halfHeight + clearance)];
+        const box = { left: middle[0] - halfWidth, right: middle[0] + halfWidth, top: middle[1] - halfHeight, bottom: middle[1] + halfHeight };
+        return { middle, box, covered: taken.reduce((sum, other) => sum + overlap(box, other), 0) };
+      });
+      const best = sides.reduce((best, side) => (side.covered < best.covered ? side : best));
+      taken.push(best.box);
+      return text(words, ...best.middle, "middle", { class: "place", "font-size": 9, stroke: PAPER, "stroke-width": 2.5, "paint-order": "stroke" });
+    });
   }
 
   /** A map with arcs `[from, to, colour, value]`. */
@@ -175,6 +218,7 @@ addEventListener("DOMContentLoaded", () => {
       title, instance, bottom + 15 * lines.length,
       arcs.filter(([from, to]) => places[from] && places[to] && from !== to).map(arrow),
       places.map((place, index) => (index && index < instance.nodes ? node(place, index) : shape("rect", { x: place[0] - 5, y: place[1] - 5, width: 10, height: 10, fill: INK }))),
+      mapLabels(instance, places),
       lines.map((words, index) => faint(words, 4, bottom + 15 * index, "start")),
     );
   }
@@ -210,14 +254,28 @@ addEventListener("DOMContentLoaded", () => {
     const rows = runs.map((run) => row("td", [run.name, run.status, run.lower, run.gap, run.upper, run.seconds, run.remarks]));
     rows.forEach((made) => (made.lastChild.className = "remark"));
     const table = element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows));
-    table.dataset.text = 2;
-    return element("div", { className: "table" }, element("h4", {}, `Runs on ${instance.name}`), element("div", { className: "scroll" }, table));
+    Object.assign(table.dataset, { text: 2, remarks: "" });
+    const title = `Runs on ${instance.name}`;
+    const box = element("div", { className: "table" }, element("h4", {}, title), element("div", { className: "scroll", tabIndex: 0 }, table));
+    enhanceTable(box, { name: fileStem(title), csv: runsAsCsv(runs) });
+    return box;
+  }
+
+  /** In the form that page.js saves. An apostrophe keeps a spreadsheet from taking text for a formula. */
+  function runsAsCsv(runs) {
+    const field = (value) => (typeof value === "string" ? `"${value.replace(/^\s*[=+\-@]/, "'$&").replaceAll('"', '""')}"` : (value ?? ""));
+    const line = (values) => `${values.map(field).join(",")}\n`;
+    const gap = (run) => (run.gap ? parseFloat(run.gap) : null);
+    const notes = (run) => [...(run.gap.includes("†") ? ["best-known"] : []), ...(run.gap.includes("*") ? ["stopped"] : [])].join(" ");
+    const head = line(["Method", "Status", "Lower bound", "Gap (%)", "Gap (%) note", "Cost of routes", "Time (s)", "Remarks"]);
+    const rows = runs.map((run) => line([run.name, run.status, run.lower, gap(run), notes(run), run.upper, run.seconds, run.remarks]));
+    return { parts: [{ head: /[^\0-\x7f]/.test(rows.join("")) ? `\ufeff${head}` : head, rows, foot: "" }] };
   }
 
   // ---- Choosing
 
   const picker = (label, onchange) => element("select", { ariaLabel: label, onchange });
-  const [instancePicker, relaxationPicker] = [picker("Instance", show), picker("Relaxation", show)];
+  const [instancePicker, relaxationPicker] = [picker("Instance", chooseInstance), picker("Relaxation", show)];
   const view = element("div");
 
   function show() {
@@ -230,21 +288,21 @@ addEventListener("DOMContentLoaded", () => {
     const maps = [...(instance.routes ? [routeMap(instance)] : []), ...(chosen ? [relaxationMap(instance, chosen)] : [])];
     const plots = (figures) => element("div", { className: "plots" }, ...figures);
     view.replaceChildren(plots([...ladder(instance, runs), ...closing(instance, runs)]), plots(maps), runTable(instance, runs));
-    enhance(view);
+    view.querySelectorAll("figure").forEach(enhanceFigure);
   }
 
-  function follow(address) {
-    const index = /^#instance-(\d+)$/.exec(address)?.[1];
-    if (!instances[index]) return;
-    instancePicker.selectedIndex = index;
+  function chooseInstance() {
     show();
-    document.getElementById("close-up").scrollIntoView();
+    setAddress(`instance-${instancePicker.selectedIndex}`);
   }
 
   instances.forEach((instance) => instancePicker.add(new Option(instance.name)));
   document.getElementById("close-up-view").append(element("div", { className: "tools picker" }, instancePicker, relaxationPicker), view);
-  document.getElementById("instances").addEventListener("click", (event) => follow(event.target.closest("a")?.hash));
-  addEventListener("hashchange", () => follow(location.hash));
   show();
-  follow(location.hash);
+  followLinks("instance", (index) => {
+    if (!instances[index]) return;
+    instancePicker.selectedIndex = index;
+    show();
+    goTo(document.getElementById("close-up"));
+  });
 });

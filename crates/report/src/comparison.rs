@@ -8,9 +8,10 @@ use routebound_harness::{Experiment, Record};
 use crate::{
     ReportError,
     chart::{Axis, Caveat, Plot, Row, Unit, strip},
-    page::{self, Cell, Section, Table, prose},
-    statistics::{Estimate, paired_time_ratio},
+    page::{self, Page, prose},
+    statistics::{self, Draw, Estimate, Observation},
     study::{Entrant, Run, Study, contradictions},
+    table::{Cell, Table},
     text::{self, count, distinct, mark_if},
     timing,
 };
@@ -81,14 +82,16 @@ pub fn compare(before: &Path, after: &Path) -> Result<Comparison, ReportError> {
         }
         section #findings { @for finding in &findings { p.finding { (prose(finding)) } } }
     };
-    let body = html! {
-        (method_table(&by_method).html())
-        (page::figures(ratio_plot(&by_method)))
-        (change_table(&changed, changed.len()).html())
-    };
-    let sections = Vec::from_iter((!pairs.is_empty()).then_some(Section { id: "changes", title: "Changes", body }));
     let title = format!("{} (A) against {} (B)", experiments[0].name(), experiments[1].name());
-    Ok(Comparison { html: page::document("comparison", &title, opening, &sections), warnings, contradictions, text })
+    let mut page = Page::new("comparison", &title, |_| opening);
+    page.section("changes", "Changes", |exhibits| {
+        html! {
+            (exhibits.table(method_table(&by_method)))
+            (exhibits.plots("", ratio_plot(&by_method)))
+            (exhibits.table(change_table(&changed, changed.len())))
+        }
+    });
+    Ok(Comparison { html: page.html(), warnings, contradictions, text })
 }
 
 fn pairs([before, after]: &[Experiment; 2]) -> Vec<Pair<'_>> {
@@ -146,14 +149,15 @@ fn findings(
 }
 
 /// B's time and A's, capped at the lower limit, so that a longer limit alone does not look like a slower method.
-fn capped_times([a, b]: Pair) -> Option<(f64, f64)> {
-    let cap = a.settings.time_limit.min(b.settings.time_limit);
+fn capped_times([a, b]: Pair) -> Option<(Observation, Observation)> {
+    let draw = Draw::of(&a.instance);
     let is_informative = !a.has_failed() && !b.has_failed() && (a.is_finished() || b.is_finished());
-    is_informative.then(|| (b.counted_seconds().min(cap), a.counted_seconds().min(cap)))
+    is_informative.then(|| (draw.observe(b.seconds_beside(a, true)), draw.observe(a.seconds_beside(b, true))))
 }
 
 fn time_ratio(pairs: &[Pair]) -> Option<Estimate> {
-    paired_time_ratio(&pairs.iter().copied().filter_map(capped_times).collect::<Vec<_>>())
+    let (after, before): (Vec<_>, Vec<_>) = pairs.iter().copied().filter_map(capped_times).unzip();
+    statistics::time_ratio(&after, &before)
 }
 
 fn censoring_mark(pairs: &[Pair]) -> &'static str {
@@ -168,17 +172,22 @@ fn has_changed([a, b]: Pair) -> bool {
 fn method_table(by_method: &[(&Entrant, Vec<Pair>)]) -> Table {
     let row = |(method, pairs): &(&Entrant, Vec<Pair>)| {
         let tally = |applies: &dyn Fn(Run, Run) -> bool| pairs.iter().filter(|&&[a, b]| applies(a, b)).count();
-        let both_ways = |beats: fn(Run, Run) -> bool| format!("{} / {}", tally(&|a, b| beats(b, a)), tally(&beats));
+        let both_ways = |beats: fn(Run, Run) -> bool| {
+            let [better, worse] = [tally(&|a, b| beats(b, a)), tally(&beats)].map(|runs| runs.to_string());
+            Cell::of_figures(format!("{better} / {worse}"), [("better", better), ("worse", worse)])
+        };
+        let [before, after] =
+            [tally(&|a, _| a.is_finished()), tally(&|_, b| b.is_finished())].map(|runs| runs.to_string());
         let ratio = time_ratio(pairs);
 
         vec![
             Cell::from(method.name.as_str()).swatch(method.style.css()),
             pairs.len().into(),
-            format!("{} → {}", tally(&|a, _| a.is_finished()), tally(&|_, b| b.is_finished())).into(),
+            Cell::of_figures(format!("{before} → {after}"), [("in A", before), ("in B", after)]),
             ratio.map(|ratio| text::measure(ratio.value) + censoring_mark(pairs)).into(),
-            ratio.and_then(|ratio| ratio.interval).map(|ends| ends.map(text::measure).join(" to ")).into(),
-            both_ways(|run, other| run.has_higher_bound(other)).into(),
-            both_ways(|run, other| run.has_cheaper_routes(other)).into(),
+            Cell::interval(ratio.and_then(|ratio| ratio.interval), text::measure),
+            both_ways(|run, other| run.has_higher_bound(other)),
+            both_ways(|run, other| run.has_cheaper_routes(other)),
         ]
     };
     let headings =
@@ -191,31 +200,37 @@ fn method_table(by_method: &[(&Entrant, Vec<Pair>)]) -> Table {
 
 fn change_table(changed: &[Pair], total: usize) -> Table {
     let row = |pair: &Pair| {
-        let change = |value: fn(Run) -> String| Cell::from(distinct(pair.map(value)).join(" → "));
+        let change = |value: fn(Run) -> Option<String>| {
+            let values = pair.map(value);
+            let text = distinct(values.iter().map(|value| value.as_deref().unwrap_or("none"))).join(" → ");
+            Cell::of_figures(text, ["in A", "in B"].into_iter().zip(values.map(Option::unwrap_or_default)))
+        };
         vec![
             pair[0].instance.name.as_str().into(),
             pair[0].method.name.as_str().into(),
-            change(|run| run.outcome.status.to_string()),
-            change(|run| run.outcome.lower_bound.map_or("none".to_owned(), text::cost)),
-            change(|run| run.outcome.upper_bound.map_or("none".to_owned(), text::cost)),
-            change(|run| text::measure(run.outcome.seconds)),
+            distinct(pair.map(|run| run.outcome.status.name())).join(" → ").into(),
+            change(|run| run.outcome.lower_bound.map(text::cost)),
+            change(|run| run.outcome.upper_bound.map(text::cost)),
+            change(|run| Some(text::measure(run.outcome.seconds))),
         ]
     };
     let part = if changed.len() < total { format!(": the first {} of {total}", changed.len()) } else { String::new() };
     Table::new(&format!("Changed runs{part}"), &["Instance", "Method", "Status"], &["Lower bound", "Cost", "Time (s)"])
+        .keys(2)
         .rows(changed.iter().map(row))
 }
 
 fn ratio_plot(by_method: &[(&Entrant, Vec<Pair>)]) -> Option<Plot> {
     let dot = |&pair: &Pair| {
         let (after, before) = capped_times(pair)?;
-        Some((after / before, Caveat::new(false, pair.iter().any(|run| run.is_censored()))))
+        Some((after.value / before.value, Caveat::new(false, pair.iter().any(|run| run.is_censored()))))
     };
     let row = |(method, pairs): &(&Entrant, Vec<Pair>)| Row {
         label: method.name.clone(),
         style: method.style,
         dots: pairs.iter().filter_map(dot).collect(),
         centre: time_ratio(pairs).map(|ratio| (ratio.value, text::measure(ratio.value) + censoring_mark(pairs))),
+        absence: None,
     };
     let rows: Vec<Row> = by_method.iter().map(row).collect();
     let ratios: Vec<f64> = rows.iter().flat_map(|row| &row.dots).map(|dot| dot.0).collect();

@@ -4,19 +4,19 @@ use routebound_solver::Kind;
 
 use crate::{
     headline::Headline,
-    scoreboard::{Means, Scoreboard},
-    statistics::paired_time_ratio,
+    scoreboard::{Means, Scoreboard, TradeOff},
+    statistics::time_ratio,
     study::{Entrant, Run, Study},
-    text::{count, duration, list, measure, percent},
+    text::{count, distinct, duration, list, measure, percent},
 };
 
 /// What the records show, the main thing first. There is always a sentence.
 pub(crate) fn findings(study: &Study, headline: &Headline) -> Vec<String> {
     let [bounds, solvers, heuristics] =
-        [Kind::Bound, Kind::Exact, Kind::Heuristic].map(|kind| Scoreboard::new(study, &headline.size, kind));
+        [Kind::Bound, Kind::Exact, Kind::Heuristic].map(|kind| Scoreboard::new(study, &headline.lead, kind));
     let sentences = [
         strongest_bound(&bounds),
-        trade_offs(&bounds),
+        trade_offs(&bounds.trade_offs(study)),
         proofs(&solvers),
         proof_times(&solvers),
         best_routes(&heuristics),
@@ -48,6 +48,11 @@ pub(crate) fn caveats(study: &Study) -> Vec<String> {
             relaxed.count(),
             "bound",
             "computed without some of the times, depots or vehicle types, which keeps a bound valid",
+        ),
+        (
+            study.cases.len() - study.featured().count(),
+            "instance",
+            "in other readings of the thesis's distances: left out of this summary and of the plots by group",
         ),
         (records - runs().count(), "repeated run", "left out of the statistics in favour of a longer or later one"),
     ];
@@ -91,24 +96,39 @@ fn strongest_bound(board: &Scoreboard) -> Option<String> {
         duration(means.seconds)
     );
     let name = &method.name;
-    Some(match others.last() {
-        None => format!("The bound of `{name}` is {result}."),
-        Some(&(.., weakest)) if weakest == gap => format!("The bounds are equally strong; `{name}` is {result}."),
-        Some((weakest, means, gap)) => {
-            let rest = format!("The weakest, `{}`, leaves {}", weakest.name, means.gap_words(*gap));
-            format!("`{name}` gives the strongest bound: {result}. {rest}.")
+    let Some(&(weakest, weakest_means, weakest_gap)) = others.last() else {
+        return Some(format!("The bound of `{name}` is {result}."));
+    };
+    if weakest_gap == gap {
+        return Some(format!("The bounds are equally strong; the fastest, `{name}`, is {result}."));
+    }
+    let &(fastest, fastest_means, fastest_gap) = ranked.iter().min_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds))?;
+    let weakest_words = format!("The weakest, `{}`, leaves {}.", weakest.name, weakest_means.gap_words(weakest_gap));
+    let time = duration(fastest_means.seconds);
+    let rest = match &fastest.name {
+        fastest if fastest == name => format!("It is also the fastest. {weakest_words}"),
+        fastest if *fastest == weakest.name => format!("{weakest_words} It is the fastest, at {time}."),
+        fastest => {
+            format!(
+                "The fastest, `{fastest}`, leaves {} in {time}. {weakest_words}",
+                fastest_means.gap_words(fastest_gap)
+            )
         }
-    })
+    };
+    Some(format!("`{name}` gives the strongest bound: {result}. {rest}"))
 }
 
-fn trade_offs(board: &Scoreboard) -> Option<String> {
-    let frontier = board.frontier();
-    let described = frontier.iter().filter_map(|score| {
-        let ((seconds, gap), means) = (score.trade_off()?, score.means.as_ref()?);
-        Some(format!("`{}` ({} in {})", score.method.name, means.gap_words(gap), duration(seconds)))
-    });
-    (frontier.len() > 1 && board.scores.len() > 2)
-        .then(|| format!("The bounds that nothing beats on both gap and time are {}.", list(described)))
+fn trade_offs(all: &[TradeOff]) -> Option<String> {
+    let describe = |TradeOff { method, means, at: (seconds, gap), .. }: &TradeOff| {
+        let stopped = if means.is_censored { ", with runs stopped by a limit" } else { "" };
+        format!("`{}` ({} in {}{stopped})", method.name, means.gap_words(*gap), duration(*seconds))
+    };
+    let unbeaten: Vec<String> = all.iter().filter(|trade_off| trade_off.is_unbeaten).map(describe).collect();
+    match &unbeaten[..] {
+        _ if all.len() < 3 => None,
+        [only] => Some(format!("No method has a smaller gap or a shorter time than {only}.")),
+        _ => Some(format!("The methods that nothing beats on both gap and time are {}.", list(unbeaten))),
+    }
 }
 
 fn spread_over_groups(study: &Study, headline: &Headline, bounds: &Scoreboard) -> Option<String> {
@@ -127,7 +147,8 @@ fn spread_over_groups(study: &Study, headline: &Headline, bounds: &Scoreboard) -
 fn proofs(board: &Scoreboard) -> Option<String> {
     let tallies = board.scores.iter().map(|score| {
         let (name, instances) = (&score.method.name, count(score.runs.len(), "instance"));
-        format!("`{name}` solves {} of {instances} within {} s", score.finished(), score.limit_text())
+        let limit = distinct(score.limits().unwrap_or_default().map(measure)).join(" to ");
+        format!("`{name}` solves {} of {instances} within {limit} s", score.finished())
     });
     (!board.scores.is_empty()).then(|| list(tallies) + ".")
 }
@@ -140,12 +161,12 @@ fn proof_times(board: &Scoreboard) -> Option<String> {
     ranked.sort_by(|a, b| unsolved(a.0).cmp(&unsolved(b.0)).then(a.1.seconds.total_cmp(&b.1.seconds)));
     let (&(leader, leading), others) = ranked.split_first().filter(|(_, others)| !others.is_empty())?;
     // Against finished runs, a censored time is a lower limit. With censoring on both sides only capped times compare.
-    let times = |(run, own): (Run, Run)| {
-        let cap = if leading.is_censored { run.settings.time_limit.min(own.settings.time_limit) } else { f64::MAX };
-        (run.counted_seconds().min(cap), own.counted_seconds().min(cap))
+    let times = |method: &Entrant, rival: &Entrant| {
+        let runs = board.shared.iter().filter_map(|case| Some((case, case.run(&method.name)?, case.run(&rival.name)?)));
+        Vec::from_iter(runs.map(|(case, run, rival)| case.draw.observe(run.seconds_beside(rival, leading.is_censored))))
     };
     let factors = others.iter().filter_map(|(method, means)| {
-        let ratio = paired_time_ratio(&runs(method).into_iter().zip(runs(leader)).map(times).collect::<Vec<_>>())?;
+        let ratio = time_ratio(&times(method, leader), &times(leader, method))?;
         let hedge = if means.is_censored && !leading.is_censored { "at least " } else { "" };
         let interval = ratio.interval.map(|ends| format!(" (95% interval {})", ends.map(measure).join(" to ")));
         let factor = format!("{hedge}{} times as long{}", measure(ratio.value), interval.unwrap_or_default());

@@ -1,14 +1,14 @@
-//! The instances that a report leads with. Gaps and times depend on the size, so a headline never pools sizes.
+//! The instances that a report leads with. Gaps and times depend on the size, so a headline never pools generated sizes.
 
 use std::{cmp::Ordering, collections::BTreeMap};
 
 use routebound_solver::Kind;
 
 use crate::{
-    page::{Cell, Table},
     scoreboard::{Means, Scoreboard},
     statistics::mean,
     study::{Case, Entrant, Group, Study, group_by},
+    table::{Cell, Table},
     text::{self, count, mark_if},
 };
 
@@ -17,33 +17,43 @@ const THESIS_CUSTOMERS: usize = 50;
 const MOST_GROUPS_ABREAST: usize = 5;
 
 pub(crate) struct Headline<'a> {
-    /// The instances of one size: the thesis's if that was run, and else the most common.
-    pub(crate) size: Group<'a>,
-    /// The generated groups of that size. Files have the sizes that they have, so each of theirs is a group too.
+    /// The instances of one size: the thesis's if that was run, and else the most common. In a study of files of several
+    /// sizes, it is the largest set of files.
+    pub(crate) lead: Group<'a>,
+    /// Which instances those are, such as `at 50 customers` or `over all 32 files`.
+    pub(crate) scope: String,
+    /// The generated groups of that size. Then each set of files, as a whole and size by size.
     pub(crate) groups: Vec<Group<'a>>,
-    /// Whether the study is one group of one size, so that plots by group would only repeat the headline's.
-    pub(crate) is_everything: bool,
 }
 
 impl<'a> Headline<'a> {
     pub(crate) fn new(study: &'a Study) -> Self {
         let customers = customers(study);
-        let cases: Vec<&Case> = study.cases.iter().filter(|case| case.info.customers == customers).collect();
-        let shown = study.cases.iter().filter(|case| case.info.seed.is_none() || case.info.customers == customers);
-        let has_one_size = shown.clone().count() == cases.len();
+        let of_size: Vec<&Case> = study.featured().filter(|case| case.info.customers == customers).collect();
+        let shown = study.featured().filter(|case| case.is_file() || case.info.customers == customers);
+        let has_one_size = shown.clone().count() == of_size.len();
         let label = |case: &Case| match has_one_size {
             true => case.series(),
             false => format!("{}, {}", case.series(), count(case.info.customers, "customer")),
         };
-        let groups = group_by(shown, label);
-        let is_everything = groups.len() <= 1 && cases.len() == study.cases.len();
-        Self { size: Group { label: count(customers, "customer"), cases }, groups, is_everything }
+        let by_size = group_by(shown, label);
+        let is_new = |set: &Group| !by_size.iter().any(|group| group.has_same_cases(set));
+        let mut groups: Vec<Group> = study.file_sets().into_iter().filter(is_new).collect();
+
+        let has_only_files = study.cases.iter().all(Case::is_file);
+        let largest_set = groups.iter().max_by_key(|set| set.cases.len()).filter(|_| has_only_files);
+        let (lead, preposition) = match largest_set {
+            Some(set) => (set.clone(), "over"),
+            None => (Group { label: count(customers, "customer"), cases: of_size }, "at"),
+        };
+        groups.extend(by_size);
+        Self { scope: format!("{preposition} {}", lead.label), lead, groups }
     }
 
-    /// The sentence, with the size that it is about.
+    /// The sentence, with the instances that it is about.
     pub(crate) fn qualify(&self, sentence: &str) -> String {
         let (first, rest) = sentence.split_at_checked(1).unwrap_or(("", sentence));
-        format!("At {}, {}{rest}", self.size.label, first.to_lowercase())
+        format!("{}, {}{rest}", text::capitalised(&self.scope), first.to_lowercase())
     }
 
     /// Gap and time by method and group.
@@ -64,12 +74,12 @@ impl<'a> Headline<'a> {
         };
         methods.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
 
-        let has_one_size = self.groups.iter().map(|group| group.cases.len()).sum::<usize>() == self.size.cases.len();
+        let has_one_size = self.groups.iter().map(|group| group.cases.len()).sum::<usize>() == self.lead.cases.len();
         let title = format!(
             "Mean gap and typical time {}",
             match &self.groups[..] {
-                [only] => format!("on {} instances of {}", only.label, self.size.label),
-                _ if has_one_size => format!("at {}", self.size.label),
+                [only] => format!("on {} instances of {}", only.label, self.lead.label),
+                _ if has_one_size => self.scope.clone(),
                 _ => "by size".to_owned(),
             }
         );
@@ -101,7 +111,7 @@ impl<'a> Headline<'a> {
 
 fn customers(study: &Study) -> usize {
     let mut instances = BTreeMap::<usize, (bool, usize)>::new();
-    for Case { info, .. } in &study.cases {
+    for Case { info, .. } in study.featured() {
         let (is_thesis_size, count) = instances.entry(info.customers).or_default();
         *is_thesis_size |= info.seed.is_some() && info.customers == THESIS_CUSTOMERS;
         *count += 1;
@@ -114,10 +124,10 @@ fn customers(study: &Study) -> usize {
 fn with_pairs<'a>(title: &str, first: &str, labels: impl Iterator<Item = &'a str>) -> Table {
     let pair = |label: &str| match label {
         "" => ["Gap (%)".to_owned(), "Time (ms)".to_owned()],
-        _ => [format!("{label} gap\u{a0}(%)"), "time\u{a0}(ms)".to_owned()],
+        _ => [format!("{label} gap\u{a0}(%)"), format!("{label} time\u{a0}(ms)")],
     };
     let headings: Vec<String> = labels.flat_map(pair).collect();
-    Table::new(title, &[first], &headings.iter().map(String::as_str).collect::<Vec<_>>())
+    Table::new(title, &[first], &headings).column_groups(2)
 }
 
 fn figures(means: Option<&Means>) -> [Cell; 2] {

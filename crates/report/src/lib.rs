@@ -1,16 +1,20 @@
 //! From run records to statistics, plots and self-contained HTML pages. This crate never runs a method.
 //!
-//! [`build`] writes an experiment's report, [`compare`] says what changed between two experiments, and a
-//! [`Certificate`] is the page that judges a user's own routes.
+//! [`build`] writes an experiment's report, and [`build_with_paper`] its tables and plots for a paper too. [`compare`]
+//! says what changed between two experiments, and a [`Certificate`] is the page that judges a user's own routes.
 
 mod certificate;
 mod chart;
 mod claims;
 mod comparison;
+mod duel;
 mod error;
+mod files;
 mod findings;
 mod headline;
+mod latex;
 mod page;
+mod paper;
 mod published;
 mod report;
 mod results;
@@ -18,10 +22,11 @@ mod scoreboard;
 mod sections;
 mod statistics;
 mod study;
+mod table;
 mod text;
 mod timing;
 
-pub use certificate::Certificate;
+pub use certificate::{Certificate, match_routes};
 pub use comparison::{Comparison, compare};
 pub use error::ReportError;
-pub use report::{Summary, build};
+pub use report::{Summary, build, build_with_paper};

@@ -12,7 +12,7 @@ pub(crate) const COLLAPSED_GAP: f64 = 25.0;
 #[derive(Deserialize)]
 pub(crate) struct Published {
     pub(crate) family: String,
-    pub(crate) instance: usize,
+    instance: usize,
     pub(crate) best_km: f64,
     proven: String,
     pub(crate) mip_seconds: f64,
@@ -27,6 +27,11 @@ impl Published {
     pub(crate) fn all() -> Vec<Self> {
         let rows = csv::Reader::from_reader(RESULTS.as_bytes()).into_deserialize::<Self>();
         rows.map(|row| row.expect("the embedded table is well formed")).filter(|row| row.family != "example").collect()
+    }
+
+    /// Such as `mixed 1`.
+    pub(crate) fn name(&self) -> String {
+        format!("{} {}", self.family, self.instance)
     }
 
     pub(crate) fn is_proven(&self) -> bool {

@@ -1,15 +1,16 @@
 //! Builds an experiment's report: load, analyse, write.
 
 use std::{
-    fmt, fs, io,
+    fmt,
     path::{Path, PathBuf},
-    process,
 };
 
 use routebound_harness::Experiment;
 
 use crate::{
-    ReportError, results,
+    ReportError,
+    files::write,
+    paper, results,
     sections::{self, Opening},
     study::Study,
 };
@@ -42,23 +43,30 @@ impl fmt::Display for Summary {
 
 /// Merges the experiments in these folders, and writes `index.html` and `results.csv` into the folder `output`.
 pub fn build(folders: &[PathBuf], output: &Path) -> Result<Summary, ReportError> {
+    build_into(folders, output, None)
+}
+
+/// Does what [`build`] does, and writes the report's tables, plots and headline figures into the folder `paper`.
+///
+/// There `main.tex` shows them all, and compiles with pdflatex.
+pub fn build_with_paper(folders: &[PathBuf], output: &Path, paper: &Path) -> Result<Summary, ReportError> {
+    build_into(folders, output, Some(paper))
+}
+
+fn build_into(folders: &[PathBuf], output: &Path, paper: Option<&Path>) -> Result<Summary, ReportError> {
     if folders.is_empty() {
         return Err(ReportError::NoExperiment);
     }
     let experiments = folders.iter().map(|folder| Experiment::load(folder)).collect::<Result<Vec<_>, _>>()?;
     let study = Study::new(&experiments);
     let opening = Opening::new(&study);
+    let page = sections::page(&study, &opening);
 
-    let (path, table_path) = (output.join("index.html"), output.join("results.csv"));
-    let failure = |path: &Path, cause| ReportError::Write { path: path.to_owned(), cause };
-    results::csv(&study).and_then(|csv| write(&table_path, &csv)).map_err(|cause| failure(&table_path, cause))?;
-    write(&path, sections::page(&study, &opening).as_bytes()).map_err(|cause| failure(&path, cause))?;
+    let path = output.join("index.html");
+    write(&output.join("results.csv"), results::csv(&study).as_bytes())?;
+    write(&path, page.html().as_bytes())?;
+    if let Some(folder) = paper {
+        paper::write(folder, &study, &opening, page.exhibits())?;
+    }
     Ok(Summary { path, text: opening.plain(&study), contradictions: opening.contradictions })
-}
-
-/// Replaces the file in one step, so that a browser or a second process never sees half of it.
-fn write(path: &Path, content: &[u8]) -> io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let draft = path.with_extension(format!("{}.tmp", process::id()));
-    fs::write(&draft, content).and_then(|()| fs::rename(&draft, path)).inspect_err(|_| drop(fs::remove_file(&draft)))
 }

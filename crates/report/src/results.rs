@@ -4,7 +4,8 @@ use routebound_harness::Record;
 
 use crate::{
     study::{Case, Gap, Run, Study},
-    text::rounded,
+    table::csv_line,
+    text::{inert, rounded},
 };
 
 type Column = (&'static str, fn(&Case, &Record) -> String);
@@ -34,17 +35,17 @@ const COLUMNS: &[Column] = &[
     ("relaxed", |_, record| inert(&record.outcome.relaxed.join("; "))),
     ("message", |_, record| inert(&Run(record).message())),
     ("proof", |_, record| optional(record.proof.as_ref().map(|proof| proof.status.name()))),
+    ("symmetry", |case, _| if case.is_file() { String::new() } else { inert(case.reading()) }),
 ];
 
-pub(crate) fn csv(study: &Study) -> std::io::Result<Vec<u8>> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(COLUMNS.iter().map(|(name, _)| name))?;
+pub(crate) fn csv(study: &Study) -> String {
+    let mut text = csv_line(COLUMNS.iter().map(|(name, _)| name.to_string()));
     for case in &study.cases {
         for record in &case.records {
-            writer.write_record(COLUMNS.iter().map(|(_, value)| value(case, record)))?;
+            text += &csv_line(COLUMNS.iter().map(|(_, value)| value(case, record)));
         }
     }
-    writer.into_inner().map_err(|error| error.into_error())
+    text
 }
 
 fn optional(value: Option<impl ToString>) -> String {
@@ -53,10 +54,4 @@ fn optional(value: Option<impl ToString>) -> String {
 
 fn gap(gap: Option<Gap>) -> String {
     optional(gap.map(|gap| rounded(gap.percent, 5)))
-}
-
-/// Text that a spreadsheet will not take for a formula.
-fn inert(text: &str) -> String {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
-    if is_formula { format!("'{text}") } else { text.to_owned() }
 }

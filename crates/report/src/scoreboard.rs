@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use routebound_solver::Kind;
 
 use crate::{
-    statistics::{extent, is_undominated, mean, typical_time},
-    study::{Case, Entrant, Group, Run, Study},
+    statistics::{Estimate, Observation, extent, is_undominated, mean, mean_estimate, typical_time, values},
+    study::{Case, Entrant, Gap, Group, Run, Study},
     text::{self, UNPROVEN, mark_if},
 };
 
@@ -20,9 +20,10 @@ pub(crate) struct Score<'a> {
 }
 
 /// A method's figures over the shared instances.
+#[derive(Clone)]
 pub(crate) struct Means {
     /// In percent: a bound below the reference, a heuristic above it, or between an exact method's own bounds.
-    pub(crate) gaps: Vec<f64>,
+    pub(crate) gaps: Vec<Observation>,
     /// Whether any of those gaps is to a best known solution.
     pub(crate) is_unproven: bool,
     pub(crate) seconds: f64,
@@ -38,9 +39,29 @@ pub(crate) struct Scoreboard<'a> {
     pub(crate) scores: Vec<Score<'a>>,
 }
 
+/// What a method offers as a lower bound: so small a gap in so much time.
+pub(crate) struct TradeOff<'a> {
+    pub(crate) method: &'a Entrant,
+    pub(crate) means: Means,
+    /// The typical time and the mean gap.
+    pub(crate) at: (f64, f64),
+    /// Whether no other method beats it on both.
+    pub(crate) is_unbeaten: bool,
+}
+
 impl Means {
     pub(crate) fn gap(&self) -> Option<f64> {
-        mean(&self.gaps)
+        mean(&values(&self.gaps))
+    }
+
+    pub(crate) fn gap_estimate(&self) -> Option<Estimate> {
+        mean_estimate(&self.gaps).map(Estimate::not_negative)
+    }
+
+    /// The typical time and the mean gap.
+    fn trade_off(&self) -> Option<(f64, f64)> {
+        // Equal bounds from different methods differ in their last digits, which must not decide who beats whom.
+        Some((self.seconds, (self.gap()? * 1e6).round() / 1e6))
     }
 
     /// A gap with the mark that this sample calls for.
@@ -54,7 +75,7 @@ impl Means {
     }
 
     pub(crate) fn time_text(&self, format: fn(f64) -> String) -> String {
-        format!("{}{}", mark_if(self.is_censored, "≥"), format(self.seconds))
+        format!("{}{}", mark_if(self.is_censored, text::AT_LEAST), format(self.seconds))
     }
 }
 
@@ -63,17 +84,14 @@ impl Score<'_> {
         self.runs.iter().filter(|(_, run)| run.is_finished()).count()
     }
 
-    /// The time limit in seconds, or the range of them.
-    pub(crate) fn limit_text(&self) -> String {
-        let limits = extent(self.runs.iter().map(|(_, run)| run.settings.time_limit)).unwrap_or_default();
-        text::distinct(limits.map(text::measure)).join(" to ")
+    /// The least and the largest time limit, in seconds.
+    pub(crate) fn limits(&self) -> Option<[f64; 2]> {
+        extent(self.runs.iter().map(|(_, run)| run.settings.time_limit))
     }
 
     /// The typical time and the mean gap.
     pub(crate) fn trade_off(&self) -> Option<(f64, f64)> {
-        let means = self.means.as_ref()?;
-        // Equal bounds from different methods differ in their last digits, which must not decide who beats whom.
-        Some((means.seconds, (means.gap()? * 1e6).round() / 1e6))
+        self.means.as_ref()?.trade_off()
     }
 }
 
@@ -100,35 +118,51 @@ impl<'a> Scoreboard<'a> {
         self.scores.iter().filter_map(|score| Some((score.method, score.means.as_ref()?)))
     }
 
-    /// The methods that nothing beats on both time and gap, the fastest first.
-    pub(crate) fn frontier(&self) -> Vec<&Score<'a>> {
-        let points: Vec<_> = self.scores.iter().filter_map(Score::trade_off).collect();
-        let placed = self.scores.iter().filter_map(|score| Some((score.trade_off()?, score)));
-        let mut unbeaten: Vec<_> = placed.filter(|&(point, _)| is_undominated(point, &points)).collect();
-        unbeaten.sort_by(|(a, _), (b, _)| a.0.total_cmp(&b.0));
-        unbeaten.into_iter().map(|(_, score)| score).collect()
+    /// The compared method with the smallest gap; of equals, the fastest.
+    pub(crate) fn strongest(&self) -> Option<&Score<'a>> {
+        self.least_by(|(seconds, gap)| [gap, seconds])
     }
-}
 
-/// Whether the run may enter a mean. A bound that was cut short is not the method's bound.
-fn has_result(run: Run) -> bool {
-    match run.method.kind {
-        Kind::Bound => run.is_finished() && run.outcome.lower_bound.is_some(),
-        Kind::Heuristic => !run.has_failed() && run.outcome.upper_bound.is_some(),
-        _ => !run.has_failed(),
+    pub(crate) fn fastest(&self) -> Option<&Score<'a>> {
+        self.least_by(|(seconds, gap)| [seconds, gap])
+    }
+
+    fn least_by(&self, key: fn((f64, f64)) -> [f64; 2]) -> Option<&Score<'a>> {
+        let keyed = self.scores.iter().filter_map(|score| Some((key(score.trade_off()?), score)));
+        keyed.min_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]))).map(|(_, score)| score)
+    }
+
+    /// The bounds of this board, the fastest first. An exact method gives a lower bound too, so it joins them if it has
+    /// one on every shared instance.
+    pub(crate) fn trade_offs(&self, study: &'a Study) -> Vec<TradeOff<'a>> {
+        let as_bound = |method: &'a Entrant| {
+            let has_bound = |run: Run| !run.has_failed() && (run.is_finished() || run.outcome.lower_bound.is_some());
+            let is_complete = self.shared.iter().all(|case| case.run(&method.name).is_some_and(has_bound));
+            Some((method, means_of(method, &self.shared, Case::bound_gap).filter(|_| is_complete)?))
+        };
+        let bounds = self.compared().map(|(method, means)| (method, means.clone()));
+        let entries = bounds.chain(study.methods_of(Kind::Exact).filter_map(as_bound));
+        let placed = entries
+            .filter_map(|(method, means)| Some(TradeOff { method, at: means.trade_off()?, means, is_unbeaten: false }));
+        let mut trade_offs: Vec<TradeOff> = placed.collect();
+        let points: Vec<_> = trade_offs.iter().map(|trade_off| trade_off.at).collect();
+        trade_offs.iter_mut().for_each(|trade_off| trade_off.is_unbeaten = is_undominated(trade_off.at, &points));
+        trade_offs.sort_by(|a, b| a.at.0.total_cmp(&b.at.0));
+        trade_offs
     }
 }
 
 /// The methods to compare, and the instances that they share. One that has a result in under half of its runs is left
 /// out, as it would narrow everybody's sample to the instances that suit it.
 fn common_ground<'a>(scores: &[Score], cases: &[&'a Case<'a>]) -> (Vec<usize>, Vec<&'a Case<'a>>) {
-    let results = |index: usize| scores[index].runs.iter().filter(|(_, run)| has_result(*run)).count();
+    let results = |index: usize| scores[index].runs.iter().filter(|(_, run)| run.has_result()).count();
     let mut candidates: Vec<_> = (0..scores.len()).filter(|&at| 2 * results(at) >= scores[at].runs.len()).collect();
     candidates.sort_by_cached_key(|&index| Reverse(results(index)));
     let (mut compared, mut shared) = (Vec::new(), cases.to_vec());
     for index in candidates {
         let name = &scores[index].method.name;
-        let narrowed: Vec<_> = shared.iter().copied().filter(|case| case.run(name).is_some_and(has_result)).collect();
+        let narrowed: Vec<_> =
+            shared.iter().copied().filter(|case| case.run(name).is_some_and(Run::has_result)).collect();
         if !narrowed.is_empty() {
             compared.push(index);
             shared = narrowed;
@@ -141,14 +175,24 @@ fn common_ground<'a>(scores: &[Score], cases: &[&'a Case<'a>]) -> (Vec<usize>, V
 }
 
 fn means(method: &Entrant, shared: &[&Case]) -> Option<Means> {
+    match method.kind {
+        Kind::Bound => means_of(method, shared, Case::bound_gap),
+        Kind::Heuristic => means_of(method, shared, Case::route_gap),
+        _ => {
+            let open_gap = |case: &&Case| Some(case.draw.observe(case.run(&method.name)?.open_gap()?));
+            let gaps = shared.iter().map(open_gap).collect::<Option<_>>().unwrap_or_default();
+            Some(Means { gaps, ..means_of(method, shared, |_, _| None)? })
+        }
+    }
+}
+
+fn means_of<'a>(method: &Entrant, shared: &[&Case<'a>], gap: fn(&Case<'a>, Run) -> Option<Gap>) -> Option<Means> {
     let runs = || shared.iter().filter_map(|&case| Some((case, case.run(&method.name)?)));
-    let (gaps, is_unproven) = if method.kind == Kind::Exact {
-        (runs().map(|(_, run)| run.open_gap()).collect::<Option<_>>().unwrap_or_default(), false)
-    } else {
-        let gap = if method.kind == Kind::Bound { Case::bound_gap } else { Case::route_gap };
-        let gaps: Vec<_> = runs().filter_map(|(case, run)| gap(case, run)).collect();
-        (gaps.iter().map(|gap| gap.percent).collect(), gaps.iter().any(|gap| !gap.is_proven))
-    };
-    let seconds = typical_time(&runs().map(|(_, run)| run.counted_seconds()).collect::<Vec<_>>())?;
-    Some(Means { gaps, is_unproven, seconds, is_censored: runs().any(|(_, run)| run.is_censored()) })
+    let gaps: Vec<_> = runs().filter_map(|(case, run)| Some((case.draw, gap(case, run)?))).collect();
+    Some(Means {
+        gaps: gaps.iter().map(|(draw, gap)| draw.observe(gap.percent)).collect(),
+        is_unproven: gaps.iter().any(|(_, gap)| !gap.is_proven),
+        seconds: typical_time(&runs().map(|(_, run)| run.counted_seconds()).collect::<Vec<_>>())?,
+        is_censored: runs().any(|(_, run)| run.is_censored()),
+    })
 }

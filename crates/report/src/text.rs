@@ -1,9 +1,18 @@
 //! Numbers and lists as people read them.
 
+use std::collections::HashSet;
+
 /// Marks a figure that rests on a best known solution, not on a proven optimum.
 pub(crate) const UNPROVEN: &str = "†";
 /// Marks a figure from a run that a limit cut short.
 pub(crate) const CUT_SHORT: &str = "*";
+
+/// Marks a time that counts a stopped run at its limit.
+pub(crate) const AT_LEAST: &str = "≥";
+/// Marks an optimum whose proof the checker accepted.
+pub(crate) const VERIFIED: &str = " ✓";
+/// Marks a load or a duration that is above its limit.
+pub(crate) const OVER: &str = " (over)";
 
 pub(crate) fn mark_if(applies: bool, mark: &'static str) -> &'static str {
     if applies { mark } else { "" }
@@ -27,6 +36,21 @@ pub(crate) fn measure(value: f64) -> String {
 /// A cost or a bound, without the noise of floating point.
 pub(crate) fn cost(value: f64) -> String {
     rounded(value, 10).to_string()
+}
+
+/// A cost as a planner reads it: to five significant digits, but with any cents.
+pub(crate) fn amount(value: f64) -> String {
+    ((value * amount_scale(value)).round() / amount_scale(value) + 0.0).to_string()
+}
+
+/// The same for a lower bound, which rounding must not raise.
+pub(crate) fn amount_rounded_down(value: f64) -> String {
+    // The factor keeps the noise of the product from taking a whole unit off an exact value.
+    ((value * amount_scale(value) * (1.0 + 2.0 * f64::EPSILON)).floor() / amount_scale(value)).min(value).to_string()
+}
+
+fn amount_scale(value: f64) -> f64 {
+    10_f64.powf((4.0 - value.abs().log10().floor()).clamp(2.0, 12.0))
 }
 
 /// A percentage with two decimals and no sign after it.
@@ -55,6 +79,11 @@ pub(crate) fn list(items: impl IntoIterator<Item = String>) -> String {
     if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
 }
 
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 /// The items in order, each once.
 pub(crate) fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut seen = Vec::new();
@@ -81,17 +110,34 @@ pub(crate) fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-/// Cuts each absolute path down to its last part, so that a published page tells nothing of the machine's folders.
-pub(crate) fn without_folders(text: &str) -> String {
-    let ends_word = |letter: char| letter.is_whitespace() || "\"'`()[],=".contains(letter);
-    let cut = |word: &str| {
-        let is_absolute = word.starts_with('/') || word.get(1..3) == Some(":\\");
-        match word.rfind(['/', '\\']) {
-            Some(last) if is_absolute && last > 0 => format!("…{}", &word[last..]),
-            _ => word.to_owned(),
+/// Text that a spreadsheet will not take for a formula.
+pub(crate) fn inert(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula { format!("'{text}") } else { text.to_owned() }
+}
+
+/// The parts of a sentence, each with whether backticks enclose it.
+pub(crate) fn code_spans(sentence: &str) -> impl Iterator<Item = (&str, bool)> {
+    let is_balanced = sentence.matches('`').count().is_multiple_of(2);
+    let parts = sentence.split(move |letter| is_balanced && letter == '`');
+    parts.enumerate().map(|(index, part)| (part, index % 2 == 1))
+}
+
+/// Hands out each name once.
+#[derive(Default)]
+pub(crate) struct UniqueNames(HashSet<String>);
+
+impl UniqueNames {
+    /// The name itself if it is free, and else with the separator and the first free number from 2.
+    pub(crate) fn take(&mut self, name: &str, separator: &str) -> String {
+        let mut candidate = name.to_owned();
+        let mut number = 1;
+        while !self.0.insert(candidate.clone()) {
+            number += 1;
+            candidate = format!("{name}{separator}{number}");
         }
-    };
-    text.split_inclusive(ends_word).map(cut).collect()
+        candidate
+    }
 }
 
 #[cfg(test)]
@@ -102,12 +148,8 @@ mod tests {
     fn numbers_lose_their_noise_but_no_whole_digit() {
         assert_eq!([0.1 + 0.2, 21.285, 123_456_789_012.0, -1e-15].map(cost), ["0.3", "21.285", "123456789012", "0"]);
         assert_eq!([2e-5, 0.012_34, 0.9999, 7200.4].map(duration), ["20 µs", "12.3 ms", "1 s", "7200 s"]);
+        assert_eq!([21.285, 555.430_236, 12_345.678, 0.0].map(amount), ["21.285", "555.43", "12345.68", "0"]);
+        assert_eq!([34.6, 1.005, 555.439_9].map(amount_rounded_down), ["34.6", "1.005", "555.43"]);
         assert_eq!(percent(-1e-9), "0.00");
-    }
-
-    #[test]
-    fn only_absolute_paths_lose_their_folders() {
-        let text = r#"cannot run "/home/a/peer.py" on sets/a.vrp at 30 km/h, 1 / 2, C:\Users\a\b.vrp"#;
-        assert_eq!(without_folders(text), r#"cannot run "…/peer.py" on sets/a.vrp at 30 km/h, 1 / 2, …\b.vrp"#);
     }
 }

@@ -117,6 +117,10 @@ impl Method {
         Self { is_built_in: true, ..self }
     }
 
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.is_built_in
+    }
+
     /// Whether it keeps that each customer is entered once, so that a bound from that alone can stand in for its own.
     /// A user's relaxation may be weaker.
     pub(crate) fn is_above_cheapest_entries(&self) -> bool {

@@ -1,6 +1,6 @@
 //! What a run found. Its serialised form is the output of `routebound solve --json`.
 
-use std::{collections::BTreeMap, fmt};
+use std::{collections::BTreeMap, fmt, time::Duration};
 
 use routebound_model::{Route, Solution};
 use serde::{Deserialize, Serialize};
@@ -129,6 +129,17 @@ impl Outcome {
     /// An outcome that has only a status and its reason.
     pub fn failed(method: &str, status: Status, message: impl Into<String>) -> Self {
         Self { method: method.to_owned(), status, message: Some(message.into()), ..Self::default() }
+    }
+
+    /// Gives a `bound` that came in the last tenth of this time limit, or after it, the status `time-limit`.
+    ///
+    /// This is for other people's methods. One that watches the clock returns normally when its time is nearly up, and
+    /// what it has by then is not the value of its relaxation.
+    pub fn count_late_bound_as_stopped(&mut self, time_limit: Duration) {
+        if self.status == Status::Bound && self.seconds >= 0.9 * time_limit.as_secs_f64() {
+            self.status = Status::TimeLimit;
+            self.message.get_or_insert_with(|| "it returned when its time was nearly up".to_owned());
+        }
     }
 
     /// The routes with their vehicle types; `None` if there are none.

@@ -69,6 +69,9 @@ impl Method {
             Err(error) => (Err(Halt::Failed(error.to_string())), None),
         };
         let mut outcome = shared.outcome(self.kind(), returned);
+        if let Some(limit) = shared.settings.time_limit.filter(|_| !self.is_built_in()) {
+            outcome.count_late_bound_as_stopped(limit);
+        }
         if outcome.status == Status::Infeasible {
             outcome.message = Some(infeasibility::explain(instance));
         }

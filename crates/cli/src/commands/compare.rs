@@ -1,9 +1,9 @@
 //! `routebound compare`
 
-use std::{fs, path::PathBuf};
+use std::path::{Path, PathBuf};
 
 use super::report::fail_on;
-use crate::{failure::Failure, output};
+use crate::{destination::Destination, failure::Failure, output};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -19,12 +19,13 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let comparison = routebound_report::compare(&arguments.before, &arguments.after)?;
+    show(&arguments.before, &arguments.after, Destination::checked(arguments.html.as_deref(), &[])?)
+}
+
+pub(super) fn show(before: &Path, after: &Path, page: Option<Destination>) -> Result<(), Failure> {
+    let comparison = routebound_report::compare(before, after)?;
     output::print(format_args!("{comparison}\n"))?;
-    comparison.warnings().iter().for_each(|warning| output::message(format_args!("warning: {warning}")));
-    if let Some(path) = &arguments.html {
-        let failure = |error| Failure::run(format!("cannot write {}: {error}", path.display()));
-        fs::write(path, comparison.html()).map_err(failure)?;
-    }
+    comparison.warnings().iter().for_each(output::warning);
+    page.map(|file| file.write(comparison.html())).transpose()?;
     fail_on(comparison.contradictions())
 }

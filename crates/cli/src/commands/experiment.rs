@@ -20,6 +20,16 @@ const LISTED_FAILURES: usize = 10;
 pub(crate) struct Arguments {
     /// The experiment, as TOML; `routebound init` writes some to start from
     config: PathBuf,
+    #[command(flatten)]
+    options: Options,
+    /// Check the config and count its runs, but write and run nothing
+    #[arg(long)]
+    dry_run: bool,
+}
+
+/// How the runs of a plan are done.
+#[derive(clap::Args)]
+pub(super) struct Options {
     /// Runs at a time [default: one for each core, or as many as Slurm allows]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZero<usize>>,
@@ -38,9 +48,9 @@ pub(crate) struct Arguments {
     /// Also run again what ended with the status `error`
     #[arg(long)]
     retry_failed: bool,
-    /// Check the config and count its runs, but write and run nothing
-    #[arg(long)]
-    dry_run: bool,
+    /// Discard this method's records and run it again; several with commas, or repeated
+    #[arg(long, value_name = "METHOD", value_delimiter = ',')]
+    rerun: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -59,54 +69,72 @@ impl From<HarnessError> for Failure {
 }
 
 pub(crate) fn run(arguments: &Arguments, registry: &Registry) -> Result<(), Failure> {
-    if arguments.detach && arguments.executor != Place::Slurm {
-        return Err(Failure::input("--detach goes with --executor slurm"));
-    }
-    let mut plan = Plan::read(&arguments.config, registry, Path::new(""))?;
-    if let Some(seconds) = arguments.time_limit {
-        plan = plan.with_time_limit(seconds)?;
-    }
-    plan.notes().iter().for_each(|note| output::message(format_args!("note: {note}")));
+    let plan = arguments.options.adjust(Plan::read(&arguments.config, registry, Path::new(""))?)?;
     if arguments.dry_run {
         let (instances, runs, seconds) = (plan.instances(), plan.runs(), plan.longest_seconds());
         return output::print(format_args!(
             "{instances} instances, {runs} runs, {seconds:.0} s of time limits in all\n"
         ));
     }
-    if arguments.retry_failed {
-        plan.forget_failures()?;
-    }
-
-    let cores = thread::available_parallelism().ok().filter(|_| arguments.executor == Place::Local);
-    if let Some((jobs, cores)) = arguments.jobs.zip(cores).filter(|(jobs, cores)| jobs > cores) {
-        output::warning(format_args!("--jobs {jobs} is more than the cores ({cores}), so the times will be too long"));
-    }
-    let missing = execute(arguments, &plan)?;
-    let was_interrupted = interrupt::flag().load(Ordering::Relaxed);
-    if missing > 0 && arguments.detach && !was_interrupted {
-        output::message("Run the same command without --detach to follow the runs and write the report.");
-        return Ok(());
-    }
-    if missing > 0 {
-        let cause = if was_interrupted { "interrupted" } else { "some runs were stopped from outside" };
-        return Err(Failure::run(format!(
-            "{cause}; the same command goes on with the {missing} runs that are missing"
-        )));
-    }
-    plan.while_current(conclude)?
+    arguments.options.carry_out(&plan)
 }
 
-/// Returns how many runs are still missing.
-fn execute(arguments: &Arguments, plan: &Plan) -> Result<usize, HarnessError> {
-    let progress = Progress::new();
-    let executor = Executor::new(interrupt::flag())?
-        .jobs(arguments.jobs.map(NonZero::get))
-        .shard(arguments.shard)
-        .detach(arguments.detach)
-        .observe(|event| progress.show(event));
-    match arguments.executor {
-        Place::Local => executor.run_locally(plan),
-        Place::Slurm => executor.run_on_slurm(plan),
+impl Options {
+    /// Gives the plan any other time limit, and shows its notes.
+    pub(super) fn adjust(&self, mut plan: Plan) -> Result<Plan, Failure> {
+        if self.detach && self.executor != Place::Slurm {
+            return Err(Failure::input("--detach goes with --executor slurm"));
+        }
+        if let Some(seconds) = self.time_limit {
+            plan = plan.with_time_limit(seconds)?;
+        }
+        plan.notes().iter().for_each(|note| output::message(format_args!("note: {note}")));
+        Ok(plan)
+    }
+
+    /// Does the missing runs, and writes the report once there are none left.
+    pub(super) fn carry_out(&self, plan: &Plan) -> Result<(), Failure> {
+        if !self.rerun.is_empty() {
+            plan.forget_methods(&self.rerun, self.shard)?;
+        }
+        if self.retry_failed {
+            plan.forget_failures()?;
+        }
+        let cores = thread::available_parallelism().ok().filter(|_| self.executor == Place::Local);
+        if let Some((jobs, cores)) = self.jobs.zip(cores).filter(|(jobs, cores)| jobs > cores) {
+            output::warning(format_args!(
+                "--jobs {jobs} is more than the cores ({cores}), so the times will be too long"
+            ));
+        }
+        let missing = self.execute(plan)?;
+        let was_interrupted = interrupt::flag().load(Ordering::Relaxed);
+        if missing > 0 && self.detach && !was_interrupted {
+            let flags = if self.rerun.is_empty() { "--detach" } else { "--detach and --rerun" };
+            output::message(format_args!(
+                "Run the same command without {flags} to follow the runs and write the report."
+            ));
+            return Ok(());
+        }
+        if missing > 0 {
+            let cause = if was_interrupted { "interrupted" } else { "some runs were stopped from outside" };
+            let command = if self.rerun.is_empty() { "the same command" } else { "the same command without --rerun" };
+            return Err(Failure::run(format!("{cause}; {command} goes on with the {missing} runs that are missing")));
+        }
+        plan.while_current(conclude)?
+    }
+
+    /// Returns how many runs are still missing.
+    fn execute(&self, plan: &Plan) -> Result<usize, HarnessError> {
+        let progress = Progress::new();
+        let executor = Executor::new(interrupt::flag())?
+            .jobs(self.jobs.map(NonZero::get))
+            .shard(self.shard)
+            .detach(self.detach)
+            .observe(|event| progress.show(event));
+        match self.executor {
+            Place::Local => executor.run_locally(plan),
+            Place::Slurm => executor.run_on_slurm(plan),
+        }
     }
 }
 
@@ -114,7 +142,7 @@ fn execute(arguments: &Arguments, plan: &Plan) -> Result<usize, HarnessError> {
 fn conclude(folder: &Path) -> Result<(), Failure> {
     let experiment = Experiment::load(folder)?;
     let report = match experiment.planned_runs() - experiment.records().len() {
-        0 => super::report::build(&[folder.to_owned()], folder),
+        0 => super::report::build(&[folder.to_owned()], folder, None),
         left => {
             output::message(format_args!("This shard is done; the report waits for {left} runs of other shards."));
             Ok(())

@@ -1,5 +1,6 @@
 //! One module for each command, with its `Arguments` and its `run`.
 
+mod archive;
 mod certify;
 mod compare;
 mod convert;
@@ -9,6 +10,7 @@ mod export;
 pub(crate) mod generate;
 mod init;
 mod methods;
+mod repeat;
 mod report;
 mod solve;
 mod verify;
@@ -35,6 +37,10 @@ enum Command {
     Report(report::Arguments),
     /// Show what changed between two experiments
     Compare(compare::Arguments),
+    /// Pack an experiment into one file, with all that it takes to repeat it
+    Archive(archive::Arguments),
+    /// Do the runs of an archive again in a new folder, and show what differs
+    Repeat(repeat::Arguments),
     /// Bound or solve an instance, with one method or several
     Solve(solve::Arguments),
     /// Check routes, and tell how far they are from the best possible
@@ -81,6 +87,8 @@ impl Command {
             Self::Worker(arguments) => worker::run(&arguments, registry),
             Self::Report(arguments) => report::run(&arguments),
             Self::Compare(arguments) => compare::run(&arguments),
+            Self::Archive(arguments) => archive::run(&arguments),
+            Self::Repeat(arguments) => repeat::run(&arguments, registry, words),
             Self::Solve(arguments) => solve::run(&arguments, registry, words),
             Self::Certify(arguments) => certify::run(&arguments, registry),
             Self::Verify(arguments) => verify::run(&arguments),

@@ -14,17 +14,26 @@ pub(crate) struct Arguments {
     /// Where to write index.html and results.csv [default: the folder itself, or A+B beside the first of several]
     #[arg(long, short, value_name = "DIR")]
     output: Option<PathBuf>,
+    /// Also write every table as CSV and LaTeX, every plot as SVG and PDF, macros and a main.tex into this folder
+    #[arg(long, value_name = "DIR")]
+    paper: Option<PathBuf>,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let folders = &arguments.folders;
-    build(folders, &arguments.output.clone().unwrap_or_else(|| default_output(folders)))
+    build(folders, &arguments.output.clone().unwrap_or_else(|| default_output(folders)), arguments.paper.as_deref())
 }
 
 /// Writes the report, prints its summary and its path, and fails if it holds a contradiction.
-pub(crate) fn build(folders: &[PathBuf], destination: &Path) -> Result<(), Failure> {
-    let summary = routebound_report::build(folders, destination)?;
+pub(crate) fn build(folders: &[PathBuf], destination: &Path, paper: Option<&Path>) -> Result<(), Failure> {
+    let summary = match paper {
+        Some(paper) => routebound_report::build_with_paper(folders, destination, paper)?,
+        None => routebound_report::build(folders, destination)?,
+    };
     output::print(format_args!("{summary}\n\nReport: {}\n", summary.path().display()))?;
+    if let Some(paper) = paper {
+        output::print(format_args!("Paper: {}\n", paper.join("main.tex").display()))?;
+    }
     fail_on(summary.contradictions())
 }
 

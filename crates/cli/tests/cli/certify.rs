@@ -87,3 +87,14 @@ fn the_faulty_public_solutions_are_reported() {
         assert_says(&folder.run(&format!("certify {name}.vrp {name}.sol --time-limit 0.2"), code).stdout, &[finding]);
     }
 }
+
+#[test]
+fn better_routes_stand_in_the_order_of_the_vans_that_they_replace() {
+    let folder = Folder::with_examples();
+    let verdict = folder.run("certify distances.csv plan.sol --demands demands.csv --json", 0).json();
+    let better: Vec<Vec<String>> = serde_json::from_value(verdict["better"]["route_names"].clone()).unwrap();
+    assert_eq!(better.len(), 3);
+    for (route, given) in better.iter().zip(folder.read("plan.sol").lines()) {
+        assert!(route.iter().all(|stop| given.contains(stop)), "{route:?} is not {given}");
+    }
+}

@@ -71,3 +71,36 @@ fn a_folder_without_an_experiment_is_bad_input() {
     }
     assert!(!folder.path().join("nowhere").exists());
 }
+
+#[test]
+fn paper_writes_its_files_beside_the_report() {
+    let folder = Folder::new();
+    store(&folder, "a", 95.0, 10.0);
+    assert!(folder.run("report reports/a --paper out", 0).stdout.ends_with("Paper: out/main.tex\n"));
+    assert!(folder.read("out/macros.tex").contains(r"\newcommand{\rbGapLp}{5.00}"));
+    assert!(folder.read("out/tables/every-instance.csv").contains("town,files,100,5.00"));
+}
+
+#[test]
+fn every_note_of_the_terminal_is_on_the_page() {
+    let folder = Folder::new();
+    folder.run("init", 0);
+    let demands = folder.read("examples/grocer/demands.csv");
+    folder.write("fewer.csv", demands.replace("Town Hall,2,4,2.2,-1.7\n", ""));
+    folder.write("plan.sol", "Route #1: 1\n");
+    folder.write("x.toml", "methods = ['ap']\n[[instances]]\nfiles = 'examples/bakery/stops.csv'\nspeed = 40\n");
+    let skipping = "examples/grocer/distances.csv --demands fewer.csv --skip-unlisted --html page.html";
+    let cases = [
+        ("solve examples/bakery/stops.csv --speed 40 --html page.html".to_owned(), 0, "page.html", "no road distances"),
+        (format!("solve {skipping}"), 0, "page.html", "Town Hall"),
+        (format!("certify {skipping} plan.sol"), 1, "page.html", "Town Hall"),
+        ("experiment x.toml".to_owned(), 0, "reports/x/index.html", "no road distances"),
+    ];
+    for (command, code, page, words) in cases {
+        let messages = folder.run(&command, code).stderr;
+        let page = folder.read(page);
+        let notes = Vec::from_iter(page.split("Note: ").skip(1).map(|rest| rest.split("</li>").next().unwrap()));
+        let printed = messages.lines().filter(|line| line.starts_with("note: ") && !line.contains("--output"));
+        assert!(notes.len() >= printed.count() && notes.concat().contains(words), "{command}: {notes:?}");
+    }
+}

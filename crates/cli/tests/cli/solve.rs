@@ -134,7 +134,7 @@ fn routes_are_saved_as_a_table_a_map_and_a_page() {
         folder.run("solve stops.csv --capacity 8 --output r.CSV --html r.html --json", 0).json()["upper_bound"].clone();
     let checked = folder.run("certify stops.csv r.CSV --capacity 8 --json", 0).json();
     assert_eq!((&checked["cost"], &checked["unit"], &checked["excess"]), (&cost, &"km".into(), &0.0.into()));
-    assert_says(&folder.read("r.html"), &["<h2>Optimal", "<svg", "&lt;b&gt;Mill", &format!("{cost} km")]);
+    assert_says(&folder.read("r.html"), &["<h2>Optimal", "<svg", "&lt;b&gt;Mill", "31.251 km"]);
     folder.run("solve stops.csv --capacity 8 --method ap,exact --output r.geojson", 0);
     assert_says(&folder.read("r.geojson"), &["LineString", "[4.1,51.0]"]);
 

@@ -95,7 +95,9 @@ fn read(
         (options.fleet, options.vehicles) = (Some(size.mode()), FleetSize::vehicles(size));
     }
     let document = read_instance(path, &options)?;
-    notes.extend(document.notes().iter().chain(document.warnings()).map(|note| format!("{}: {note}", path.display())));
+    let prefix = format!("{}: ", path.display());
+    let with_file = |note: &String| format!("{prefix}{}", note.strip_prefix(&prefix).unwrap_or(note));
+    notes.extend(document.notes().iter().chain(document.warnings()).map(with_file));
     Ok(document.instance().clone())
 }
 
@@ -108,7 +110,7 @@ fn instance_name(path: &Path, all: &[PathBuf]) -> String {
     text(path.file_stem())
 }
 
-fn matching_files(value: Value<'_>, folder: &Path) -> Result<Vec<PathBuf>, ReadError> {
+pub(super) fn matching_files(value: Value<'_>, folder: &Path) -> Result<Vec<PathBuf>, ReadError> {
     // Configs written on Windows separate folders with backslashes.
     let pattern = value.text()?.replace('\\', "/");
     if folder.join(&pattern).is_file() {

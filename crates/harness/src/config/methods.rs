@@ -1,7 +1,7 @@
 //! The methods of a config, built in or external, and the limits of each.
 
 use std::{
-    env, fs,
+    env,
     os::unix::fs::PermissionsExt,
     path::{Path, PathBuf},
 };
@@ -10,18 +10,20 @@ use routebound_formats::ReadError;
 use routebound_model::SideConstraint;
 use routebound_solver::{Kind, Registry, Settings};
 
-use super::value::{Table, Value, unknown};
+use super::{
+    files::matching_files,
+    value::{Table, Value, unknown},
+};
 use crate::{
     Limits, MethodInfo,
     job::{External, Procedure},
-    names,
+    source::OwnSource,
 };
 
 /// The keys that stand at the top of a config, and again in a group to override it.
 pub(super) const KEYS: &[&str] = &["methods", "time_limit", "memory_limit_mb", "method", "proofs"];
 const LIMIT_KEYS: &[&str] = &["time_limit", "memory_limit_mb"];
-const EXTERNAL_KEYS: &[&str] = &["command", "kind", "version", "own_clock", "handles"];
-const SCRIPT_ENDINGS: &[&str] = &[".py", ".sh", ".jl", ".R", ".js", ".rb", ".pl", ".jar"];
+const EXTERNAL_KEYS: &[&str] = &["command", "kind", "version", "own_clock", "handles", "sources"];
 const DEFAULT_SECONDS: f64 = 60.0;
 
 #[derive(Clone, Copy, Default)]
@@ -44,6 +46,8 @@ pub(super) struct Methods {
     /// Those that write proofs.
     provers: Vec<usize>,
     top: Scope,
+    /// Those of the external methods.
+    pub(super) sources: Vec<OwnSource>,
 }
 
 impl Methods {
@@ -59,8 +63,12 @@ impl Methods {
             .filter(|(method, _)| method.writes_proofs())
             .map(|found| found.1)
             .collect();
-        let mut methods =
-            Self { known: registry.methods().iter().map(describe).collect(), provers, top: Scope::default() };
+        let mut methods = Self {
+            known: registry.methods().iter().map(describe).collect(),
+            provers,
+            top: Scope::default(),
+            sources: Vec::new(),
+        };
         for entry in top.read("method", Value::entries)?.unwrap_or_default() {
             let table = entry.table(&[LIMIT_KEYS, EXTERNAL_KEYS])?;
             if table.among(EXTERNAL_KEYS).is_empty() {
@@ -70,7 +78,9 @@ impl Methods {
                 let name = entry.key();
                 return Err(entry.error(format!("there is already a method `{name}`: only its limits can be set")));
             }
-            methods.known.push(external(&table, folder)?);
+            let (info, external, source) = external(&table, folder)?;
+            methods.known.push((info, Some(external)));
+            methods.sources.push(source);
         }
         methods.top = methods.scope(top, EXTERNAL_KEYS)?;
         Ok(methods)
@@ -131,7 +141,7 @@ fn stated_limits(table: &Table<'_>) -> Result<StatedLimits, ReadError> {
     })
 }
 
-fn external(table: &Table<'_>, folder: &Path) -> Result<(MethodInfo, Option<External>), ReadError> {
+fn external(table: &Table<'_>, folder: &Path) -> Result<(MethodInfo, External, OwnSource), ReadError> {
     let name = table.whole().key();
     if name.trim().is_empty() || name.contains(char::is_control) {
         return Err(table.whole().error("a method's name must be one line of text"));
@@ -156,19 +166,21 @@ fn external(table: &Table<'_>, folder: &Path) -> Result<(MethodInfo, Option<Exte
     let own_clock = table.read("own_clock", Value::flag)?.unwrap_or(false);
     let constraints = Vec::from_iter(SideConstraint::ALL.iter().map(|&constraint| (constraint.name(), constraint)));
     let handles = table.read("handles", |value| value.list(|name| name.choice(&constraints)))?;
-    let fingerprint = fingerprint(&command, folder);
+    let declared = table.read("sources", |value| value.list(|pattern| matching_files(pattern, folder)))?;
+    let source = OwnSource::collect(name, &command, own_clock, folder, &declared.unwrap_or_default().concat())
+        .map_err(|error| words.error(error.to_string()))?;
     let external = External {
         program,
         arguments: command.split_off(1),
         folder: folder.to_owned(),
         own_clock,
-        fingerprint,
+        fingerprint: source.command.fingerprint.clone(),
         handles,
     };
-    Ok((MethodInfo { name: name.to_owned(), version, kind, external: true }, Some(external)))
+    Ok((MethodInfo { name: name.to_owned(), version, kind, external: true }, external, source))
 }
 
-fn find_program(name: &str, folder: &Path) -> Option<PathBuf> {
+pub(crate) fn find_program(name: &str, folder: &Path) -> Option<PathBuf> {
     let places = match name.contains('/') {
         true => vec![folder.to_owned()],
         false => env::split_paths(&env::var_os("PATH")?).collect(),
@@ -176,15 +188,4 @@ fn find_program(name: &str, folder: &Path) -> Option<PathBuf> {
     let can_run =
         |path: &PathBuf| path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0);
     places.iter().map(|place| folder.join(place).join(name)).find(can_run)
-}
-
-/// A hash of the command and of the user's own code in it, so that editing a script runs it again.
-fn fingerprint(command: &[String], folder: &Path) -> String {
-    let mut content = format!("{command:?}").into_bytes();
-    for (position, word) in command.iter().enumerate() {
-        if (position == 0 && word.starts_with("./")) || SCRIPT_ENDINGS.iter().any(|ending| word.ends_with(ending)) {
-            content.extend(fs::read(folder.join(word)).unwrap_or_default());
-        }
-    }
-    names::hash(&content)
 }

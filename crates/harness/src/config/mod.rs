@@ -18,12 +18,15 @@ use self::{
     methods::Methods,
     value::{Table, Value},
 };
-use crate::{InstanceInfo, job::Procedure, names};
+pub(crate) use self::{methods::find_program, value::unknown};
+use crate::{InstanceInfo, job::Procedure, names, source::OwnSource};
 
 /// What a config asks for.
 pub(crate) struct Config {
     pub(crate) groups: Vec<Group>,
     pub(crate) slurm: SlurmOptions,
+    /// Those of the external methods.
+    pub(crate) sources: Vec<OwnSource>,
     /// What was interpreted or passed over, for the user to see.
     pub(crate) notes: Vec<String>,
 }
@@ -91,7 +94,15 @@ pub(crate) fn read(source: &Source, folder: &Path, registry: &Registry) -> Resul
         };
         groups.push(Group { line: table.whole().line(), members, procedures });
     }
-    Ok(Config { groups, slurm, notes })
+    Ok(Config { groups, slurm, sources: methods.sources, notes })
+}
+
+/// Only the `[slurm]` table of a config.
+pub(crate) fn read_slurm(source: &Source) -> Result<SlurmOptions, ReadError> {
+    let toml = value::parse(source)?;
+    let table =
+        Value::root(source, &toml).entries()?.into_iter().find(|entry| entry.key().eq_ignore_ascii_case("slurm"));
+    Ok(table.map(slurm_options).transpose()?.unwrap_or_default())
 }
 
 fn group_table(value: Value<'_>) -> Result<Table<'_>, ReadError> {

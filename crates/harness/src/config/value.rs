@@ -40,7 +40,7 @@ fn printable(text: &str) -> String {
 }
 
 /// Says that a name is unknown, with the nearest valid one.
-pub(super) fn unknown(what: &str, name: &str, valid: &[&str]) -> String {
+pub(crate) fn unknown(what: &str, name: &str, valid: &[&str]) -> String {
     let nearest = nearest_name(name, valid);
     let advice = nearest.map(|nearest| format!("; did you mean `{nearest}`? Valid here: {}", valid.join(", ")));
     format!("unknown {what} `{}`{}", printable(name), advice.unwrap_or_default())

@@ -12,7 +12,7 @@ pub struct Shard {
 }
 
 impl Shard {
-    pub(super) const WHOLE: Self = Self { index: 0, count: 1 };
+    pub(crate) const WHOLE: Self = Self { index: 0, count: 1 };
 
     /// Deals each method's runs in turn, so that no part gets all those of the slow one. Empty parts are left out.
     pub(super) fn deal<'a>(jobs: impl IntoIterator<Item = &'a Job>, count: usize) -> Vec<Vec<&'a Job>> {
@@ -27,7 +27,7 @@ impl Shard {
         (0..count.min(jobs.len())).map(part).collect()
     }
 
-    pub(super) fn select<'a>(self, jobs: impl IntoIterator<Item = &'a Job>) -> Vec<&'a Job> {
+    pub(crate) fn select<'a>(self, jobs: impl IntoIterator<Item = &'a Job>) -> Vec<&'a Job> {
         Self::deal(jobs, self.count).into_iter().nth(self.index).unwrap_or_default()
     }
 }

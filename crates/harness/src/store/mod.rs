@@ -1,4 +1,4 @@
-//! The folder of one experiment: `plan.json`, `records/`, `instances/` and `proofs/`.
+//! The folder of one experiment: `plan.json`, `records/`, `instances/`, `proofs/` and `methods/`.
 //!
 //! A record's file name holds a hash of all that decides its result, so a changed run never meets an old record.
 //! `plan.json` lists the records that are current; the others stay, and count again if the change is undone.
@@ -8,7 +8,7 @@ pub(crate) mod writing;
 
 use std::{
     fs, io,
-    path::{Path, PathBuf},
+    path::{Component, Path, PathBuf},
 };
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
@@ -25,11 +25,28 @@ pub(crate) struct Manifest {
     pub(crate) experiment: String,
     /// The config's text.
     pub(crate) config: String,
+    /// What was guessed about the config and its files, or left out.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) notes: Vec<String>,
     /// Labels and known optima can change without a new run, so these replace what the records say.
     #[serde(default)]
     pub(crate) instances: Vec<InstanceInfo>,
     /// The file stem of each planned run's record.
     pub(crate) runs: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) commands: Vec<StoredCommand>,
+}
+
+/// An external method as it runs on the store's copy of its source.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct StoredCommand {
+    pub(crate) method: String,
+    /// The program and its arguments, without any absolute path.
+    pub(crate) words: Vec<String>,
+    /// Where it runs, within the copy.
+    pub(crate) folder: PathBuf,
+    pub(crate) own_clock: bool,
+    pub(crate) fingerprint: String,
 }
 
 #[derive(Clone, Debug)]
@@ -61,7 +78,12 @@ impl Store {
             false => HarnessError::file(&self.folder, "is not the folder of an experiment: it has no plan.json"),
         })?;
         let hashes = manifest.instances.iter().map(|instance| &instance.hash);
-        match manifest.runs.iter().chain(hashes).find(|name| name.contains(['/', '\\'])) {
+        let is_within = |folder: &Path| folder.components().all(|part| matches!(part, Component::Normal(_)));
+        if let Some(command) = manifest.commands.iter().find(|command| !is_within(&command.folder)) {
+            return Err(HarnessError::file(&path, format!("names {:?}, which is not in this folder", command.folder)));
+        }
+        let fingerprints = manifest.commands.iter().map(|command| &command.fingerprint);
+        match manifest.runs.iter().chain(hashes).chain(fingerprints).find(|name| name.contains(['/', '\\'])) {
             Some(name) => Err(HarnessError::file(&path, format!("names {name:?}, which is not in this folder"))),
             None => Ok(manifest),
         }

@@ -9,8 +9,25 @@ use std::{
 
 use serde::Serialize;
 
-use super::{Manifest, Store, read_versioned};
-use crate::{HarnessError, Record, error::AtPath};
+use super::{Manifest, Store, StoredCommand, read_versioned};
+use crate::{HarnessError, MethodInfo, Record, error::AtPath, names, source::StoredFile};
+
+/// The folder with the source of the user's own methods.
+pub(crate) const METHODS: &str = "methods";
+
+impl StoredCommand {
+    /// The folder of a store that holds the source with this fingerprint.
+    pub(crate) fn home(fingerprint: &str) -> PathBuf {
+        Path::new(METHODS).join(format!("command-{fingerprint}"))
+    }
+}
+
+impl MethodInfo {
+    /// The folder of a store in which the Python package keeps the method, if it is a Python function.
+    pub(crate) fn function_home(&self) -> PathBuf {
+        Path::new(METHODS).join(format!("function-{}", self.version))
+    }
+}
 
 impl Store {
     pub(crate) fn folder(&self) -> &Path {
@@ -19,6 +36,16 @@ impl Store {
 
     pub(crate) fn proof_path(&self, run: &str) -> PathBuf {
         self.folder.join("proofs").join(format!("{run}.proof"))
+    }
+
+    /// The bytes of an instance, if they still have their hash.
+    pub(crate) fn unchanged_instance(&self, hash: &str) -> Result<Vec<u8>, HarnessError> {
+        let path = self.instance_path(hash);
+        let bytes = fs::read(&path).at(&path)?;
+        if names::hash(&bytes) != hash {
+            return Err(HarnessError::file(&path, "was changed: start the experiment again, which restores it"));
+        }
+        Ok(bytes)
     }
 
     pub(crate) fn refuse_newer_manifest(&self) -> Result<(), HarnessError> {
@@ -31,6 +58,21 @@ impl Store {
 
     pub(crate) fn write_record(&self, run: &str, record: &Record) -> Result<(), HarnessError> {
         write_json(&self.record_path(run), record)
+    }
+
+    pub(crate) fn write_file(&self, file: &StoredFile) -> Result<(), HarnessError> {
+        let path = self.folder.join(&file.path);
+        write_if_changed(&path, &file.content)?;
+        let mode = path.metadata().at(&path)?.permissions().mode();
+        // Whoever may read a program may run it.
+        let wanted = if file.is_executable { mode | (mode & 0o444) >> 2 } else { mode };
+        if wanted == mode { Ok(()) } else { fs::set_permissions(&path, Permissions::from_mode(wanted)).at(&path) }
+    }
+
+    /// The file stem of every record, whether it is current or not.
+    pub(crate) fn stored_runs(&self) -> Vec<String> {
+        let files = fs::read_dir(self.folder.join("records")).into_iter().flatten().flatten();
+        files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".json")?.to_owned())).collect()
     }
 
     pub(crate) fn remove_record(&self, run: &str) -> Result<(), HarnessError> {
@@ -91,7 +133,7 @@ pub(crate) fn write_atomically(
     path: &Path,
     write: impl FnOnce(&mut File) -> io::Result<()>,
 ) -> Result<(), HarnessError> {
-    let folder = path.parent().unwrap_or(path);
+    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
     fs::create_dir_all(folder).at(folder)?;
     // The default would hide the file from the user's colleagues, whatever the umask.
     let mut file =

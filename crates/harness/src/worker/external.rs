@@ -52,6 +52,7 @@ pub(super) fn run(
         outcome.message = Some(format!("answered `{}` after its time limit", outcome.status));
         outcome.status = Status::TimeLimit;
     }
+    outcome.count_late_bound_as_stopped(limits.duration());
     Ok(Reply::Done { outcome: Box::new(outcome), peak_bytes: Some(ending.peak_bytes), proof: None })
 }
 

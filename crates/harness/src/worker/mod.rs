@@ -8,7 +8,6 @@ mod external;
 mod proof;
 
 use std::{
-    fs,
     io::{self, Write},
     os::unix::process::ExitStatusExt,
     path::Path,
@@ -16,7 +15,6 @@ use std::{
 };
 
 use routebound_formats::Source;
-use routebound_model::Instance;
 use routebound_solver::{Outcome, Proof, Registry, Settings, Status};
 use serde::{Deserialize, Serialize};
 
@@ -24,7 +22,6 @@ use crate::{
     HarnessError, ProofCheck,
     error::AtPath,
     job::Job,
-    names,
     process::{self, Ending, Stop},
     store::Store,
 };
@@ -58,14 +55,14 @@ fn end_with_parent() {
 
 fn answer(store: &Store, job: &Job, registry: &Registry) -> Result<Reply, HarnessError> {
     let path = store.instance_path(&job.instance.hash);
-    let instance = read_unchanged(&path, &job.instance.hash)?;
+    let instance = crate::store::parse_copy(&Source::decode(&path, store.unchanged_instance(&job.instance.hash)?)?)?;
     if let Some(command) = &job.procedure.external {
         return external::run(command, &job.procedure, &instance, &path);
     }
     let (wanted, limits) = (&job.procedure.method, job.procedure.limits);
     let method = registry.get(&wanted.name).filter(|method| method.version() == wanted.version);
     let method = method.ok_or_else(|| {
-        HarnessError::Execution(format!("the program was rebuilt with another `{}`: start again", wanted.name))
+        HarnessError::Execution(format!("`{}` has changed since the experiment began: start again", wanted.name))
     })?;
     let settings = Settings::default().time_limit(limits.duration()).memory_limit_mb(limits.memory_limit_mb);
     let (settings, proof) = (settings.threads(limits.threads), Proof::default());
@@ -73,14 +70,6 @@ fn answer(store: &Store, job: &Job, registry: &Registry) -> Result<Reply, Harnes
     let (peak_bytes, has_proof) = (process::own_peak_bytes(), job.procedure.proves && outcome.status != Status::Error);
     let proof = has_proof.then(|| proof::keep_and_check((store, job), &instance, (&outcome, proof))).transpose()?;
     Ok(Reply::Done { outcome: Box::new(outcome), peak_bytes, proof })
-}
-
-fn read_unchanged(path: &Path, hash: &str) -> Result<Instance, HarnessError> {
-    let bytes = fs::read(path).at(path)?;
-    if names::hash(&bytes) != hash {
-        return Err(HarnessError::file(path, "was changed during the experiment: start again, which restores it"));
-    }
-    Ok(crate::store::parse_copy(&Source::decode(path, bytes)?)?)
 }
 
 /// The outcome of a process that was killed or gave no answer.

@@ -1,14 +1,18 @@
 //! The page that judges a user's own routes.
 
+mod matching;
+mod plan;
 mod timetable;
 
 use maud::{Markup, html};
-use routebound_model::{Cost, Instance, Route, Solution, TimeUnit, Timetable, Verdict};
+use routebound_harness::without_folders;
+use routebound_model::{Cost, Instance, Solution, Verdict};
 use routebound_solver::{Standing, percent_rounded_up};
 
+pub use self::matching::match_routes;
+use self::plan::Plan;
 use crate::{
-    chart::{Style, route_map},
-    page::{self, Cell, Section, Table},
+    page::{Page, prose},
     text,
 };
 
@@ -59,7 +63,7 @@ impl<'a> Certificate<'a> {
         Self { violations, ..self }
     }
 
-    /// Adds remarks, such as a stated cost that is wrong.
+    /// Sets the remarks that stand under the verdict, such as what was guessed about the files or a wrong stated cost.
     pub fn notes(self, notes: Vec<String>) -> Self {
         Self { notes, ..self }
     }
@@ -87,14 +91,15 @@ impl<'a> Certificate<'a> {
     /// The self-contained page.
     pub fn html(&self) -> String {
         let (kind, own) = if self.is_found { ("solution", "The routes") } else { ("certificate", "Your routes") };
-        let mut sections =
-            vec![Section { id: "routes", title: own, body: self.plan(own, self.solution, &self.route_numbers) }];
+        let name = Some(self.instance.name()).filter(|name| !name.is_empty()).unwrap_or(own);
+        let mut page = Page::new(kind, name, |_| self.opening());
+        let plan = Plan::new(own, self.instance, self.unit.as_deref(), self.solution, &self.route_numbers);
+        page.section("routes", own, |exhibits| plan.html(exhibits));
         if let Some((better, _)) = self.offer() {
             let title = if self.is_feasible() { "Better routes" } else { "Feasible routes" };
-            sections.push(Section { id: "better", title, body: self.plan(title, better, &[]) });
+            page.section("better", title, |exhibits| plan.replaced_by(title, better).html(exhibits));
         }
-        let name = Some(self.instance.name()).filter(|name| !name.is_empty()).unwrap_or(own);
-        page::document(kind, name, self.opening(), &sections)
+        page.html()
     }
 
     fn is_feasible(&self) -> bool {
@@ -102,7 +107,7 @@ impl<'a> Certificate<'a> {
     }
 
     fn amount(&self, cost: Cost) -> String {
-        self.with_unit(self.instance.decimal(cost))
+        self.with_unit(text::amount(self.instance.decimal(cost).to_f64()))
     }
 
     fn with_unit(&self, amount: impl std::fmt::Display) -> String {
@@ -134,7 +139,7 @@ impl<'a> Certificate<'a> {
             (Standing::Within(excess), Some(bound)) => {
                 let reason = format!(
                     "These routes are feasible and cost {amount}. None cost less than {}.",
-                    self.with_unit(text::cost(bound))
+                    self.with_unit(text::amount_rounded_down(bound))
                 );
                 let headline = match self.offer() {
                     Some((_, best)) if self.standing(best) == Standing::Optimal => {
@@ -171,7 +176,7 @@ impl<'a> Certificate<'a> {
                 if self.is_found { "Cost" } else { "Cost of your routes" },
                 self.verdict.cost().map(|cost| self.amount(cost)),
             ),
-            ("Lower bound", self.lower_bound.map(|bound| self.with_unit(text::cost(bound)))),
+            ("Lower bound", self.lower_bound.map(|bound| self.with_unit(text::amount_rounded_down(bound)))),
             ("Best routes found", self.offer().map(|(_, cost)| self.amount(cost))),
             ("Customers", Some(self.instance.customers().to_string())),
             ("Routes", Some(self.solution.routes().len().to_string())),
@@ -182,102 +187,12 @@ impl<'a> Certificate<'a> {
                 p { (reason) }
                 @if !self.violations.is_empty() { ul { @for violation in &self.violations { li { (violation) } } } }
                 @if let Some(sentence) = self.offer_sentence() { p { (sentence) } }
+                @if !self.notes.is_empty() {
+                    ul.notes { @for note in &self.notes { li { "Note: " (prose(&without_folders(note))) } } }
+                }
             }
             dl.facts { @for (name, value) in facts { @if let Some(value) = value { div { dt { (name) } dd { (value) } } } } }
-            ul.caveats {
-                li { "The fleet drives " (self.instance.fleet().size()) "." }
-                @for note in &self.notes { li { (text::without_folders(note)) } }
-            }
+            ul.caveats { li { "The fleet drives " (self.instance.fleet().size()) "." } }
         }
     }
-
-    fn plan(&self, title: &str, solution: &Solution, given: &[usize]) -> Markup {
-        let numbers: Vec<_> = (0..solution.routes().len()).map(|at| given.get(at).map_or(at + 1, |&own| own)).collect();
-        let map = route_map(&format!("Map of {}", title.to_lowercase()), self.instance, solution, &numbers);
-        let labelled = || {
-            let label = |index: usize| Cell::from(numbers[index]).swatch(Style::nth(index).css());
-            solution.routes().iter().enumerate().map(move |(index, route)| (label(index), route))
-        };
-        let headings = self.load_headings();
-        let loads = Table::new("Loads", &["Route"], &headings.iter().map(String::as_str).collect::<Vec<_>>())
-            .rows(labelled().map(|(label, route)| self.load_row(label, route)));
-        let stops = Table::new("Stops, in driving order", &["Route", "Stops"], &[])
-            .rows(labelled().map(|(label, route)| vec![label, Cell::from(self.stops(route)).class("wrap")]));
-        let is_complete = (1..self.instance.nodes())
-            .all(|customer| solution.routes().iter().any(|route| route.customers().contains(&customer)));
-        html! {
-            div.plan {
-                div {
-                    (page::figures([map]))
-                    p.note {
-                        @if self.instance.depots() > 1 { "Squares are depots, and legs to and from them are faint." }
-                        @else { "Legs to and from the depot are faint." }
-                        @if self.instance.fleet().types().iter().any(|vehicle| vehicle.end().is_none()) { " An open route ends at its last customer." }
-                        @if self.instance.coordinates().is_none() { " Stops are laid out from their distances, not to scale." }
-                        @if !is_complete { " A cross is a customer that no route visits." }
-                    }
-                }
-                (loads.html())
-            }
-            (stops.html())
-            (timetable::table(self.instance, solution, &numbers).html())
-        }
-    }
-
-    fn load_headings(&self) -> Vec<String> {
-        let instance = self.instance;
-        let compartment = |index: usize| match instance.compartment_names() {
-            Some(names) => names[index].clone(),
-            None if instance.compartments() == 1 => "Load".to_owned(),
-            None => format!("Compartment {}", index + 1),
-        };
-        let vehicle = instance.fleet().is_mixed().then(|| "Vehicle type".to_owned());
-        let unit = instance.time_unit().or(instance.speed().map(|_| TimeUnit::Minute));
-        let duration =
-            instance.timetable().map(|_| unit.map_or("Duration".to_owned(), |unit| format!("Duration ({unit})")));
-        let fixed = [self.unit.as_ref().map_or("Cost".to_owned(), |unit| format!("Cost ({unit})")), "Stops".to_owned()];
-        let loads = (0..instance.compartments()).map(compartment);
-        vehicle.into_iter().chain(loads).chain(duration).chain(fixed).collect()
-    }
-
-    fn load_row(&self, label: Cell, route: &Route) -> Vec<Cell> {
-        let instance = self.instance;
-        let mut row = vec![label];
-        row.extend(instance.fleet().is_mixed().then(|| Cell::from(route.vehicle_type().saturating_add(1))));
-
-        let vehicle = instance.fleet().types().get(route.vehicle_type());
-        let known = route.customers().iter().copied().filter(|&customer| customer < instance.nodes());
-        for (compartment, load) in instance.load(known).into_iter().enumerate() {
-            let capacity = vehicle.map(|vehicle| vehicle.capacity()[compartment]);
-            row.push(gauge(Some(load), capacity, |units| instance.load_decimal(units).to_string()));
-        }
-        row.extend(instance.timetable().map(|timetable| {
-            let limit =
-                vehicle.map(|_| timetable.shift(route.vehicle_type()).limit).filter(|&limit| limit != Timetable::NEVER);
-            gauge(instance.route_ticks(route), limit, |ticks| text::rounded(timetable.time(ticks), 5).to_string())
-        }));
-        row.extend([
-            instance.route_cost(route).map(|cost| instance.decimal(cost).to_string()).into(),
-            route.customers().len().into(),
-        ]);
-        row
-    }
-
-    fn stops(&self, route: &Route) -> String {
-        let name = |&customer: &usize| {
-            self.instance.node_names().and_then(|names| names.get(customer)).cloned().unwrap_or(customer.to_string())
-        };
-        let vehicle = self.instance.fleet().types().get(route.vehicle_type()).filter(|_| self.instance.depots() > 1);
-        let [start, end] = [vehicle.map(|vehicle| vehicle.start()), vehicle.and_then(|vehicle| vehicle.end())]
-            .map(|depot| depot.map(|depot| timetable::place_name(self.instance, self.instance.depot_place(depot))));
-        start.into_iter().chain(route.customers().iter().map(name)).chain(end).collect::<Vec<_>>().join(" → ")
-    }
-}
-
-/// How much of a limit is used. Going over shows in the words as well as in the colour.
-fn gauge(used: Option<i64>, limit: Option<i64>, format: impl Fn(i64) -> String) -> Cell {
-    let (Some(used), Some(limit)) = (used, limit) else { return used.map(format).into() };
-    let words = format!("{} of {}{}", format(used), format(limit), if used > limit { " (over)" } else { "" });
-    let cell = Cell::from(words).bar(used as f64 / limit.max(1) as f64);
-    if used > limit { cell.class("over") } else { cell }
 }

@@ -1,10 +1,11 @@
 //! When each route is where.
 
-use routebound_model::{Hours, Instance, Route, Solution, Timetable};
+use routebound_model::{Hours, Instance, Route, Timetable};
 
+use super::plan::label_cell;
 use crate::{
-    chart::Style,
-    page::{Cell, Table},
+    chart::RouteLabel,
+    table::{Cell, Table},
 };
 
 /// Its name, or else `depot`, `depot 2` or a customer's number.
@@ -18,14 +19,19 @@ pub(super) fn place_name(instance: &Instance, place: usize) -> String {
 }
 
 /// A row for each stop of each route. It is empty if a route limit is all that the instance says about times.
-pub(super) fn table(instance: &Instance, solution: &Solution, numbers: &[usize]) -> Table {
-    let table = Table::new("Timetable", &["Route", "Stop"], &["Window", "Arrives", "Waits", "Leaves", "Late by"]);
+pub(super) fn table<'a>(
+    title: &str,
+    instance: &Instance,
+    routes: impl Iterator<Item = (RouteLabel, &'a Route)>,
+) -> Table {
+    let spans = ["Waits", "Late by"]
+        .map(|name| instance.time_unit().map_or(name.to_owned(), |unit| format!("{name} ({unit})")));
+    let table = Table::new(title, &["Route", "Stop", "Window", "Arrives", "Leaves"], &spans).keys(2);
     let Some(timetable) = instance.timetable().filter(|_| instance.clock().is_none()) else { return table };
-    let of_route = |(index, route): (usize, &Route)| {
-        let label = move || Cell::from(numbers[index]).swatch(Style::nth(index).css());
-        Vec::from_iter(stays(instance, timetable, route).into_iter().map(|stay| stay.row(instance, timetable, label())))
+    let of_route = |(label, route): (RouteLabel, &Route)| {
+        stays(instance, timetable, route).into_iter().map(move |stay| stay.row(instance, timetable, label_cell(label)))
     };
-    table.rows(solution.routes().iter().enumerate().flat_map(of_route)).note(
+    table.rows(routes.flat_map(of_route)).note(
         "A window is when service may start. Each route leaves as late as spares it waiting, without making it late.",
     )
 }
@@ -73,16 +79,12 @@ impl Stay {
             Timetable::NEVER => (opens > 0).then(|| format!("from {}", moment(opens))),
             _ => Some(format!("{} to {}", moment(opens), moment(closes))),
         };
-        let late =
-            self.arrival.filter(|&arrival| arrival > closes).map(|arrival| timetable.describe_span(arrival - closes));
-        let late = late.map_or(Cell::default(), |late| Cell::from(late).class("over"));
-        let waits = self.arrival.filter(|&arrival| arrival < opens).map(|arrival| {
-            let time = (timetable.time(opens - arrival) * 100.0).round() / 100.0;
-            instance.time_unit().map_or(timetable.describe_span(opens - arrival), |unit| format!("{time} {unit}"))
-        });
-        let waits = waits.unwrap_or_default();
+        let span = |ticks: i64| Cell::from(timetable.rounded_span(ticks).to_string());
+        let late = self.arrival.filter(|&arrival| arrival > closes).map(|arrival| span(arrival - closes).class("over"));
+        let waits = self.arrival.filter(|&arrival| arrival < opens).map(|arrival| span(opens - arrival));
         let [arrival, departure] =
             [self.arrival, self.departure].map(|ticks| Cell::from(ticks.map(moment).unwrap_or_default()));
-        vec![label, place_name(instance, self.place).into(), window.into(), arrival, waits.into(), departure, late]
+        let stop = place_name(instance, self.place).into();
+        vec![label, stop, window.into(), arrival, departure, waits.unwrap_or_default(), late.unwrap_or_default()]
     }
 }

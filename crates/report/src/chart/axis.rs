@@ -15,6 +15,8 @@ pub(crate) enum Unit {
     Percent,
     /// On a square-root scale, which spreads out small values and, unlike a log scale, has a place for 0.
     SmallPercent,
+    /// Linear, and need not include 0.
+    Cost,
     Seconds,
     Factor,
     Customers,
@@ -31,10 +33,11 @@ pub(crate) struct Axis {
 }
 
 impl Axis {
-    /// An axis with round ends that holds these values. Percentages include 0; the rest are on log scales.
+    /// An axis with round ends that holds these values. Percentages include 0. Times, factors and sizes are on log scales.
     pub(crate) fn new(title: &str, unit: Unit, values: impl IntoIterator<Item = f64>) -> Self {
         let ticks = match unit {
             Unit::Percent => linear_ticks(extent(values.into_iter().chain([0.0])).unwrap_or_default()),
+            Unit::Cost => linear_ticks(extent(values).map_or([0.0, 1.0], |[low, high]| [low, high.max(low + 1.0)])),
             Unit::SmallPercent => root_ticks(extent(values.into_iter().chain([0.0])).unwrap_or_default()),
             _ => log_ticks(extent(values.into_iter().map(|value| value.max(SHORTEST_TIME))).unwrap_or([1.0; 2])),
         };
@@ -58,7 +61,7 @@ impl Axis {
     pub(super) fn fraction(&self, value: f64) -> f64 {
         let [low, high] = self.ends();
         let scaled = |value: f64| match self.unit {
-            Unit::Percent | Unit::Named => value,
+            Unit::Percent | Unit::Cost | Unit::Named => value,
             Unit::SmallPercent => value.abs().sqrt().copysign(value),
             _ => value.ln(),
         };

@@ -21,6 +21,8 @@ const SCALE: f64 = 2.0;
 /// plotters divides a font's size by this on its way into SVG.
 const FONT_FACTOR: f64 = 1.24;
 
+const NAMESPACE: &str = r#" xmlns="http://www.w3.org/2000/svg""#;
+
 pub(super) type Point = (f64, f64);
 
 /// An estimate of a text's width: no font is at hand to measure it.
@@ -79,7 +81,13 @@ fn compact(svg: &str) -> String {
     let defaults =
         [r#" opacity="1""#, r#" stroke="none""#, r#" stroke-width="1""#, r#" font-family="sans-serif""#, "\n"];
     let svg = defaults.iter().fold(svg.to_owned(), |svg, default| svg.replace(default, ""));
-    svg.replacen("<svg ", r#"<svg font-family="Helvetica, Arial, sans-serif" stroke-linejoin="round" "#, 1)
+    // Spelled as a browser spells it, the file that a page saves equals the one that we write.
+    let svg = svg.replacen(NAMESPACE, "", 1).replace("&apos;", "'").replace("&quot;", "\"");
+    svg.replacen(
+        "<svg ",
+        &format!(r#"<svg{NAMESPACE} font-family="Helvetica, Arial, sans-serif" stroke-linejoin="round" "#),
+        1,
+    )
 }
 
 pub(super) fn pixel((x, y): Point) -> (i32, i32) {

@@ -19,26 +19,33 @@ const MOST_NAMED: usize = 40;
 const MOST_LABELLED: usize = 120;
 const MOST_IN_KEY: usize = 24;
 
-/// `numbers` name the routes in the key. A route's style is [`Style::nth`] of its place in the solution.
-pub(crate) fn route_map(title: &str, instance: &Instance, solution: &Solution, numbers: &[usize]) -> Plot {
+/// How a route is told from the others, in a map and in the tables beside it.
+#[derive(Clone, Copy)]
+pub(crate) struct RouteLabel {
+    pub(crate) number: usize,
+    pub(crate) style: Style,
+}
+
+/// There is a label for each route.
+pub(crate) fn route_map(title: &str, instance: &Instance, solution: &Solution, labels: &[RouteLabel]) -> Plot {
     let (unit_places, side) = (positions(instance), WIDTH - 2.0 * MARGIN);
     let [top, bottom] = extent(unit_places.iter().map(|place| place[1])).unwrap_or_default();
     let place = |[x, y]: &[f64; 2]| (MARGIN + x * side, TITLE + MARGIN + (y - top) * side);
     let places: Vec<Point> = unit_places.iter().map(place).collect();
     let room = Frame { left: 0.0, right: WIDTH, top: TITLE, bottom: TITLE + 2.0 * MARGIN + (bottom - top) * side };
-    let names: Vec<String> = numbers.iter().map(|number| format!("route {number}")).collect();
-    let listed = names.iter().enumerate().filter(|_| names.len() <= MOST_IN_KEY);
-    let key = Key::new(listed.map(|(index, name)| (name.as_str(), Style::nth(index))), []);
+    let names: Vec<String> = labels.iter().map(|label| format!("route {}", label.number)).collect();
+    let listed = names.iter().zip(labels).filter(|_| names.len() <= MOST_IN_KEY);
+    let key = Key::new(listed.map(|(name, label)| (name.as_str(), label.style)), []);
     let radius = if instance.customers() <= MOST_LABELLED { 3.5 } else { 1.5 };
 
     draw(title, room.bottom + key.height(), |canvas| {
         let mut visitors = vec![None; places.len()];
-        for (index, route) in solution.routes().iter().enumerate() {
+        for (route, label) in solution.routes().iter().zip(labels) {
             for arc in instance.route_places(route).windows(2) {
                 let (from, to) = (arc[0], arc[1]);
                 let is_depot_leg = arc.iter().any(|&place| instance.depot_at(place).is_some());
-                arrow(canvas, [places[from], places[to]], Style::nth(index).colour(), is_depot_leg, radius);
-                visitors[to] = Some(Style::nth(index));
+                arrow(canvas, [places[from], places[to]], label.style.colour(), is_depot_leg, radius);
+                visitors[to] = Some(label.style);
             }
         }
         for (&at, visitor) in places.iter().zip(visitors).take(instance.nodes()).skip(1) {

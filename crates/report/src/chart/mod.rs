@@ -23,7 +23,7 @@ pub(crate) use self::{
     axis::{Axis, Unit},
     layout::positions,
     lines::{Curve, Lines},
-    map::route_map,
+    map::{RouteLabel, route_map},
     scatter::{Spot, scatter},
     strip::{Row, strip},
     style::{Caveat, Style},
@@ -38,7 +38,7 @@ pub(crate) struct Plot {
 impl Plot {
     /// Outlines all text in white, so that it reads where it crosses a line. plotters has no such style.
     fn with_halos(self) -> Self {
-        let svg = self.svg.replace("<text ", r##"<text stroke="#fff" stroke-width="5" paint-order="stroke" "##);
+        let svg = self.svg.replace("<text ", r##"<text stroke="#FFFFFF" stroke-width="5" paint-order="stroke" "##);
         Self { svg, ..self }
     }
 }

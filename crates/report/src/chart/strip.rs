@@ -19,6 +19,8 @@ pub(crate) struct Row {
     pub(crate) dots: Vec<(f64, Caveat)>,
     /// Drawn as a bar, and printed at the right.
     pub(crate) centre: Option<(f64, String)>,
+    /// Why the row may have no dots, if there is more to say than "no result".
+    pub(crate) absence: Option<&'static str>,
 }
 
 /// `centre_name` heads the column of the rows' centres.
@@ -58,7 +60,7 @@ fn draw_row(canvas: &Canvas, lane: &Frame, axis: &Axis, row: &Row) {
         canvas.marker((f64::from(x) / 2.0, middle + 2.0 * f64::from(y)), 2.6, Shape::Circle, colour, caveat);
     }
     if row.dots.is_empty() {
-        canvas.text("no result", (lane.left + 6.0, middle), Pen { colour: MUTED, ..Pen::LEFT });
+        canvas.text(row.absence.unwrap_or("no result"), (lane.left + 6.0, middle), Pen { colour: MUTED, ..Pen::LEFT });
     }
     if let Some((value, label)) = &row.centre {
         let x = lane.x(axis, *value);

@@ -2,8 +2,16 @@
 
 use plotters::style::RGBColor;
 
-/// Okabe and Ito's colours without their yellow, and three of Paul Tol's: all made for colour-blind readers.
-const COLOURS: [u32; 9] = [0xD55E00, 0x0072B2, 0xE69F00, 0xCC79A7, 0x56B4E9, 0x999933, 0x332288, 0x882255, 0x009E73];
+/// Okabe and Ito's colours without their yellow, and three after Paul Tol's: all made for colour-blind readers.
+const ROUTE_COLOURS: [u32; 9] =
+    [0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9, 0xD55E00, 0x6A5ACD, 0x999933, 0xAA4499];
+/// One for each built-in method in the registry's order, and then some for other people's. The methods that the shipped
+/// configs plot together have the colours of [`ROUTE_COLOURS`]. All show on a light page and on a dark one.
+const METHOD_COLOURS: [u32; 24] = [
+    0xD55E00, 0x0072B2, 0xE69F00, 0x8C6D31, 0x8A8A8A, 0x4F7F1F, 0xB08FE0, 0xAA4499, 0x999933, 0x12A5B8, 0x5B7C99,
+    0xF4987A, 0x7BC96F, 0x56B4E9, 0xCC79A7, 0x6A5ACD, 0xC0392B, 0x009E73, 0xE7298A, 0x3D5AFE, 0xA0522D, 0x00796B,
+    0xC9B400, 0x9C27B0,
+];
 const SHAPES: [Shape; 5] = [Shape::Circle, Shape::Square, Shape::Triangle, Shape::Diamond, Shape::Wedge];
 
 pub(super) const INK: RGBColor = RGBColor(0x1C, 0x24, 0x30);
@@ -34,24 +42,35 @@ impl Shape {
     }
 }
 
-/// Nine colours and five shapes cycle together, so 45 styles pass before one returns.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Style(usize);
+pub(crate) struct Style {
+    colour: u32,
+    shape: Shape,
+}
 
 impl Style {
-    pub(crate) fn nth(index: usize) -> Self {
-        Self(index)
+    /// For figures that somebody else published.
+    pub(crate) const PUBLISHED: Self = Self { colour: 0x1C2430, shape: Shape::Circle };
+
+    /// Colours and shapes cycle together, so 120 styles pass before one returns.
+    pub(crate) fn of_method(index: usize) -> Self {
+        Self { colour: METHOD_COLOURS[index % METHOD_COLOURS.len()], shape: SHAPES[index % SHAPES.len()] }
     }
 
-    /// A style from `first` on that is not taken, in a colour that is not taken either if one is left.
+    pub(crate) fn of_route(index: usize) -> Self {
+        Self { colour: ROUTE_COLOURS[index % ROUTE_COLOURS.len()], shape: SHAPES[index % SHAPES.len()] }
+    }
+
+    /// A method's style from `first` on that is not taken, in a colour that is not taken either if one is left.
     pub(crate) fn spare(first: usize, taken: &[Self]) -> Self {
-        let free = || (first..).map(Self).filter(|style| !taken.contains(style));
-        let has_new_colour = |style: &Self| taken.iter().all(|other| other.colour() != style.colour());
-        free().take(COLOURS.len()).find(has_new_colour).or_else(|| free().next()).unwrap_or(Self(first))
+        let styles = || (first..first + METHOD_COLOURS.len() * SHAPES.len()).map(Self::of_method);
+        let has_new_colour = |style: &Self| taken.iter().all(|other| other.colour != style.colour);
+        let free = styles().find(has_new_colour).or_else(|| styles().find(|style| !taken.contains(style)));
+        free.unwrap_or(Self::of_method(taken.len()))
     }
 
     pub(crate) fn css(self) -> String {
-        format!("#{:06X}", COLOURS[self.0 % COLOURS.len()])
+        format!("#{:06X}", self.colour)
     }
 
     /// The marker's corners at radius 1; none for a circle.
@@ -60,12 +79,12 @@ impl Style {
     }
 
     pub(super) fn colour(self) -> RGBColor {
-        let [_, red, green, blue] = COLOURS[self.0 % COLOURS.len()].to_be_bytes();
+        let [_, red, green, blue] = self.colour.to_be_bytes();
         RGBColor(red, green, blue)
     }
 
     pub(super) fn shape(self) -> Shape {
-        SHAPES[self.0 % SHAPES.len()]
+        self.shape
     }
 }
 
@@ -95,5 +114,18 @@ impl Caveat {
             Self::Censored => Some("stopped by a limit"),
             Self::Both => Some("stopped by a limit, and to the best known solution"),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use routebound_solver::Registry;
+
+    use super::*;
+
+    #[test]
+    fn no_two_built_in_methods_share_a_colour() {
+        let methods = Registry::standard().methods().len();
+        assert_eq!(crate::text::distinct((0..methods).map(|index| Style::of_method(index).css())).len(), methods);
     }
 }

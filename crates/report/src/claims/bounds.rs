@@ -2,8 +2,9 @@
 
 use super::{Check, Claim, FAMILIES, Part, Verdict, of_family, verdict::Claimed};
 use crate::{
-    statistics::{extent, mean_estimate, paired_time_ratio},
-    study::{Case, Run, exceeds},
+    duel::{Criterion, Pair, paired_times},
+    statistics::{extent, mean_estimate, time_ratio, values},
+    study::Case,
     text::{self, count},
 };
 
@@ -60,11 +61,14 @@ pub(super) fn open_question(cases: &[&Case]) -> Claim {
 }
 
 fn mean_gap(cases: &[&Case], method: &str, most: f64) -> Option<Check> {
-    let gaps: Vec<_> = cases.iter().filter_map(|case| case.bound_gap(case.finished_bound(method)?)).collect();
-    let percents: Vec<f64> = gaps.iter().map(|gap| gap.percent).collect();
-    let (within, [_, worst]) = (percents.iter().filter(|&&gap| gap <= most).count(), extent(percents.iter().copied())?);
-    let is_unproven = gaps.iter().any(|gap| !gap.is_proven);
-    let check = Check { is_unproven, ..Check::new(format!("mean gap of {method} (%)"), mean_estimate(&percents)?) }
+    let gap_on = |case: &&Case| Some((case.draw, case.bound_gap(case.finished_bound(method)?)?));
+    let gaps: Vec<_> = cases.iter().filter_map(gap_on).collect();
+    let sample: Vec<_> = gaps.iter().map(|(draw, gap)| draw.observe(gap.percent)).collect();
+    let within = sample.iter().filter(|gap| gap.value <= most).count();
+    let [_, worst] = extent(values(&sample))?;
+    let is_unproven = gaps.iter().any(|(_, gap)| !gap.is_proven);
+    let estimate = mean_estimate(&sample)?.not_negative();
+    let check = Check { is_unproven, ..Check::new(format!("mean gap of {method} (%)"), estimate) }
         .against(Claimed::AtMost(most))
         .remark(format!("{within} of {} within it, the worst {}%", gaps.len(), text::percent(worst)));
     let is_unfair = is_unproven && check.verdict == Some(Verdict::Fails);
@@ -74,39 +78,34 @@ fn mean_gap(cases: &[&Case], method: &str, most: f64) -> Option<Check> {
 /// Two bounds on the instances where both finished.
 struct Pairs<'a> {
     names: [&'a str; 2],
-    runs: Vec<(&'a Case<'a>, [Run<'a>; 2])>,
+    /// The baseline's run comes first in each.
+    runs: Vec<Pair<'a>>,
     unfinished: usize,
 }
 
 impl<'a> Pairs<'a> {
     fn new(cases: &[&'a Case<'a>], method: &'a str, baseline: &'a str) -> Self {
-        let both = |&case: &&'a Case| Some((case, [case.finished_bound(method)?, case.finished_bound(baseline)?]));
-        let runs: Vec<_> = cases.iter().filter_map(both).collect();
+        let runs: Vec<_> = cases.iter().filter_map(|case| Pair::on(case, [baseline, method])).collect();
         let started = cases.iter().filter(|case| case.run(method).and(case.run(baseline)).is_some()).count();
         Self { names: [method, baseline], unfinished: started - runs.len(), runs }
     }
 
     /// How much of the gap the method closes beyond the baseline.
     fn gain(&self) -> Option<Check> {
-        let gain = |&(case, [run, baseline]): &(&Case, [Run; 2])| {
-            let (gap, baseline_gap) = (case.bound_gap(run)?, case.bound_gap(baseline)?);
-            let (bound, other) = (run.outcome.lower_bound?, baseline.outcome.lower_bound?);
-            let differs = exceeds(bound, other) || exceeds(other, bound);
-            Some((if differs { baseline_gap.percent - gap.percent } else { 0.0 }, gap.is_proven))
-        };
-        let (gains, proofs): (Vec<f64>, Vec<bool>) = self.runs.iter().filter_map(gain).unzip();
-        let [higher, lower] = [1.0, -1.0].map(|sign| gains.iter().filter(|&&gain| sign * gain > 0.0).count());
+        let gains: Vec<_> = self.runs.iter().filter_map(|pair| pair.gap_difference(Criterion::HigherBound)).collect();
+        let [higher, lower] = [1.0, -1.0].map(|sign| gains.iter().filter(|gain| sign * gain.value > 0.0).count());
+        let is_unproven = self.runs.iter().any(|pair| pair.case.reference.is_some_and(|best| !best.is_proven));
         let effect = format!("gap of {} less gap of {} (points)", self.names[1], self.names[0]);
-        let check = Check { is_unproven: proofs.contains(&false), ..Check::new(effect, mean_estimate(&gains)?) };
+        let check = Check { is_unproven, ..Check::new(effect, mean_estimate(&gains)?) };
         Some(self.noting_unfinished(
             check.against(Claimed::Above(0.0)).remark(format!("higher on {higher}, lower on {lower}")),
         ))
     }
 
     fn price(&self) -> Option<Check> {
-        let times: Vec<_> = self.runs.iter().map(|(_, [a, b])| (a.counted_seconds(), b.counted_seconds())).collect();
+        let [baseline, own] = paired_times(&self.runs);
         let effect = format!("time of {} ÷ time of {}", self.names[0], self.names[1]);
-        Some(self.noting_unfinished(Check::new(effect, paired_time_ratio(&times)?)))
+        Some(self.noting_unfinished(Check::new(effect, time_ratio(&own, &baseline)?)))
     }
 
     fn noting_unfinished(&self, check: Check) -> Check {

@@ -7,10 +7,10 @@ use routebound_model::{DEPOT, Decimal, Instance};
 
 use super::{Check, Claim, FAMILIES, Part, Verdict, of_family, verdict::FEWEST_FOR_VERDICT};
 use crate::{
-    page::{Cell, Table},
     published::{COLLAPSED_GAP, Published},
     statistics::{extent, mean, share_estimate},
     study::Case,
+    table::{Cell, Table},
     text::{self, UNPROVEN, mark_if},
 };
 
@@ -61,14 +61,14 @@ fn cause(cases: &[&Case]) -> Table {
         let spread = |column: usize| {
             let values: Vec<f64> = figures.iter().map(|row| row[column]).collect();
             let ([least, most], mean) = (extent(values.iter().copied())?, mean(&values)?);
-            Some(Cell::from(format!("{mean:.1} ({least:.1} to {most:.1})")))
+            Some(Cell::spread(mean, "", [least, most], |km| format!("{km:.1}")))
         };
         let printed = published.iter().find(|row| row.family == family && row.has_collapsed());
         let printed = printed.map(|row| row.ap_km.to_string()).into();
         Some(vec![family.into(), figures.len().into(), printed, spread(0)?, spread(1)?, spread(2)?])
     };
     let headings = ["Instances", "Thesis's collapsed value", "Customers alone", "Depot legs alone", "Our ap"];
-    Table::new("The cause, in km: mean (least to largest)", &["Family"], &headings)
+    Table::new("The cause of the collapse, in km: mean (least to largest)", &["Family"], &headings)
         .rows(FAMILIES.into_iter().filter_map(row))
         .note(
             "No assignment bound can be below the cheapest legs out of and into the depot, one each for every route. \

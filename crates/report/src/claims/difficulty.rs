@@ -5,16 +5,16 @@
 
 use super::{Check, Claim, FAMILIES, Part, of_family, verdict::Claimed};
 use crate::{
-    statistics::{Estimate, paired_time_ratio, time_ratio},
-    study::{Case, Group, Run, Study, group_by},
+    statistics::{Draw, time_ratio},
+    study::{Case, Group, Run, group_by},
     text,
 };
 
 const SOLVERS: [&str; 2] = ["mip", "exact"];
 
-pub(super) fn families(study: &Study) -> Claim {
+pub(super) fn families(cases: &[&Case]) -> Claim {
     let generated = |case: &&Case| case.info.seed.is_some() && FAMILIES.contains(&case.info.family.as_str());
-    let settings = group_by(study.cases.iter().filter(generated), Case::setting);
+    let settings = group_by(cases.iter().copied().filter(generated), Case::setting);
     let mut parts = half("uniform easier", &settings, |setting, method| {
         family_ratio(setting, method, "clustered", "uniform").into_iter().collect()
     });
@@ -44,9 +44,8 @@ fn half(subject: &str, settings: &[Group], checks: impl Fn(&Group, &str) -> Vec<
     if tested.is_empty() { vec![Part::new(subject, [])] } else { tested }
 }
 
-pub(super) fn route_length(study: &Study) -> Claim {
-    let cases: Vec<&Case> = study.cases.iter().collect();
-    let pairs: Vec<_> = cases.iter().filter_map(|&short| Some((long_twin(short, &cases)?, short))).collect();
+pub(super) fn route_length(cases: &[&Case]) -> Claim {
+    let pairs: Vec<_> = cases.iter().filter_map(|&short| Some((long_twin(short, cases)?, short))).collect();
     let settings = group_by(pairs.iter().map(|pair| pair.1), |short| short.group().replace(", short-routes", ""));
     let mut parts = Vec::new();
     for method in SOLVERS {
@@ -54,9 +53,7 @@ pub(super) fn route_length(study: &Study) -> Claim {
             let here = pairs.iter().filter(|pair| setting.cases.iter().any(|case| case.name == pair.1.name));
             let runs = here.filter_map(|(long, short)| Some((timed(long, method)?, timed(short, method)?)));
             let (long, short): (Vec<_>, Vec<_>) = runs.unzip();
-            let check = harder_than([("long routes", long), ("short routes", short)], |long, short| {
-                paired_time_ratio(&long.iter().copied().zip(short.iter().copied()).collect::<Vec<_>>())
-            });
+            let check = harder_than([("long routes", long), ("short routes", short)]);
             parts.extend(check.map(|check| Part::new(format!("`{method}` on {}", setting.label), [check])));
         }
     }
@@ -78,21 +75,23 @@ fn long_twin<'a>(short: &Case, cases: &[&'a Case<'a>]) -> Option<&'a Case<'a>> {
 }
 
 fn timed<'a>(case: &Case<'a>, method: &str) -> Option<Run<'a>> {
-    case.run(method).filter(|run| !run.has_failed())
+    case.run(method).filter(|run| run.has_result())
 }
 
 fn family_ratio(setting: &Group, method: &str, harder: &str, easier: &str) -> Option<Check> {
     let runs = |family| of_family(&setting.cases, family).iter().filter_map(|case| timed(case, method)).collect();
-    harder_than([(harder, runs(harder)), (easier, runs(easier))], time_ratio)
+    harder_than([(harder, runs(harder)), (easier, runs(easier))])
 }
 
 /// Checks that the first side takes longer than the second.
-fn harder_than(sides: [(&str, Vec<Run>); 2], ratio: impl Fn(&[f64], &[f64]) -> Option<Estimate>) -> Option<Check> {
+fn harder_than(sides: [(&str, Vec<Run>); 2]) -> Option<Check> {
     let cap = sides.iter().flat_map(|side| &side.1).map(|run| run.settings.time_limit).reduce(f64::min)?;
-    let capped = |runs: &[Run]| runs.iter().map(|run| run.counted_seconds().min(cap)).collect::<Vec<_>>();
+    let capped = |runs: &[Run]| {
+        Vec::from_iter(runs.iter().map(|run| Draw::of(&run.instance).observe(run.counted_seconds().min(cap))))
+    };
     let times = sides.each_ref().map(|side| capped(&side.1));
-    let estimate = ratio(&times[0], &times[1])?;
-    let censored = times.each_ref().map(|times| times.iter().filter(|&&time| time >= cap).count());
+    let estimate = time_ratio(&times[0], &times[1])?;
+    let censored = times.each_ref().map(|times| times.iter().filter(|time| time.value >= cap).count());
     let remark = (censored != [0, 0]).then(|| {
         let tally = |side: usize| format!("{} of {} {}", censored[side], times[side].len(), sides[side].0);
         format!("censored at {} s: {} and {}", text::measure(cap), tally(0), tally(1))

@@ -3,12 +3,16 @@
 mod bounds;
 mod collapse;
 mod difficulty;
+mod readings;
 mod verdict;
 
-pub(crate) use self::verdict::{Check, Verdict};
+pub(crate) use self::{
+    readings::{Readings, thesis_readings},
+    verdict::{Check, FEWEST_FOR_VERDICT, Verdict},
+};
 use crate::{
-    page::Table,
-    study::{Case, Study},
+    study::Case,
+    table::{Cell, Table},
 };
 
 /// The thesis's families, in its order.
@@ -82,29 +86,33 @@ impl Claim {
     }
 }
 
-/// The claims that the records bear on.
-pub(crate) fn judge(study: &Study) -> Vec<Claim> {
-    let cases = thesis_cases(study);
+/// The claims that these instances bear on. They must not hold one family in several readings.
+pub(crate) fn judge(cases: &[&Case]) -> Vec<Claim> {
+    let of_thesis = thesis_cases(cases);
     let claims = [
-        bounds::lp_against_ap(&cases),
-        bounds::quality(&cases),
-        difficulty::families(study),
-        difficulty::route_length(study),
-        collapse::claim(&cases),
-        bounds::open_question(&cases),
+        bounds::lp_against_ap(&of_thesis),
+        bounds::quality(&of_thesis),
+        difficulty::families(cases),
+        difficulty::route_length(cases),
+        collapse::claim(&of_thesis),
+        bounds::open_question(&of_thesis),
     ];
     claims.into_iter().filter(|claim| claim.parts.iter().any(Part::is_tested)).collect()
 }
 
 /// The instances with the thesis's parameters. Its claims on bounds are about those alone.
-pub(crate) fn thesis_cases<'a>(study: &'a Study) -> Vec<&'a Case<'a>> {
+pub(crate) fn thesis_cases<'a>(cases: &[&'a Case<'a>]) -> Vec<&'a Case<'a>> {
     // A config can list one instance in several groups, and it is still one draw.
     let mut seen = std::collections::HashSet::new();
     let methods = |case: &Case| case.runs.iter().map(|run| run.method.name.clone()).collect::<Vec<_>>();
-    let own = study.cases.iter().filter(|case| case.info.thesis_defaults);
+    let own = cases.iter().copied().filter(|case| case.info.thesis_defaults);
     own.filter(|case| seen.insert((&case.info.family, case.info.seed, methods(case)))).collect()
 }
 
 pub(crate) fn of_family<'a>(cases: &[&'a Case<'a>], family: &str) -> Vec<&'a Case<'a>> {
     cases.iter().copied().filter(|case| case.info.family == family).collect()
+}
+
+pub(crate) fn verdict_cell(verdict: Option<Verdict>) -> Cell {
+    verdict.map_or(None.into(), |verdict| Cell::from(verdict.name()).class(verdict.name()))
 }

@@ -2,8 +2,8 @@
 
 use crate::{statistics::Estimate, text};
 
-/// With fewer instances than this, a bootstrap interval is too narrow to decide on.
-pub(super) const FEWEST_FOR_VERDICT: usize = 10;
+/// With fewer seeds than this, an interval of skewed values cannot be relied on.
+pub(crate) const FEWEST_FOR_VERDICT: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
@@ -85,9 +85,9 @@ impl Check {
 
     pub(super) fn against(self, claimed: Claimed) -> Self {
         let verdict = self.estimate.interval.map_or(Verdict::Undecided, |interval| claimed.judge(interval));
-        let is_small = self.estimate.size < FEWEST_FOR_VERDICT;
+        let is_small = self.estimate.draws < FEWEST_FOR_VERDICT;
         let judged = Self { claimed: Some(claimed.text()), verdict: Some(verdict), ..self };
-        judged.undecided_if(is_small, &format!("a verdict takes {}", text::count(FEWEST_FOR_VERDICT, "instance")))
+        judged.undecided_if(is_small, &format!("a verdict takes {}", text::count(FEWEST_FOR_VERDICT, "seed")))
     }
 
     pub(super) fn remark(mut self, remark: impl Into<Option<String>>) -> Self {

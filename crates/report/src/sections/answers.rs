@@ -2,13 +2,15 @@
 
 use maud::{Markup, html};
 
+use super::Opening;
 use crate::{
-    claims::{Check, Claim, Part, Verdict},
-    page::{Cell, Table, prose},
+    claims::{Check, Claim, Part, Readings, Verdict, verdict_cell},
+    page::{Exhibits, prose},
+    table::{Cell, Table},
     text::{self, UNPROVEN, mark_if},
 };
 
-pub(super) fn section(claims: &[Claim]) -> Markup {
+pub(super) fn section(Opening { claims, readings, .. }: &Opening, exhibits: &mut Exhibits) -> Markup {
     html! {
         @if !claims.is_empty() {
             p.guide {
@@ -17,12 +19,17 @@ pub(super) fn section(claims: &[Claim]) -> Markup {
                  the parts that were tested hold, and fails if one fails. Claims that this experiment does not test are \
                  left out."
             }
-            ol.claims { @for claim in claims { (card(claim)) } }
+            ol.claims { @for claim in claims { (card(claim, readings)) } }
+            @if let Some(sentence) = readings.sentence() {
+                h3 #readings { "Which verdicts depend on the reading" }
+                p.finding { (prose(&sentence)) }
+                (exhibits.table(readings.table()))
+            }
             @for claim in claims {
                 h3 id={ "claim-" (claim.number) } { (claim.number) ". " (prose(claim.statement)) " " (badge(claim)) }
                 p.guide { (prose(claim.rule)) }
-                (evidence(claim).html())
-                @if let Some(table) = &claim.background { (table.html()) }
+                (exhibits.table(evidence(claim)))
+                @if let Some(table) = &claim.background { (exhibits.table(table.clone())) }
             }
         }
     }
@@ -32,12 +39,13 @@ fn badge(claim: &Claim) -> Markup {
     html! { span class={ "badge " (claim.verdict().name()) } { (claim.verdict_words()) } }
 }
 
-fn card(claim: &Claim) -> Markup {
+fn card(claim: &Claim, readings: &Readings) -> Markup {
     html! {
         li {
             p.verdict { "Claim " (claim.number) (badge(claim)) }
             p.statement { a href={ "#claim-" (claim.number) } { (prose(claim.statement)) } }
             (reasons(claim))
+            @if readings.matter_to(claim) { p.note { a href="#readings" { "It depends on the reading." } } }
         }
     }
 }
@@ -63,7 +71,8 @@ fn evidence(claim: &Claim) -> Table {
     let rows = claim.parts.iter().flat_map(|part| part.checks.iter().map(move |check| row(part, check)));
     let is_unproven = claim.parts.iter().flat_map(|part| &part.checks).any(|check| check.is_unproven);
     let title = format!("Evidence on claim {}", claim.number);
-    Table::new(&title, &["Part", "Verdict", "Effect"], &["Estimate", "95% interval", "Claimed", "Instances", "Remarks"])
+    Table::new(&title, &["Part", "Verdict", "Effect", "Claimed"], &["Estimate", "95% interval", "Instances"])
+        .remarks("Remarks")
         .rows(rows)
         .note(mark_if(is_unproven, "† Some gaps are to a best known solution, not to a proven optimum."))
 }
@@ -72,11 +81,11 @@ fn row(part: &Part, check: &Check) -> Vec<Cell> {
     let estimate = check.estimate;
     vec![
         Cell::from(part.subject.replace('`', "")).class("wrap"),
-        check.verdict.map_or(Cell::from("–"), |verdict| Cell::from(verdict.name()).class(verdict.name())),
+        verdict_cell(check.verdict),
         Cell::from(check.effect.as_str()).class("wrap"),
-        (text::measure(estimate.value) + mark_if(check.is_unproven, UNPROVEN)).into(),
-        estimate.interval.map(|ends| ends.map(text::measure).join(" to ")).into(),
         check.claimed.clone().into(),
+        (text::measure(estimate.value) + mark_if(check.is_unproven, UNPROVEN)).into(),
+        Cell::interval(estimate.interval, text::measure),
         estimate.size.into(),
         Cell::from(check.remarks.join("; ")).class("remark"),
     ]

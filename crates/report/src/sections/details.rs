@@ -54,13 +54,11 @@ struct InstanceDetails<'a> {
 #[derive(Serialize)]
 struct RunDetails(usize, &'static str, Option<f64>, Option<f64>, f64, String, Vec<[Option<f64>; 3]>, String, String);
 
-/// JSON that is safe inside a `<script>`.
-pub(super) fn json(study: &Study) -> String {
-    let details = Details {
+pub(super) fn of(study: &Study) -> impl Serialize {
+    Details {
         methods: study.methods.iter().map(|it| MethodDetails(&it.name, it.style.css(), it.style.outline())).collect(),
         instances: study.cases.par_iter().map(|case| instance_details(study, case)).collect(),
-    };
-    serde_json::to_string(&details).expect("the details have no map keys to fail on").replace('<', "\\u003c")
+    }
 }
 
 fn instance_details<'a>(study: &Study, case: &'a Case) -> InstanceDetails<'a> {

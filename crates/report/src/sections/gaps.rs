@@ -7,8 +7,8 @@ use super::scores;
 use crate::{
     chart::{Axis, Caveat, Plot, Row, Spot, Unit, scatter, strip},
     headline::Headline,
-    page::exhibit,
-    scoreboard::{Score, Scoreboard},
+    page::Exhibits,
+    scoreboard::{Scoreboard, TradeOff},
     statistics::mean,
     study::{Entrant, Gap, Group, Study},
     text::{self, CUT_SHORT, UNPROVEN, mark_if},
@@ -16,42 +16,41 @@ use crate::{
 
 const GAP_AXIS: &str = "Gap below the optimum (%)";
 
-pub(super) fn bounds_section(study: &Study, headline: &Headline) -> Markup {
-    let panels = if headline.is_everything { Vec::new() } else { study.panels() };
+pub(super) fn bounds_section(study: &Study, headline: &Headline, exhibits: &mut Exhibits) -> Markup {
+    // The opening has the plots of the headline's instances.
+    let panels = Vec::from_iter(study.panels().into_iter().filter(|panel| !panel.has_same_cases(&headline.lead)));
     let boards = Scoreboard::each(study, &panels, Kind::Bound);
     html! {
-        (scores::at_size(study, headline, Kind::Bound).html())
-        (exhibit(
+        (exhibits.table(scores::by_group(study, headline, Kind::Bound)))
+        (exhibits.plots_under(
             "The gap on every instance",
             "A dot is one instance, and further left is a stronger bound. The bar is the mean over the instances on \
              which all these bounds finished.",
             gap_plots(&boards),
         ))
-        (exhibit(
+        (exhibits.plots_under(
             "Gap against time",
             "Lower left is better. The staircase joins the methods, in bold, that nothing beats on both. Each \
              plot has its own scale of gaps.",
-            trade_off_plots(&boards),
+            trade_off_plots(study, &boards),
         ))
-        (scores::by_group(study, headline, Kind::Bound).html())
     }
 }
 
 /// Only with a heuristic: without one, the exact methods' tables say it all.
-pub(super) fn routes_section(study: &Study, headline: &Headline) -> Markup {
+pub(super) fn routes_section(study: &Study, headline: &Headline, exhibits: &mut Exhibits) -> Markup {
     let has_heuristic =
         |group: &&Group| group.cases.iter().flat_map(|case| &case.runs).any(|run| run.method.kind == Kind::Heuristic);
     let groups = study.panels();
     let panel = |group: &Group| (format!("Routes: {}", group.label), route_rows(study, group));
     html! {
-        (scores::at_size(study, headline, Kind::Heuristic).html())
-        (exhibit(
+        (exhibits.table(scores::by_group(study, headline, Kind::Heuristic)))
+        (exhibits.plots_under(
             "The routes on every instance",
             "A dot is one instance, and further left is cheaper. The bar is the mean of the row, marked * if it \
              includes runs that a limit stopped, and † if it includes instances without a proven optimum.",
             strips("Cost above the optimum (%)", groups.iter().filter(has_heuristic).map(panel).collect()),
         ))
-        (scores::by_group(study, headline, Kind::Heuristic).html())
     }
 }
 
@@ -61,26 +60,24 @@ pub(super) fn gap_plots(boards: &[Scoreboard]) -> Vec<Plot> {
 }
 
 /// Typical time against mean gap, on one time axis. Each plot scales its own gaps, or those of an easy group would all coincide.
-pub(super) fn trade_off_plots(boards: &[Scoreboard]) -> Vec<Plot> {
-    let points = || boards.iter().flat_map(|board| &board.scores).filter_map(Score::trade_off);
-    let time = Axis::new("Typical time (log scale)", Unit::Seconds, points().map(|point| point.0));
-
-    let plot = |board: &Scoreboard| {
-        let frontier = board.frontier();
-        let spot = |score: &Score| {
-            Some(Spot {
-                label: score.method.name.clone(),
-                style: score.method.style,
-                at: score.trade_off()?,
-                caveat: Caveat::new(score.means.as_ref()?.is_unproven, false),
-                is_unbeaten: frontier.iter().any(|unbeaten| unbeaten.method.name == score.method.name),
-            })
-        };
-        let spots: Vec<Spot> = board.scores.iter().filter_map(spot).collect();
-        let gap = Axis::new("Mean gap (%, square-root scale)", Unit::SmallPercent, spots.iter().map(|spot| spot.at.1));
-        (spots.len() > 1).then(|| scatter(&format!("Gap against time: {}", board.label), [&time, &gap], &spots))
+pub(super) fn trade_off_plots(study: &Study, boards: &[Scoreboard]) -> Vec<Plot> {
+    let spot = |trade_off: TradeOff| Spot {
+        label: trade_off.method.name.clone(),
+        style: trade_off.method.style,
+        at: trade_off.at,
+        caveat: Caveat::new(trade_off.means.is_unproven, trade_off.means.is_censored),
+        is_unbeaten: trade_off.is_unbeaten,
     };
-    boards.iter().filter_map(plot).collect()
+    let several_bounds = boards.iter().filter(|board| board.compared().count() > 1);
+    let panels: Vec<(&String, Vec<Spot>)> =
+        several_bounds.map(|board| (&board.label, board.trade_offs(study).into_iter().map(spot).collect())).collect();
+    let times = panels.iter().flat_map(|(_, spots)| spots).map(|spot| spot.at.0);
+    let time = Axis::new("Typical time (log scale)", Unit::Seconds, times);
+    let plot = |(label, spots): &(&String, Vec<Spot>)| {
+        let gap = Axis::new("Mean gap (%, square-root scale)", Unit::SmallPercent, spots.iter().map(|spot| spot.at.1));
+        (spots.len() > 1).then(|| scatter(&format!("Gap against time: {label}"), [&time, &gap], spots))
+    };
+    panels.iter().filter_map(plot).collect()
 }
 
 /// The panels that have a dot, on one axis.
@@ -93,7 +90,7 @@ fn strips(axis_title: &'static str, panels: Vec<(String, Vec<Row>)>) -> Vec<Plot
 
 fn row(method: &Entrant, gaps: &[Gap], centre: Option<(f64, String)>) -> Row {
     let dots = gaps.iter().map(|gap| (gap.percent, Caveat::new(!gap.is_proven, gap.is_cut_short))).collect();
-    Row { label: method.name.clone(), style: method.style, dots, centre }
+    Row { label: method.name.clone(), style: method.style, dots, centre, absence: None }
 }
 
 fn bound_rows(board: &Scoreboard) -> Vec<Row> {

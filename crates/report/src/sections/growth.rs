@@ -7,7 +7,7 @@ use maud::Markup;
 use super::trends::{self, GAP, TIME};
 use crate::{
     chart::{Axis, Plot, Unit},
-    page::exhibit,
+    page::Exhibits,
     study::{Case, Group, Study, group_by},
     text::distinct,
 };
@@ -15,9 +15,9 @@ use crate::{
 /// Two sizes always lie on a line, and so show nothing of the growth.
 const FEWEST_SIZES: usize = 3;
 
-pub(super) fn section(study: &Study) -> Markup {
+pub(super) fn section(study: &Study, exhibits: &mut Exhibits) -> Markup {
     let plots = group_by(&study.cases, Case::series).iter().flat_map(|series| plots(study, series)).collect();
-    exhibit(
+    exhibits.plots_under(
         "Time and gap by the number of customers",
         "A point sums up one method's runs at one size. It is a cross if a limit stopped any of them: the true time is \
          then longer, and the bound may have risen further. Where no optimum is proven, part of a gap is the best \

@@ -5,24 +5,25 @@ use routebound_solver::Kind;
 
 use super::details;
 use crate::{
-    page::{Cell, Table},
+    page::{self, Exhibits},
     study::{Case, Entrant, Study},
-    text::{self, UNPROVEN, mark_if},
+    table::{Cell, Table},
+    text::{self, UNPROVEN, VERIFIED, mark_if},
 };
 
 const CLOSE_UP_SCRIPT: &str = include_str!("../../assets/close-up.js");
 
-pub(super) fn section(study: &Study) -> Markup {
+pub(super) fn section(study: &Study, exhibits: &mut Exhibits) -> Markup {
     html! {
         @if !study.cases.is_empty() {
-            (table(study).html())
-            h3 #close-up { "Close-up" }
+            (exhibits.table(table(study)))
+            h3 #close-up tabindex="-1" { "Close-up" }
             p.guide {
                 "One instance's bounds as a ladder up to the optimum, how they closed, and its routes beside a \
                  relaxation's own solution. Cycles that miss the depot and split arcs show why a bound is weak."
             }
             div #close-up-view { noscript { p.note { "The close-up is drawn by a script. results.csv has every run." } } }
-            script #close-up-data type="application/json" { (PreEscaped(details::json(study))) }
+            (page::data("close-up-data", &details::of(study)))
             script { (PreEscaped(CLOSE_UP_SCRIPT)) }
         }
     }
@@ -32,24 +33,22 @@ fn table(study: &Study) -> Table {
     let heading =
         |method: &Entrant| format!("{} ({})", method.name, if method.kind == Kind::Exact { "s" } else { "%" });
     let headings: Vec<String> = ["Best cost".to_owned()].into_iter().chain(study.methods.iter().map(heading)).collect();
-    let rows = study.cases.iter().enumerate().map(|(index, case)| {
-        let name = Cell::from(case.name.as_str()).link(&format!("instance-{index}"));
+    let rows = study.cases.iter().map(|case| {
+        let name = Cell::from(case.name.as_str()).link(&format!("instance-{}", case.index));
         let results = study.methods.iter().map(|method| result(case, method).into());
         [name, case.info.family.as_str().into(), best_cost(case).into()].into_iter().chain(results).collect()
     });
     let verified = mark_if(study.cases.iter().any(Case::is_verified), " ✓ Verified by a checked proof.");
-    Table::new("Every instance", &["Instance", "Family"], &headings.iter().map(String::as_str).collect::<Vec<_>>())
-        .rows(rows)
-        .note(format!(
-            "A bound shows its gap, a heuristic its excess, and an exact method its time to a proof. † The best known \
+    Table::new("Every instance", &["Instance", "Family"], &headings).rows(rows).note(format!(
+        "A bound shows its gap, a heuristic its excess, and an exact method its time to a proof. † The best known \
              solution, not a proven optimum. * Cut short by a limit. ≥ No proof within that time limit.{verified}"
-        ))
+    ))
 }
 
 fn best_cost(case: &Case) -> Option<String> {
     let cost = case.reference.map(|best| text::cost(best.cost) + mark_if(!best.is_proven, UNPROVEN));
     cost.or_else(|| case.is_infeasible().then(|| "infeasible".to_owned()))
-        .map(|cost| cost + mark_if(case.is_verified(), " ✓"))
+        .map(|cost| cost + mark_if(case.is_verified(), VERIFIED))
 }
 
 fn result(case: &Case, method: &Entrant) -> String {

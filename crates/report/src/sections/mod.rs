@@ -2,39 +2,34 @@
 
 mod answers;
 mod details;
+mod duels;
 mod gaps;
 mod growth;
 mod instances;
 mod opening;
+mod placement;
 mod scores;
 mod setup;
 mod sweeps;
 mod thesis;
 mod times;
 mod trends;
-mod wins;
 
-pub(crate) use self::opening::Opening;
-use crate::{
-    page::{self, Section},
-    study::Study,
-};
+pub(crate) use self::{opening::Opening, setup::notes};
+use crate::{page::Page, study::Study};
 
-pub(crate) fn page(study: &Study, opening: &Opening) -> String {
+pub(crate) fn page(study: &Study, opening: &Opening) -> Page {
     let headline = &opening.headline;
-    let sections = [
-        ("sweeps", "By parameter", sweeps::section(study)),
-        ("bounds", "Lower bounds", gaps::bounds_section(study, headline)),
-        ("routes", "Routes", gaps::routes_section(study, headline)),
-        ("time", "Time", times::section(study, headline)),
-        ("growth", "Growth with size", growth::section(study)),
-        ("answers", "The thesis's claims", answers::section(&opening.claims)),
-        ("thesis", "Beside the thesis", thesis::section(study)),
-        ("wins", "Wins", wins::section(study)),
-        ("instances", "Instances", instances::section(study)),
-        ("setup", "Set-up", setup::section(study)),
-    ];
-    let filled = sections.into_iter().filter(|(.., body)| !body.0.is_empty());
-    let sections: Vec<_> = filled.map(|(id, title, body)| Section { id, title, body }).collect();
-    page::document("report", &study.title(), opening.html(study), &sections)
+    let mut page = Page::new("report", &study.title(), |exhibits| opening.html(study, exhibits));
+    page.section("sweeps", "By parameter", |exhibits| sweeps::section(study, exhibits));
+    page.section("bounds", "Lower bounds", |exhibits| gaps::bounds_section(study, headline, exhibits));
+    page.section("routes", "Routes", |exhibits| gaps::routes_section(study, headline, exhibits));
+    page.section("time", "Time", |exhibits| times::section(study, opening, exhibits));
+    page.section("duels", "Method against method", |exhibits| duels::section(study, headline, exhibits));
+    page.section("growth", "Growth with size", |exhibits| growth::section(study, exhibits));
+    page.section("answers", "The thesis's claims", |exhibits| answers::section(opening, exhibits));
+    page.section("thesis", "Beside the thesis", |exhibits| thesis::section(study, exhibits));
+    page.section("instances", "Instances", |exhibits| instances::section(study, exhibits));
+    page.section("setup", "Set-up", |exhibits| setup::section(study, exhibits));
+    page
 }

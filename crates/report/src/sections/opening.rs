@@ -3,12 +3,13 @@
 use maud::{Markup, html};
 use routebound_solver::Kind;
 
-use super::{gaps, scores, times};
+use super::{gaps, placement, scores, setup, times};
 use crate::{
-    claims::{self, Claim},
+    chart::Plot,
+    claims::{self, Claim, Readings},
     findings,
     headline::Headline,
-    page::{self, prose},
+    page::{self, Exhibits, prose},
     scoreboard::Scoreboard,
     study::{Study, contradictions},
     text::{self, count},
@@ -17,11 +18,12 @@ use crate::{
 
 pub(crate) struct Opening<'a> {
     pub(crate) contradictions: Vec<String>,
-    pub(super) headline: Headline<'a>,
+    pub(crate) headline: Headline<'a>,
     pub(super) claims: Vec<Claim>,
-    findings: Vec<String>,
-    warnings: Vec<String>,
-    caveats: Vec<String>,
+    pub(super) readings: Readings,
+    pub(crate) findings: Vec<String>,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) caveats: Vec<String>,
 }
 
 impl<'a> Opening<'a> {
@@ -29,7 +31,8 @@ impl<'a> Opening<'a> {
         let headline = Headline::new(study);
         Self {
             contradictions: contradictions(study),
-            claims: claims::judge(study),
+            claims: claims::judge(&Vec::from_iter(study.cases.iter().filter(|case| !case.is_other_reading))),
+            readings: Readings::new(study),
             findings: findings::findings(study, &headline),
             warnings: timing::warnings(study.records()),
             caveats: findings::caveats(study),
@@ -37,10 +40,21 @@ impl<'a> Opening<'a> {
         }
     }
 
-    pub(super) fn html(&self, study: &Study) -> Markup {
-        let [bounds, solvers] =
-            [Kind::Bound, Kind::Exact].map(|kind| [Scoreboard::new(study, &self.headline.size, kind)]);
-        let plots = [gaps::gap_plots(&bounds), gaps::trade_off_plots(&bounds), times::solved_plots(&solvers)];
+    fn bound_plots(&self, study: &Study) -> Vec<Plot> {
+        let bounds = [Scoreboard::new(study, &self.headline.lead, Kind::Bound)];
+        gaps::gap_plots(&bounds).into_iter().chain(gaps::trade_off_plots(study, &bounds)).collect()
+    }
+
+    /// Whether it shows the instances solved over time, which it does if the bounds leave room beside their plots.
+    pub(super) fn shows_solved(&self, study: &Study) -> bool {
+        self.bound_plots(study).len() < 2
+    }
+
+    pub(super) fn html(&self, study: &Study, exhibits: &mut Exhibits) -> Markup {
+        let mut plots = self.bound_plots(study);
+        if self.shows_solved(study) {
+            plots.extend(times::solved_plots(&[Scoreboard::new(study, &self.headline.lead, Kind::Exact)]));
+        }
         let sizes =
             [(study.records().count(), "run"), (study.methods.len(), "method"), (study.cases.len(), "instance")];
         let [runs, methods, instances] = sizes.map(|(number, noun)| count(number, noun));
@@ -52,12 +66,13 @@ impl<'a> Opening<'a> {
                 @if !self.warnings.is_empty() {
                     div.banner.undecided role="alert" { @for warning in &self.warnings { p { (warning) } } }
                 }
-                (self.headline.table(study).html())
-                (page::figures(plots.into_iter().flatten().take(2)))
+                (exhibits.table(self.headline.table(study)))
+                (exhibits.plots("", plots))
                 @for finding in others { p.finding { (prose(finding)) } }
                 ul.caveats {
                     li { (runs) " of " (methods) " on " (instances) "." }
                     @for caveat in &self.caveats { li { (prose(caveat)) } }
+                    (setup::first_notes(study))
                 }
                 dl.methods {
                     @for method in &study.methods { dt { code { (method.name) } } dd { (prose(&method.summary)) "." } }
@@ -70,10 +85,11 @@ impl<'a> Opening<'a> {
         // With one group, the tables of each kind say it all.
         let by_group = (self.headline.groups.len() > 1).then(|| self.headline.table(study));
         let by_kind =
-            [Kind::Bound, Kind::Exact, Kind::Heuristic].map(|kind| scores::at_size(study, &self.headline, kind));
+            [Kind::Bound, Kind::Exact, Kind::Heuristic].map(|kind| scores::of_lead(study, &self.headline, kind));
         let tables = by_group.into_iter().chain(by_kind).filter(|table| !table.is_empty()).map(|table| table.plain());
         let sentences = [&self.findings, &self.warnings, &self.caveats].into_iter().flatten().cloned();
         let sentences = sentences.chain(self.claims.iter().map(Claim::sentence));
+        let sentences = sentences.chain(self.readings.sentence()).chain(placement::sentences(&placement::of(study)));
         tables.chain(sentences.map(|sentence| text::printable(&sentence))).collect::<Vec<_>>().join("\n")
     }
 }

@@ -1,28 +1,35 @@
-//! The summary tables: a row for each method, at the headline's size or by group.
+//! The summary tables: a row for each method, on the headline's instances or by group.
 
 use rayon::prelude::*;
 use routebound_solver::Kind;
 
 use crate::{
     headline::Headline,
-    page::{Cell, Table},
     scoreboard::{Means, Score, Scoreboard},
-    statistics::{extent, mean_estimate},
+    statistics::{extent, values},
     study::Study,
+    table::{Cell, Table},
     text::{self, mark_if},
 };
 
-pub(super) fn at_size(study: &Study, headline: &Headline, kind: Kind) -> Table {
-    table(&Scoreboard::each(study, std::slice::from_ref(&headline.size), kind), kind, false)
+pub(super) fn of_lead(study: &Study, headline: &Headline, kind: Kind) -> Table {
+    table(&Scoreboard::each(study, std::slice::from_ref(&headline.lead), kind), kind, Some(&headline.scope))
 }
 
-/// Empty if it would repeat [`at_size`].
+/// Every group. The headline's instances come first, unless they are one of the groups.
 pub(super) fn by_group(study: &Study, headline: &Headline, kind: Kind) -> Table {
-    let groups = if headline.is_everything { Vec::new() } else { study.groups() };
-    table(&Scoreboard::each(study, &groups, kind), kind, true)
+    let mut groups = study.groups();
+    match groups.iter().any(|group| group.has_same_cases(&headline.lead)) {
+        true if groups.len() == 1 => return of_lead(study, headline, kind),
+        true => {}
+        false => groups.insert(0, headline.lead.clone()),
+    }
+    table(&Scoreboard::each(study, &groups, kind), kind, None)
 }
 
-fn table(boards: &[Scoreboard], kind: Kind, is_by_group: bool) -> Table {
+/// Without a scope for its title, the table names each row's group.
+fn table(boards: &[Scoreboard], kind: Kind, scope: Option<&str>) -> Table {
+    let is_by_group = scope.is_none();
     let (name, finished, gap, explanation) = match kind {
         Kind::Bound => ("Lower bounds", "Finished", "Mean gap (%)", "A bound that was cut short enters no mean."),
         Kind::Heuristic => ("Heuristics", "Finished", "Mean excess (%)", "The excess is the cost above the optimum."),
@@ -38,26 +45,24 @@ fn table(boards: &[Scoreboard], kind: Kind, is_by_group: bool) -> Table {
     ];
     let mut headings = ["Typical time (s)", gap, "95% interval", "Worst (%)", finished, "Shared", "Limit (s)"];
     lead_with_result(&mut headings, kind);
-    let title = match boards {
-        [size] if !is_by_group => format!("{name} at {}", size.label),
-        _ => format!("{name} by group"),
-    };
+    let title = format!("{name} {}", scope.unwrap_or("by group"));
+    let keys: &[&str] = if is_by_group { &["Group", "Method"] } else { &["Method"] };
     let rows: Vec<_> = scores.par_iter().map(|(board, score)| row(board, score, is_by_group)).collect();
-    Table::new(&title, &["Group", "Method"][usize::from(!is_by_group)..], &headings).rows(rows).note(note.join(" "))
+    Table::new(&title, keys, &headings).keys(keys.len()).rows(rows).note(note.join(" "))
 }
 
 fn row(board: &Scoreboard, score: &Score, is_by_group: bool) -> Vec<Cell> {
     let means = score.means.as_ref();
-    let estimate = means.and_then(|means| mean_estimate(&means.gaps));
+    let estimate = means.and_then(Means::gap_estimate);
     let gap = |gap: Option<f64>| Cell::from(means.zip(gap).map(|(means, gap)| means.gap_text(gap)));
     let mut cells = [
         means.map(|means| means.time_text(text::measure)).into(),
         gap(estimate.map(|estimate| estimate.value)),
-        estimate.and_then(|estimate| estimate.interval).map(|ends| ends.map(text::percent).join(" to ")).into(),
-        gap(means.and_then(|means| extent(means.gaps.iter().copied())).map(|[_, worst]| worst)),
-        format!("{} of {}", score.finished(), score.runs.len()).into(),
+        Cell::interval(estimate.and_then(|estimate| estimate.interval), text::percent),
+        gap(means.and_then(|means| extent(values(&means.gaps))).map(|[_, worst]| worst)),
+        Cell::out_of(score.finished(), score.runs.len()),
         means.map(|_| board.shared.len().to_string()).into(),
-        score.limit_text().into(),
+        Cell::setting(score.limits()),
     ];
     lead_with_result(&mut cells, score.method.kind);
     let group = is_by_group.then(|| Cell::from(board.label.as_str()).class("group"));

@@ -3,28 +3,53 @@
 use std::collections::BTreeMap;
 
 use maud::{Markup, html};
-use routebound_harness::Record;
+use routebound_harness::{Record, without_folders};
 
 use crate::{
-    page::{Cell, Table},
-    statistics::{RESAMPLES, TIME_SHIFT},
+    page::{Exhibits, prose},
+    statistics::{RESAMPLES, TIME_SHIFT, extent},
     study::{Entrant, Study},
-    text::{self, distinct, without_folders},
+    table::{Cell, Table},
+    text::{self, distinct},
 };
 
-pub(super) fn section(study: &Study) -> Markup {
+/// The opening shows this many of the notes on the input.
+const MOST_OPENING_NOTES: usize = 4;
+
+/// What was guessed about the config and its files, or left out.
+pub(crate) fn notes(study: &Study) -> Vec<String> {
+    distinct(study.experiments.iter().flat_map(|experiment| experiment.notes()).map(|note| without_folders(note)))
+}
+
+/// Items for the opening's list of caveats.
+pub(super) fn first_notes(study: &Study) -> Markup {
+    let notes = notes(study);
     html! {
-        (failures(study).html())
-        (methods(study).html())
-        (machines(study).html())
+        @for note in notes.iter().take(MOST_OPENING_NOTES) { li { "Note: " (prose(note)) } }
+        @if notes.len() > MOST_OPENING_NOTES {
+            li { a href="#notes" { (text::count(notes.len() - MOST_OPENING_NOTES, "more note")) } " on the input." }
+        }
+    }
+}
+
+pub(super) fn section(study: &Study, exhibits: &mut Exhibits) -> Markup {
+    let notes = notes(study);
+    html! {
+        @if notes.len() > MOST_OPENING_NOTES {
+            h4 #notes { "More notes on the input" }
+            ul.caveats { @for note in &notes[MOST_OPENING_NOTES..] { li { "Note: " (prose(note)) } } }
+        }
+        (exhibits.table(failures(study)))
+        (exhibits.table(methods(study)))
+        (exhibits.table(machines(study)))
         @for experiment in study.experiments {
             h4 { "Config of " (experiment.name()) }
             pre { (without_folders(experiment.config())) }
         }
         p.note {
             "A gap is (reference − bound) ÷ reference. Typical times are geometric means shifted by "
-            (text::duration(TIME_SHIFT)) ". Intervals are 95% percentile intervals from " (RESAMPLES)
-            " seeded bootstrap resamples. This page was built by routebound " (env!("CARGO_PKG_VERSION")) "."
+            (text::duration(TIME_SHIFT)) ". Intervals are 95% studentised bootstrap intervals from " (RESAMPLES)
+            " resamples of whole seeds and files. This page was built by routebound " (env!("CARGO_PKG_VERSION")) "."
         }
     }
 }
@@ -46,15 +71,14 @@ fn failures(study: &Study) -> Table {
 fn methods(study: &Study) -> Table {
     let row = |method: &Entrant| {
         let records: Vec<&Record> = study.records().filter(|record| record.method.name == method.name).collect();
-        let values =
-            |value: fn(&Record) -> String| Cell::from(distinct(records.iter().map(|&it| value(it))).join(", "));
+        let setting = |value: fn(&Record) -> f64| Cell::setting(extent(records.iter().map(|&record| value(record))));
         let peak = records.iter().map(|record| record.usage.peak_memory_mb).fold(0.0, f64::max);
         vec![
             Cell::from(method.name.as_str()).swatch(method.style.css()),
-            values(|record| record.method.version.to_string()),
-            values(|record| record.settings.time_limit.to_string()),
-            values(|record| record.settings.threads.to_string()),
-            values(|record| record.settings.memory_limit_mb.to_string()),
+            setting(|record| record.method.version.into()),
+            setting(|record| record.settings.time_limit),
+            setting(|record| record.settings.threads as f64),
+            setting(|record| record.settings.memory_limit_mb as f64),
             text::measure(peak).into(),
         ]
     };

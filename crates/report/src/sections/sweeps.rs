@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     chart::{Axis, Curve},
-    page::exhibit,
+    page::Exhibits,
     study::{Case, Group, Study, group_by},
     text::{count, distinct},
 };
@@ -18,15 +18,15 @@ const SIZE: &str = "customers";
 /// Values closer than this share of their range would have their labels overlap, so they are spaced evenly.
 const LEAST_SPACING: f64 = 0.1;
 
-pub(super) fn section(study: &Study) -> Markup {
+pub(super) fn section(study: &Study, exhibits: &mut Exhibits) -> Markup {
     let parameters = distinct(study.cases.iter().flat_map(|case| case.info.parameters.keys()));
     // Without a bound, what a parameter changes is the time.
     let has_bounds = study.methods_of(Kind::Bound).next().is_some();
     let measure = if has_bounds { GAP } else { TIME };
-    html! { @for parameter in parameters { (against(study, parameter, &measure, has_bounds)) } }
+    html! { @for parameter in parameters { (against(study, parameter, &measure, has_bounds, exhibits)) } }
 }
 
-fn against(study: &Study, parameter: &str, measure: &Measure, has_bounds: bool) -> Markup {
+fn against(study: &Study, parameter: &str, measure: &Measure, has_bounds: bool, exhibits: &mut Exhibits) -> Markup {
     let swept = study.cases.iter().filter(|case| case.info.parameters.contains_key(parameter));
     let panel = |series: &Group| -> Option<(String, Axis, Vec<Curve>)> {
         let mut values = group_by(series.cases.iter().copied(), |case| case.info.parameters[parameter].clone());
@@ -41,7 +41,7 @@ fn against(study: &Study, parameter: &str, measure: &Measure, has_bounds: bool) 
     };
     let panels: Vec<_> = group_by(swept, |case| others(case, parameter)).iter().filter_map(panel).collect();
     let y = measure.axis(panels.iter().flat_map(|panel| &panel.2));
-    exhibit(
+    exhibits.plots_under(
         &format!("{} against {parameter}", measure.name),
         "A point sums up one method's runs at one value. All else is the same within a plot, as its title says. A \
          cross includes runs that a limit stopped.",

@@ -2,133 +2,165 @@
 
 use maud::{Markup, html};
 
+use super::placement::{self, Quantity, Value};
 use crate::{
-    chart::{Axis, Caveat, Plot, Row, Unit, strip},
-    claims::{FAMILIES, of_family, thesis_cases},
-    page::{Cell, Table, figures},
+    chart::{Axis, Caveat, Plot, Row, Style, Unit, strip},
+    claims::{FAMILIES, of_family, thesis_cases, thesis_readings},
+    page::{Exhibits, prose},
     published::Published,
-    statistics::{mean, typical_time},
-    study::{Case, Gap, Run, Study},
-    text::{self, UNPROVEN, mark_if},
+    statistics::{extent, mean, typical_time},
+    study::{Case, Group, Study},
+    table::{Cell, Table},
+    text::{self, AT_LEAST, UNPROVEN, mark_if},
 };
 
-const BOUNDS: [&str; 2] = ["lp", "ap"];
+const THESIS: &str = "thesis";
+const PLOT_GUIDE: &str = "A dot is one instance, and the bar is their mean. Our rows are named by their symmetry.";
 
-/// What one source has for one family.
+/// What the thesis, or one reading of ours, has for one family.
 struct Sample {
     family: &'static str,
-    source: &'static str,
+    /// [`THESIS`], or the name of the reading.
+    source: String,
     instances: usize,
-    /// Each best cost, and whether it is proven.
-    costs: Vec<(f64, bool)>,
-    /// For each of [`BOUNDS`].
-    gaps: [Vec<Gap>; 2],
+    /// For each of [`Quantity::ALL`].
+    values: [Vec<Value>; 3],
     /// Each time of `mip`, and whether it ended in a proof.
     proofs: Vec<(f64, bool)>,
 }
 
-pub(super) fn section(study: &Study) -> Markup {
-    let (cases, published) = (thesis_cases(study), Published::all());
-    let has_its_method = |case: &&Case| BOUNDS.iter().chain(&["mip"]).any(|method| case.run(method).is_some());
-    let families = FAMILIES.into_iter().filter(|family| of_family(&cases, family).iter().any(has_its_method));
-    let samples: Vec<_> = families.flat_map(|family| [theirs(&published, family), ours(&cases, family)]).collect();
+pub(super) fn section(study: &Study, exhibits: &mut Exhibits) -> Markup {
+    let published = Published::all();
+    let readings = thesis_readings(study);
+    let mut samples = Vec::new();
+    for family in FAMILIES {
+        let own: Vec<Sample> = readings.iter().filter_map(|reading| ours(reading, family)).collect();
+        samples.extend((!own.is_empty()).then(|| theirs(&published, family)));
+        samples.extend(own);
+    }
     let shown = published.iter().filter(|row| samples.iter().any(|sample| sample.family == row.family));
-    let headings = ["Instances", "Mean best cost (km)", "lp gap (%)", "ap gap (%)", "mip solved", "mip time (s)"];
+    let placements = placement::of(study);
     html! {
         @if !samples.is_empty() {
             p.guide {
                 "The figures of L. Kerckhoffs, " cite { "Models, Solutions and Relaxations of the Asymmetrical \
                 Capacitated Vehicle Routing Problem" } " (BSc report, TU Delft, 2017), section 4.3. Its instances \
-                were never published: ours are other draws with the same parameters. It ran AIMMS for up to 7200 s on \
-                another machine, so compare gaps rather than times."
+                were never published, and it does not say which directions share a distance: ours follow its parameters, \
+                in the reading that their symmetry names. It ran AIMMS for up to 7200 s on another machine, so compare \
+                costs and gaps rather than times."
             }
-            (figures((0..BOUNDS.len()).filter_map(|bound| plot(study, &samples, bound))))
-            (Table::new("Means by family", &["Family", "Source"], &headings)
-                .rows(samples.iter().map(summary_row))
-                .note("† Includes best known solutions. ≥ Includes runs that a limit stopped. The thesis's two \
-                       collapsed values of `ap` are left out here and in the plot: they are not assignment bounds.")
-                .html())
-            (published_table(shown).html())
+            @for sentence in placement::sentences(&placements) { p.finding { (prose(&sentence)) } }
+            (exhibits.plots(PLOT_GUIDE, (0..Quantity::ALL.len()).filter_map(|index| plot(study, &samples, index))))
+            (exhibits.table(placement::table(&placements)))
+            (exhibits.table(summary_table(&samples)))
+            (exhibits.table(published_table(shown)))
         }
     }
 }
 
 fn theirs(published: &[Published], family: &'static str) -> Sample {
     let rows = || published.iter().filter(|row| row.family == family);
-    let gap = |row: &Published, bound| Gap { percent: row.gap(bound), is_proven: row.is_proven(), is_cut_short: false };
-    let sound = rows().filter(|row| !row.has_collapsed());
     Sample {
         family,
-        source: "thesis",
+        source: THESIS.to_owned(),
         instances: rows().count(),
-        costs: rows().map(|row| (row.best_km, row.is_proven())).collect(),
-        gaps: [rows().map(|row| gap(row, row.lp_km)).collect(), sound.map(|row| gap(row, row.ap_km)).collect()],
+        values: Quantity::ALL.map(|quantity| rows().filter_map(|row| quantity.published(row)).collect()),
         proofs: rows().map(|row| (row.mip_seconds, row.is_proven())).collect(),
     }
 }
 
-fn ours(cases: &[&Case], family: &'static str) -> Sample {
-    let cases = of_family(cases, family);
-    let gaps = |method| cases.iter().filter_map(|case| case.bound_gap(case.finished_bound(method)?)).collect();
-    let runs = cases.iter().filter_map(|case| case.run("mip")).filter(|&run| !Run::has_failed(run));
-    Sample {
+/// `None` unless one of the thesis's own methods ran on the family.
+fn ours(reading: &Group, family: &'static str) -> Option<Sample> {
+    let cases = of_family(&thesis_cases(&reading.cases), family);
+    let has_its_method = |case: &&Case| ["lp", "ap", "mip"].iter().any(|method| case.run(method).is_some());
+    let runs = cases.iter().filter_map(|case| case.run("mip")).filter(|run| run.has_result());
+    cases.iter().any(has_its_method).then(|| Sample {
         family,
-        source: "ours",
+        source: reading.label.clone(),
         instances: cases.len(),
-        costs: cases.iter().filter_map(|case| case.reference).map(|best| (best.cost, best.is_proven)).collect(),
-        gaps: BOUNDS.map(gaps),
+        values: Quantity::ALL.map(|quantity| cases.iter().filter_map(|case| quantity.ours(case)).collect()),
         proofs: runs.map(|run| (run.counted_seconds(), run.is_finished())).collect(),
-    }
+    })
 }
 
-fn mean_gap(gaps: &[Gap]) -> Option<Gap> {
-    let percent = mean(&gaps.iter().map(|gap| gap.percent).collect::<Vec<_>>())?;
-    Some(Gap { percent, is_proven: gaps.iter().all(|gap| gap.is_proven), is_cut_short: false })
+fn amounts(values: &[Value]) -> Vec<f64> {
+    values.iter().map(|value| value.amount).collect()
 }
 
-fn plot(study: &Study, samples: &[Sample], bound: usize) -> Option<Plot> {
-    let method = study.methods.iter().find(|method| method.name == BOUNDS[bound])?;
-    let row = |sample: &Sample| Row {
-        label: format!("{}, {}", sample.family, sample.source),
-        style: method.style,
-        dots: sample.gaps[bound].iter().map(|gap| (gap.percent, Caveat::new(!gap.is_proven, false))).collect(),
-        centre: mean_gap(&sample.gaps[bound]).map(|gap| (gap.percent, gap.text())),
+fn unproven_mark(values: &[Value]) -> &'static str {
+    mark_if(values.iter().any(|value| !value.is_proven), UNPROVEN)
+}
+
+/// The plot of one of [`Quantity::ALL`], if we have any value of it.
+fn plot(study: &Study, samples: &[Sample], index: usize) -> Option<Plot> {
+    let quantity = Quantity::ALL[index];
+    samples.iter().find(|sample| sample.source != THESIS && !sample.values[index].is_empty())?;
+    let (title, method, axis) = match quantity {
+        Quantity::BestCost => {
+            let costs = samples.iter().flat_map(|sample| amounts(&sample.values[index]));
+            ("Best costs".to_owned(), "exact", Axis::new("Best cost (km)", Unit::Cost, costs))
+        }
+        Quantity::Gap(method) => {
+            let gaps = samples.iter().flat_map(|sample| &sample.values[1..]).flat_map(|values| amounts(values));
+            (format!("Gaps of {method}"), method, Axis::new("Gap below the optimum (%)", Unit::Percent, gaps))
+        }
     };
-    let gaps = samples.iter().flat_map(|sample| &sample.gaps).flatten();
-    let axis = Axis::new("Gap below the optimum (%)", Unit::Percent, gaps.map(|gap| gap.percent));
-    let title = format!("Gaps of {}: the thesis's and ours", method.name);
-    Some(strip(&title, &axis, "mean", &samples.iter().map(row).collect::<Vec<_>>()))
+    let style =
+        study.methods.iter().find(|entrant| entrant.name == method).map_or(Style::of_route(0), |found| found.style);
+    let row = |sample: &Sample| {
+        let values = &sample.values[index];
+        let is_published = sample.source == THESIS;
+        Row {
+            label: format!("{}, {}", sample.family, sample.source),
+            style: if is_published { Style::PUBLISHED } else { style },
+            dots: values.iter().map(|value| (value.amount, Caveat::new(!value.is_proven, false))).collect(),
+            centre: mean(&amounts(values)).map(|mean| (mean, quantity.format()(mean) + unproven_mark(values))),
+            absence: is_published.then_some("collapsed: not an assignment bound"),
+        }
+    };
+    Some(strip(&format!("{title}: the thesis's and ours"), &axis, "mean", &Vec::from_iter(samples.iter().map(row))))
 }
 
-fn summary_row(sample: &Sample) -> Vec<Cell> {
-    let (costs, proven): (Vec<f64>, Vec<bool>) = sample.costs.iter().copied().unzip();
-    let (times, solved): (Vec<f64>, Vec<bool>) = sample.proofs.iter().copied().unzip();
-    let [lp, ap] = sample.gaps.each_ref().map(|gaps| Cell::from(mean_gap(gaps).map(Gap::text)));
-    let tally = format!("{} of {}", solved.iter().filter(|&&is_solved| is_solved).count(), solved.len());
-    vec![
-        sample.family.into(),
-        sample.source.into(),
-        sample.instances.into(),
-        mean(&costs).map(|cost| format!("{cost:.1}{}", mark_if(proven.contains(&false), UNPROVEN))).into(),
-        lp,
-        ap,
-        (!solved.is_empty()).then_some(tally).into(),
-        typical_time(&times)
-            .map(|time| format!("{}{}", mark_if(solved.contains(&false), "≥"), text::measure(time)))
-            .into(),
-    ]
+fn summary_table(samples: &[Sample]) -> Table {
+    let row = |sample: &Sample| {
+        let mut cells = vec![sample.family.into(), sample.source.as_str().into(), sample.instances.into()];
+        for (quantity, values) in Quantity::ALL.into_iter().zip(&sample.values) {
+            cells.push(match mean(&amounts(values)).zip(extent(amounts(values))) {
+                Some((mean, ends)) => Cell::spread(mean, unproven_mark(values), ends, quantity.format()),
+                None => None.into(),
+            });
+        }
+        let times: Vec<f64> = sample.proofs.iter().map(|&(seconds, _)| seconds).collect();
+        let solved = sample.proofs.iter().filter(|&&(_, is_solved)| is_solved).count();
+        let stopped = mark_if(solved < times.len(), AT_LEAST);
+        cells.push(if times.is_empty() { None.into() } else { Cell::out_of(solved, times.len()) });
+        cells.push(typical_time(&times).map(|time| format!("{stopped}{}", text::measure(time))).into());
+        cells
+    };
+    let mut headings = vec!["Instances".to_owned()];
+    headings.extend(Quantity::ALL.map(Quantity::heading));
+    headings.extend(["mip solved", "mip time (s)"].map(String::from));
+    Table::new("By family: mean (least to largest)", &["Family", "Source"], &headings)
+        .keys(2)
+        .rows(samples.iter().map(row))
+        .note(
+            "Our rows are named by their symmetry. † Includes best known solutions. ≥ Includes runs that a limit stopped. \
+             The thesis's two collapsed values of `ap` are left out here and in the plot: they are not assignment bounds.",
+        )
 }
 
 fn published_table<'a>(rows: impl Iterator<Item = &'a Published>) -> Table {
     let row = |row: &Published| {
         let labelled = [
-            format!("{} {}", row.family, row.instance),
+            row.name(),
             format!("{}{}", row.best_km, mark_if(!row.is_proven(), UNPROVEN)),
-            format!("{}{}", mark_if(!row.is_proven(), "≥"), row.mip_seconds),
+            format!("{}{}", mark_if(!row.is_proven(), AT_LEAST), row.mip_seconds),
         ];
         let figures = [row.lp_km, row.lp_seconds, row.ap_km, row.ap_seconds].map(|figure| figure.to_string());
         labelled.into_iter().chain(figures).map(Cell::from).collect()
     };
     let headings = ["Best cost (km)", "mip (s)", "lp (km)", "lp (s)", "ap (km)", "ap (s)"];
-    Table::new("As published (Kerckhoffs 2017)", &["Instance"], &headings).rows(rows.map(row))
+    Table::new("As published (Kerckhoffs 2017)", &["Instance"], &headings)
+        .rows(rows.map(row))
+        .note("† The best known solution, not a proven optimum. ≥ No proof within that time.")
 }

@@ -3,11 +3,10 @@
 use maud::{Markup, html};
 use routebound_solver::Kind;
 
-use super::scores;
+use super::{Opening, scores};
 use crate::{
     chart::{Axis, Caveat, Curve, Lines, Plot, Row, Unit, strip},
-    headline::Headline,
-    page::exhibit,
+    page::Exhibits,
     scoreboard::{Score, Scoreboard},
     statistics::cumulative,
     study::{Case, Entrant, Group, Study},
@@ -16,33 +15,35 @@ use crate::{
 
 const TIME_AXIS: &str = "Time (log scale)";
 
-pub(super) fn section(study: &Study, headline: &Headline) -> Markup {
-    let (panels, whole) = (study.panels(), study.whole());
-    let solvers = Scoreboard::each(study, &panels, Kind::Exact);
-    let is_in_opening = headline.is_everything && study.methods_of(Kind::Bound).count() < 2;
+pub(super) fn section(study: &Study, opening: &Opening, exhibits: &mut Exhibits) -> Markup {
+    let headline = &opening.headline;
+    let panels = study.panels();
+    let whole = study.whole();
+    let is_in_opening = |panel: &Group| panel.has_same_cases(&headline.lead) && opening.shows_solved(study);
+    let solved_panels = Vec::from_iter(panels.iter().filter(|panel| !is_in_opening(panel)).cloned());
+    let solvers = Scoreboard::each(study, &solved_panels, Kind::Exact);
     let kinds = [(Kind::Exact, "exact methods"), (Kind::Bound, "bounds")];
     let profiles = kinds.into_iter().flat_map(|(kind, name)| profile(&Scoreboard::new(study, &whole, kind), name));
     html! {
-        (scores::at_size(study, headline, Kind::Exact).html())
-        (exhibit(
+        (exhibits.table(scores::by_group(study, headline, Kind::Exact)))
+        (exhibits.plots_under(
             "The time of every run",
             "A dot is one run. A cross is a run that a limit stopped: it stands at its time limit, and its true time \
              is longer. The bar is the shifted geometric mean over the instances that methods of one kind share.",
             strips(study, &panels),
         ))
-        (exhibit(
+        (exhibits.plots_under(
             "Instances solved over time",
             "The share of the instances proven optimal or infeasible within a given time. A cross is a time limit \
              that stopped runs.",
-            if is_in_opening { Vec::new() } else { solved_plots(&solvers) },
+            solved_plots(&solvers),
         ))
-        (exhibit(
+        (exhibits.plots_under(
             "Performance profiles",
             "The share of the instances that a method finishes within a factor of the fastest time on each. The left \
              end is how often it is the fastest, and the right end how often it finishes at all.",
             profiles.collect(),
         ))
-        (scores::by_group(study, headline, Kind::Exact).html())
     }
 }
 
@@ -68,6 +69,7 @@ fn row(score: &Score) -> Row {
         style: score.method.style,
         dots: runs.map(|run| (run.counted_seconds(), Caveat::new(false, run.is_censored()))).collect(),
         centre: score.means.as_ref().map(|means| (means.seconds, means.time_text(text::duration))),
+        absence: None,
     }
 }
 

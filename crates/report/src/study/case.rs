@@ -5,7 +5,10 @@ use routebound_model::Instance;
 use routebound_solver::{Kind, Status};
 
 use super::{Run, exceeds, known::Known};
-use crate::text::{self, CUT_SHORT, UNPROVEN, mark_if};
+use crate::{
+    statistics::Draw,
+    text::{self, CUT_SHORT, UNPROVEN, mark_if},
+};
 
 /// The cheapest solution that anyone knows.
 #[derive(Clone, Copy)]
@@ -32,7 +35,12 @@ impl Gap {
 pub(crate) struct Case<'a> {
     /// Unique within the study.
     pub(crate) name: String,
+    /// Its place among the study's cases.
+    pub(crate) index: usize,
     pub(crate) info: &'a InstanceInfo,
+    pub(crate) draw: Draw,
+    /// Whether it is one of the thesis's instances, and the study has its family in a reading that fits the thesis better.
+    pub(crate) is_other_reading: bool,
     pub(crate) reference: Option<Reference>,
     /// Every record, repeats of a run included.
     pub(crate) records: Vec<&'a Record>,
@@ -43,10 +51,34 @@ pub(crate) struct Case<'a> {
 
 impl<'a> Case<'a> {
     /// Takes at least one record.
-    pub(super) fn new(experiment: &'a Experiment, records: Vec<&'a Record>, has_namesake: bool) -> Self {
+    pub(super) fn new(index: usize, experiment: &'a Experiment, records: Vec<&'a Record>, has_namesake: bool) -> Self {
         let info = &records[0].instance;
         let name = if has_namesake { format!("{} ({:.6})", info.name, info.hash) } else { info.name.clone() };
-        Self { name, info, reference: reference(&records), runs: one_per_method(&records), records, experiment }
+        Self {
+            name,
+            index,
+            info,
+            draw: Draw::of(info),
+            is_other_reading: false,
+            reference: reference(&records),
+            runs: one_per_method(&records),
+            records,
+            experiment,
+        }
+    }
+
+    /// The generator's `symmetry`, which is a reading of the thesis's distances.
+    pub(crate) fn reading(&self) -> &'a str {
+        self.info.symmetry.as_deref().unwrap_or("none")
+    }
+
+    /// Whether it enters the opening and the plots. Another reading does so only if the config sweeps the readings.
+    pub(crate) fn is_featured(&self) -> bool {
+        !self.is_other_reading || self.info.parameters.contains_key("symmetry")
+    }
+
+    pub(crate) fn is_file(&self) -> bool {
+        self.info.seed.is_none()
     }
 
     pub(crate) fn run(&self, method: &str) -> Option<Run<'a>> {

@@ -5,7 +5,7 @@ mod contradictions;
 mod known;
 mod run;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use routebound_harness::{Experiment, Record};
 use routebound_solver::{Kind, Registry};
@@ -15,15 +15,19 @@ pub(crate) use self::{
     contradictions::{contradictions, exceeds},
     run::Run,
 };
-use crate::chart::Style;
+use crate::{chart::Style, text};
 
 /// With more groups than this, the plots pool them by family.
 const MOST_PANELS: usize = 12;
+
+/// The readings of the thesis's distances, from the one that fits its text and figures best.
+pub(crate) const READINGS: [&str; 3] = ["depot", "none", "full"];
 
 /// A method that has records.
 pub(crate) struct Entrant {
     pub(crate) name: String,
     pub(crate) kind: Kind,
+    pub(crate) is_built_in: bool,
     pub(crate) summary: String,
     pub(crate) style: Style,
 }
@@ -36,9 +40,16 @@ impl Entrant {
 }
 
 /// Instances that belong together, such as the seeds of one family at one size.
+#[derive(Clone)]
 pub(crate) struct Group<'a> {
     pub(crate) label: String,
     pub(crate) cases: Vec<&'a Case<'a>>,
+}
+
+impl Group<'_> {
+    pub(crate) fn has_same_cases(&self, other: &Group) -> bool {
+        self.cases.iter().map(|case| case.index).eq(other.cases.iter().map(|case| case.index))
+    }
 }
 
 pub(crate) struct Study<'a> {
@@ -67,9 +78,14 @@ impl<'a> Study<'a> {
         self.methods.iter().filter(move |method| method.kind == kind)
     }
 
-    /// All instances as one group.
+    /// The instances that the opening and the plots show.
+    pub(crate) fn featured(&self) -> impl Iterator<Item = &Case<'a>> + Clone {
+        self.cases.iter().filter(|case| case.is_featured())
+    }
+
+    /// All featured instances as one group.
     pub(crate) fn whole(&self) -> Group<'_> {
-        Group { label: "all instances".to_owned(), cases: self.cases.iter().collect() }
+        Group { label: "all instances".to_owned(), cases: self.featured().collect() }
     }
 
     pub(crate) fn groups(&self) -> Vec<Group<'_>> {
@@ -78,8 +94,19 @@ impl<'a> Study<'a> {
 
     /// The groups that get a plot each.
     pub(crate) fn panels(&self) -> Vec<Group<'_>> {
-        let groups = self.groups();
-        if groups.len() <= MOST_PANELS { groups } else { group_by(&self.cases, |case| case.info.family.clone()) }
+        let groups = group_by(self.featured(), Case::group);
+        if groups.len() <= MOST_PANELS { groups } else { group_by(self.featured(), |case| case.info.family.clone()) }
+    }
+
+    /// Each set of files as a whole, whatever their sizes.
+    pub(crate) fn file_sets(&self) -> Vec<Group<'_>> {
+        let mut sets = group_by(self.cases.iter().filter(|case| case.is_file()), Case::series);
+        for set in &mut sets {
+            let files = text::count(set.cases.len(), "file");
+            set.label =
+                if set.label == "files" { format!("all {files}") } else { format!("all {files} of {}", set.label) };
+        }
+        sets
     }
 }
 
@@ -112,14 +139,20 @@ fn entrants(experiments: &[Experiment]) -> Vec<Entrant> {
     let mut styles: Vec<Style> = Vec::new();
     let entrants = methods.into_iter().map(|method| {
         let place = place(&method.name);
-        let style = place.map_or_else(|| Style::spare(built_in.len(), &styles), Style::nth);
+        let style = place.map_or_else(|| Style::spare(built_in.len(), &styles), Style::of_method);
         styles.push(style);
         let summary = match place {
             _ if method.external => "External command: its routes are checked, its bounds taken on trust",
             Some(place) => built_in[place].summary(),
             None => "A method from outside this release",
         };
-        Entrant { name: method.name.clone(), kind: method.kind, summary: summary.to_owned(), style }
+        Entrant {
+            name: method.name.clone(),
+            kind: method.kind,
+            is_built_in: place.is_some(),
+            summary: summary.to_owned(),
+            style,
+        }
     });
     entrants.collect()
 }
@@ -138,9 +171,20 @@ fn cases(experiments: &[Experiment]) -> Vec<Case<'_>> {
             found[position].1.push(record);
         }
     }
-    let cases = found.into_iter().map(|(experiment, records)| {
+    let cases = found.into_iter().enumerate().map(|(index, (experiment, records))| {
         let has_namesake = namesakes[records[0].instance.name.as_str()] > 1;
-        Case::new(experiment, records, has_namesake)
+        Case::new(index, experiment, records, has_namesake)
     });
-    cases.collect()
+    let mut cases: Vec<Case> = cases.collect();
+    mark_other_readings(&mut cases);
+    cases
+}
+
+fn mark_other_readings(cases: &mut [Case]) {
+    let of_thesis = cases.iter().filter(|case| case.info.thesis_defaults);
+    let present: HashSet<(&String, &str)> = of_thesis.map(|case| (&case.info.family, case.reading())).collect();
+    for case in cases.iter_mut().filter(|case| case.info.thesis_defaults) {
+        let best = READINGS.into_iter().find(|&reading| present.contains(&(&case.info.family, reading)));
+        case.is_other_reading = best.is_some_and(|best| best != case.reading());
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use routebound_harness::Record;
+use routebound_harness::{Record, without_folders};
 use routebound_solver::{Kind, Status};
 
 use super::exceeds;
@@ -38,15 +38,30 @@ impl Run<'_> {
         !self.is_finished() && !self.has_failed()
     }
 
+    /// Whether it may enter a mean. A bound that was cut short is not the method's bound.
+    pub(crate) fn has_result(self) -> bool {
+        match self.method.kind {
+            Kind::Bound => self.is_finished() && self.outcome.lower_bound.is_some(),
+            Kind::Heuristic => !self.has_failed() && self.outcome.upper_bound.is_some(),
+            _ => !self.has_failed(),
+        }
+    }
+
     /// The measured time, or the time limit for a run that did not finish.
     pub(crate) fn counted_seconds(self) -> f64 {
         let seconds = if self.is_finished() { self.outcome.seconds } else { self.settings.time_limit };
         seconds.max(SHORTEST_TIME)
     }
 
+    /// [`Self::counted_seconds`], on request capped at the lower of the two runs' limits, where both times are known.
+    pub(crate) fn seconds_beside(self, other: Run, is_capped: bool) -> f64 {
+        let cap = if is_capped { self.settings.time_limit.min(other.settings.time_limit) } else { f64::MAX };
+        self.counted_seconds().min(cap)
+    }
+
     /// The time for a table: `0.25`, or `≥60` for a censored run.
     pub(crate) fn time_text(self) -> String {
-        format!("{}{}", text::mark_if(self.is_censored(), "≥"), text::measure(self.counted_seconds()))
+        format!("{}{}", text::mark_if(self.is_censored(), text::AT_LEAST), text::measure(self.counted_seconds()))
     }
 
     /// The distance between the run's own two bounds, in percent of the upper.
@@ -70,6 +85,6 @@ impl Run<'_> {
 
     /// Why it failed, fit to publish.
     pub(crate) fn message(self) -> String {
-        text::without_folders(self.outcome.message.as_deref().unwrap_or_default())
+        without_folders(self.outcome.message.as_deref().unwrap_or_default())
     }
 }

@@ -8,7 +8,7 @@ frame.srcdoc = PAGE.replace("<head>", `<head><script>
 <\/script>`);
 window.report = (error) => seen.errors.push(error);
 
-frame.onload = () => {
+frame.onload = async () => {
   const [view, page] = [frame.contentWindow, frame.contentDocument];
   const all = (selector, root = page) => [...root.querySelectorAll(selector)];
   const press = (root, label) => all("button", root).find((button) => button.textContent === label).click();
@@ -40,7 +40,7 @@ frame.onload = () => {
     }
   }
 
-  function useInstances(box) {
+  async function useInstances(box) {
     const shown = () => all("tbody tr", box).filter((row) => row.offsetParent).map((row) => row.cells[0].textContent);
     const filter = (words) => Object.assign(box.querySelector("input"), { value: words }).dispatchEvent(new Event("input"));
     seen.firstRows = shown().length;
@@ -53,6 +53,7 @@ frame.onload = () => {
     filter("MIXED s12");
     seen.filtered = shown();
     box.querySelector("tr:not(.unmatched) a").dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true }));
+    await new Promise((resolve) => view.setTimeout(resolve));
     seen.closeUp = all("#close-up-view figure").map((figure) => figure.ariaLabel);
     seen.legend = all("#close-up-view text").map((text) => text.textContent).find((text) => text.startsWith("Dashed"));
     inspect();
@@ -71,8 +72,8 @@ frame.onload = () => {
     seen.figures = all("figure").length;
     seen.images = page.images.length;
     inspect();
-    all(".table").forEach((box) => download(box, "CSV") && download(box, "LaTeX"));
-    all("#instances > .table").filter((box) => box.querySelector(".more") && box.textContent.includes("mixed")).forEach(useInstances);
+    all(".table[data-name]").forEach((box) => download(box, "CSV") && download(box, "LaTeX"));
+    for (const box of all("#instances > .table").filter((box) => box.textContent.includes("mixed"))) await useInstances(box);
   } catch (error) {
     report(error.stack);
   }

@@ -22,7 +22,7 @@ use crate::{
 };
 
 const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
-                     --disable-component-update --disable-sync --disable-dev-shm-usage --dump-dom";
+                     --disable-component-update --disable-sync --disable-dev-shm-usage --virtual-time-budget=60000 --dump-dom";
 
 fn chromium() -> Option<PathBuf> {
     let folders: Vec<PathBuf> = env::split_paths(&env::var_os("PATH").unwrap_or_default()).collect();
@@ -83,7 +83,7 @@ fn a_report_sorts_filters_saves_and_fits_a_phone() {
     let Some(seen) = visit(&report(&records).html) else { return };
 
     assert!(seen["figures"].as_u64().unwrap() > 15);
-    assert_eq!([&seen["firstRows"], &seen["allRows"]], [25, 40]);
+    assert_eq!([&seen["firstRows"], &seen["allRows"]], [15, 40]);
     assert_eq!([&seen["cheapest"], &seen["dearest"]], [AWKWARD, "files-n9-s2"]);
     assert_eq!(seen["filtered"], json!(["mixed-n50-s12"]));
     let plots = ["Ladder of lower bounds", "Bounds over time", "Best routes found: 61.2", "Solution of lp"];
@@ -92,9 +92,9 @@ fn a_report_sorts_filters_saves_and_fits_a_phone() {
         assert!(label.starts_with(plot) && label.ends_with("mixed-n50-s12"), "{label}");
     }
     assert_eq!(seen["legend"], "Dashed: fractional arcs (100). Red: customers cut off from the depot (0).");
-    assert_eq!(seen["tableFile"], "every-instance.tex");
+    assert_eq!(seen["tableFile"], "every-instance-filtered.tex");
     assert_has(seen["csv"].as_str().unwrap(), r#""'=1+1</script><img src=x> & ""50%_{a}\b""",files,9,"#);
-    assert_has(seen["latex"].as_str().unwrap(), r#"\textgreater{} \& "50\%\_\{a\}\textbackslash{}b" & files & 9 &"#);
+    assert_has(seen["latex"].as_str().unwrap(), r"x$>$ \& \texttt{\char34}50\%");
 }
 
 #[test]

@@ -69,8 +69,32 @@ fn a_timetable_shows_waiting_and_lateness() {
     let windows = windows.map(|(opens, closes)| TimeWindow::new(opens.into(), Some(closes.into())));
     let instance = shops().to_builder().time_windows(windows.into()).time_unit(TimeUnit::Minute).build().unwrap();
     let page = words(&Certificate::new(&instance, &Solution::from_customers([vec![1, 2, 3]])).html());
-    for row in ["Bakery 8:10 to 8:10 8:10 8:12", "8:40 to 8:50 8:22 18 min 8:42", "Dairy 8:00 to 8:45 8:52 8:54 7 min"]
-    {
+    for row in ["Bakery 8:10 to 8:10 8:10 8:12", "8:40 to 8:50 8:22 8:42 18", "Dairy 8:00 to 8:45 8:52 8:54 7"] {
         assert_has(&page, row);
     }
+}
+
+#[test]
+fn a_better_route_keeps_the_number_and_the_colour_of_its_van() {
+    let (instance, own) = (shops(), Solution::from_customers([vec![1], vec![3], vec![2]]));
+    let better = Solution::from_customers([vec![2, 3], vec![1]]);
+    let html = Certificate::new(&instance, &own).route_numbers(vec![4, 7, 8]).better_routes(&better).html();
+    let (given, offered) = html.split_once(r#"<section id="better">"#).unwrap();
+    let swatch = |page: &str, number: usize| {
+        let (before, _) = page.split_once(&format!("></i>{number}</td>")).unwrap();
+        before.rsplit_once("background:").unwrap().1.to_owned()
+    };
+    assert_eq!([4, 7].map(|number| swatch(given, number)), [4, 7].map(|number| swatch(offered, number)));
+    assert_has(&words(offered), "4 20 20 0 unchanged 7 60 60 0 gains 1 stop, loses 0 8 40 0 40 not needed");
+}
+
+#[test]
+fn times_are_rounded_as_a_planner_would() {
+    let windows = [(480, 600), (480, 481), (480, 600), (480, 600)];
+    let windows = windows.map(|(opens, closes)| TimeWindow::new(opens.into(), Some(closes.into())));
+    let slow = RouteLimit::new(900.into()).with_speed(13.into());
+    let instance = shops().to_builder().route_limit(slow).time_windows(windows.into()).time_unit(TimeUnit::Minute);
+    let page = Certificate::new(&instance.build().unwrap(), &Solution::from_customers([vec![1]])).html();
+    // 10 km at 13 km/h take 46.1538 minutes.
+    assert_has(&words(&page), "by 45.2 min");
 }

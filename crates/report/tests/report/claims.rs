@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Bounds `(method, gap in percent, seconds)` on that many instances of one family, whose optimum is 100.
-fn bounds(family: &str, seeds: u64, methods: &[(&str, f64, f64)]) -> Vec<Value> {
+pub(crate) fn bounds(family: &str, seeds: u64, methods: &[(&str, f64, f64)]) -> Vec<Value> {
     let runs = |seed: u64| {
         let outcome =
             move |gap: f64, seconds| json!({"lower_bound": 100.0 - gap - seed as f64 / 100.0, "seconds": seconds});
@@ -37,7 +37,7 @@ fn lp_against_ap() {
         assert_verdict(&bounds("uniform", seeds, &[("lp", gap, time), ("ap", 3.0, 1.0)]), 1, verdict)
     };
     let answers = words(judged(12, 2.5, 1.5, "holds:").section("answers"));
-    assert_has(&answers, "gap of ap less gap of lp (points) 0.5 0.5 to 0.5 &gt; 0 12 higher on 12, lower on 0");
+    assert_has(&answers, "gap of ap less gap of lp (points) &gt; 0 0.5 0.5 to 0.5 12 higher on 12, lower on 0");
     judged(12, 2.5, 3.0, "fails (parts: holds 1, fails 1)");
     judged(12, 3.0, 1.0, "fails (parts: holds 1, fails 1)");
     judged(9, 2.5, 1.5, "undecided:");
@@ -88,7 +88,7 @@ fn short_against_long_routes() {
     };
     let routes = |short, long| [variant("short-routes", short), variant("long-routes", long)].concat();
     let answers = words(assert_verdict(&routes(10.0, 11.0), 4, "holds:").section("answers"));
-    assert_has(&answers, "time on long routes ÷ time on short routes 1.1 1.1 to 1.1 &gt; 1 12");
+    assert_has(&answers, "time on long routes ÷ time on short routes &gt; 1 1.1 1.1 to 1.1 12");
     assert_verdict(&routes(11.0, 10.0), 4, "fails:");
     assert_verdict(&routes(100.0, 100.0), 4, "undecided:");
 }
@@ -109,7 +109,7 @@ fn the_open_question() {
     let report = assert_verdict(&bounds("mixed", 12, &methods), 6, "fails (parts: holds 1, fails 1, not tested 2)");
     let answers = words(report.section("answers"));
     assert_has(&answers, "holds: set-partitioning fails: disjunctive");
-    assert_has(&answers, "time of set-partitioning ÷ time of lp 20 20 to 20");
+    assert_has(&answers, "time of set-partitioning ÷ time of lp – 20 20 to 20");
 }
 
 #[test]

@@ -16,8 +16,7 @@ fn it_is_at_the_thesis_size_and_by_family() {
     let report = report(&sizes.concat());
     let opening = words(report.section("findings"));
     assert!(opening.starts_with("At 50 customers, the bound of ap is 3.50% below the optimum"), "{opening:.200}");
-    let table =
-        "clustered gap (%) time (ms) uniform gap (%) time (ms) ap 6.00 1000 1.00 1000 exact 0.00 2000 0.00 2000";
+    let table = "clustered gap (%) clustered time (ms) uniform gap (%) uniform time (ms) ap 6.00 1000 1.00 1000 exact 0.00 2000 0.00 2000";
     assert_has(&opening, table);
     assert_has(&report.text(), table);
     assert!(!opening.contains("2.00") && !report.text().contains("2.00"));
@@ -35,12 +34,16 @@ fn without_that_size_it_is_at_the_most_common_and_then_the_largest() {
 }
 
 #[test]
-fn files_are_shown_size_by_size() {
+fn files_are_shown_as_a_whole_set_and_size_by_size() {
     let files = (3..=8).flat_map(|customers| runs("roads", customers, 1, customers as f64)).map(|mut record| {
         record["instance"]["seed"] = Value::Null;
         record
     });
     let report = report(&files.collect::<Vec<_>>());
-    assert_has(&report.text(), "roads, 3 customers 3.00 1000 0.00 2000 roads, 4 customers 4.00");
-    assert_has(&words(report.section("bounds")), "roads ap 1 5.50");
+    assert_has(&report.text(), "Over all 6 files of roads, the bound of `ap` is 5.50% below");
+    assert_has(
+        &report.text(),
+        "all 6 files of roads 5.50 1000 0.00 2000 roads, 3 customers 3.00 1000 0.00 2000 roads, 4 customers 4.00",
+    );
+    assert_has(&words(report.section("bounds")), "ap 1 5.50");
 }

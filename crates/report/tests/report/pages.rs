@@ -12,7 +12,7 @@ fn it_opens_with_the_finding() {
     let runs = [("lp", bound(98.0)), ("ap", bound(95.0)), ("exact", optimal(100.0, 2.0))];
     let report = report(&runs.map(|(method, outcome)| file_run(1, method, outcome)));
     let finding = "gives the strongest bound: 2.00% below the optimum on average over 1 instance, typically in 1 s.";
-    assert_has(&report.text(), &format!("`lp` {finding} The weakest, `ap`, leaves 5.00%."));
+    assert_has(&report.text(), &format!("`lp` {finding} It is also the fastest. The weakest, `ap`, leaves 5.00%."));
     assert_has(&words(report.section("findings")), finding);
     let columns = ["instance", "family", "method", "status", "lower_bound", "upper_bound", "seconds", "reference_kind"];
     let row = columns.map(|column| report.rows[0][column].as_str());
@@ -73,14 +73,32 @@ fn a_censored_run_counts_at_its_limit_and_is_marked() {
 }
 
 #[test]
-fn wins_take_three_methods_and_a_winner() {
-    let bounds = |values: &[f64]| -> Vec<Value> {
-        ["ap", "lp", "lp-cuts"].iter().zip(values).map(|(method, &value)| file_run(1, method, bound(value))).collect()
-    };
-    let table = "Higher bound Winner lp-cuts lp ap lp-cuts – 1 1 lp 0 – 1 ap 0 0 –";
-    assert_has(&words(report(&bounds(&[1.0, 2.0, 3.0])).section("wins")), table);
-    for values in [&[1.0, 2.0][..], &[2.0; 3]] {
-        assert!(!report(&bounds(values)).html.contains(r#"id="wins""#));
+fn the_opening_names_the_fastest_bound_and_what_exact_beats() {
+    let timed = |value: f64, seconds: f64| json!({"lower_bound": value, "seconds": seconds});
+    let runs = [
+        ("ap", timed(90.0, 0.5)),
+        ("projection", timed(95.0, 0.1)),
+        ("lp-cuts", timed(99.0, 8.0)),
+        ("exact", optimal(100.0, 2.0)),
+    ];
+    let text = report(&runs.map(|(method, outcome)| file_run(1, method, outcome))).text();
+    assert_has(&text, "The fastest, `projection`, leaves 5.00% in 100 ms. The weakest, `ap`, leaves 10.00%.");
+    assert_has(
+        &text,
+        "nothing beats on both gap and time are `projection` (5.00% in 100 ms) and `exact` (0.00% in 2 s).",
+    );
+}
+
+#[test]
+fn no_plot_and_no_row_stands_twice() {
+    let sized = |size| (1..=6).flat_map(move |seed| full_runs("clustered", size, seed, &["ap", "lp"]));
+    let report = report(&[20, 50].into_iter().flat_map(sized).collect::<Vec<_>>());
+    assert_has(&report.html, "Gaps: 50 customers");
+    assert_has(&report.html, "Gaps: clustered, 20 customers");
+    for repeat in
+        ["Gaps: clustered, 50", "Gap against time: clustered, 50", "Lower bounds at 50", "Exact methods at 50"]
+    {
+        assert!(!report.html.contains(repeat), "{repeat}");
     }
 }
 
@@ -131,7 +149,7 @@ fn degenerate_experiments_draw() {
     ];
     for (records, plots) in experiments {
         let report = report(&records);
-        let page = report.html.split("<script").next().unwrap();
+        let page = String::from_iter(report.html.split("<script").map(|part| part.rsplit("</script>").next().unwrap()));
         assert_eq!(page.matches("<figure").count(), plots, "{records:?}");
         assert_eq!(report.rows.len(), records.len());
         for flaw in ["NaN", "inf<", "inf ", "2147483647", "2147483648"] {
@@ -177,7 +195,7 @@ fn the_thesis_figures_stand_only_beside_instances_with_its_parameters() {
     let thesis = words(report(&full_runs("uniform", 50, 1, &["ap", "lp"])).section("thesis"));
     assert_has(&thesis, "were never published");
     // (1.7 / 56.4 + 2.2 / 56.3 + 1.5 / 56.8) / 3, and for `ap` without the collapsed third.
-    assert_has(&thesis, "uniform thesis 3 56.5 3.19 3.46 3 of 3");
+    assert_has(&thesis, "uniform thesis 3 56.5 (56.3 to 56.8) 3.19 (2.64 to 3.91) 3.46 (3.01 to 3.91) 3 of 3");
     assert!(!thesis.contains("clustered"));
     assert!(!report(&[run("uniform", 50, 1, "exact", optimal(9.0, 1.0))]).html.contains("Beside the thesis"));
     assert!(!report(&full_runs("uniform", 20, 1, &["ap", "lp"])).html.contains("Kerckhoffs"));

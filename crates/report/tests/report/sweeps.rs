@@ -49,3 +49,19 @@ fn a_swept_table_is_labelled_by_what_differs() {
     assert_has(&words(report(&limits.concat()).section("sweeps")), "max=45 max=60 route_limit");
     assert!(!report(&limits[0]).html.contains(r#"id="sweeps""#));
 }
+
+#[test]
+fn the_interval_of_a_sweep_is_that_of_its_seeds() {
+    let interval = |points: usize| {
+        let mut records = Vec::new();
+        for (seed, gap) in [(1, 2.0), (2, 3.0), (3, 5.0), (4, 9.0), (5, 14.0), (6, 30.0)] {
+            for point in (0..points).map(|point| point.to_string()) {
+                let own = json!({"instance": {"seed": seed, "name": format!("{point}-{seed}")}});
+                records.extend(swept(&[("share", &point)], gap).map(|record| with(record, own.clone())));
+            }
+        }
+        report(&records).text().split_once("ap 1 10.50 ").unwrap().1.split(" 30.00").next().unwrap().to_owned()
+    };
+    assert_has(&interval(1), " to ");
+    assert_eq!(interval(9), interval(1));
+}

@@ -31,7 +31,7 @@ pub(crate) use self::{
     meter::Meter,
     stop::Stop,
 };
-use crate::{Settings, proof::Recorder};
+use crate::{Settings, Status, proof::Recorder};
 
 /// One method at work on one instance.
 pub struct Run {
@@ -65,6 +65,11 @@ impl Run {
     /// The time until the limit, if there is one.
     pub fn time_left(&self) -> Option<Duration> {
         self.control.time_left()
+    }
+
+    /// What a method returns as its error if it gives up for lack of time. Its status is then `time-limit`.
+    pub fn out_of_time(&self) -> Halt {
+        self.control.stop.order(Status::TimeLimit)
     }
 
     /// Posts routes. They count only if they pass the model's check, which the result tells.

@@ -145,7 +145,8 @@ impl<'a> Findings<'a> {
 
     pub(super) fn html(&self) -> String {
         let numbers = self.plan.route_numbers().to_vec();
-        let notes = [self.notes.clone(), self.warnings(), Vec::from_iter(self.sentence_on_cause())].concat();
+        let cause = Vec::from_iter(self.sentence_on_cause());
+        let notes = [self.document.notes(), self.plan.notes(), &self.notes, &self.warnings(), &cause].concat();
         self.certified.html(|page| {
             let page = page.route_numbers(numbers).violations(self.violations.clone()).notes(notes);
             self.document.unit().into_iter().fold(page, Certificate::unit)

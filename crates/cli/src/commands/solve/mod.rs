@@ -85,6 +85,10 @@ pub(crate) fn run(arguments: &Arguments, registry: &Registry, words: &[OsString]
     let document = arguments.input.read_from(files)?;
     routes_file.map(|file| file.suits(&document)).transpose()?;
 
+    let reason = |method: &&Method| arguments.reason_to_pass_over(method, document.instance());
+    let passed_over = Vec::from_iter(methods.iter().filter_map(reason).map(|reason| format!("passed over: {reason}")));
+    passed_over.iter().for_each(output::note);
+    let methods = Vec::from_iter(methods.iter().copied().filter(|method| reason(method).is_none()));
     let (outcomes, proof_written) = arguments.solve_each(registry, &methods, &document, copy, proof_file)?;
     let results = Results::new(outcomes);
     if !arguments.json {
@@ -94,7 +98,7 @@ pub(crate) fn run(arguments: &Arguments, registry: &Registry, words: &[OsString]
         Some(routes) => {
             document.warning_on(&routes).iter().for_each(output::warning);
             routes_file.map(|file| file.write(&document, &routes)).transpose()?;
-            page_file.map(|file| file.write(&results.html(&document, &routes))).transpose()?;
+            page_file.map(|file| file.write(&results.html(&document, &routes, &passed_over))).transpose()?;
         }
         None => {
             let flags = [routes_file.map(|_| "--output"), page_file.map(|_| "--html")];
@@ -149,10 +153,6 @@ impl Arguments {
         let (instance, settings) = (document.instance(), self.settings());
         let (mut outcomes, mut written) = (Vec::new(), Ok(()));
         for method in methods {
-            if let Some(reason) = self.reason_to_pass_over(method, instance) {
-                output::note(format!("passed over: {reason}"));
-                continue;
-            }
             let (proof, proof_file) = (Proof::default(), proof_file.filter(|_| method.writes_proofs()));
             let settings = if proof_file.is_some() { settings.clone().proof(&proof) } else { settings.clone() };
             let outcome = match files.as_ref().filter(|_| proof_file.is_none()) {

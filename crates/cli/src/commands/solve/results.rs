@@ -49,10 +49,15 @@ impl Results {
         blocks.join("\n")
     }
 
-    /// The routes drawn, beside the highest bound.
-    pub(super) fn html(&self, document: &Document, routes: &Solution) -> String {
+    /// The routes drawn, beside the highest bound. The page gets passed on, so it has every note that the terminal showed.
+    pub(super) fn html(&self, document: &Document, routes: &Solution, passed_over: &[String]) -> String {
         let bound = self.outcomes.iter().filter_map(|outcome| outcome.lower_bound).reduce(f64::max);
-        let page = Certificate::new(document.instance(), routes).found().notes(describe::warnings(document, [routes]));
+        let mut notes = [document.notes(), &describe::warnings(document, [routes]), passed_over].concat();
+        for outcome in &self.outcomes {
+            notes.extend(remarks(outcome).iter().map(|remark| format!("`{}`: {remark}", outcome.method)));
+        }
+        notes.extend(self.fault());
+        let page = Certificate::new(document.instance(), routes).found().notes(notes);
         document
             .unit()
             .into_iter()

@@ -1,10 +1,12 @@
 //! `experiment` and `init`.
 
+mod archive;
 mod external;
 mod processes;
 mod resume;
 mod shipped;
 mod slurm;
+mod stale;
 
 use std::{
     fs::{self, File},

@@ -1,7 +1,9 @@
 //! From a config to the list of its runs.
 
+mod repeating;
+
 use std::{
-    collections::{BTreeSet, HashMap},
+    collections::{BTreeSet, HashMap, HashSet},
     path::{Path, PathBuf},
 };
 
@@ -9,12 +11,13 @@ use routebound_formats::Source;
 use routebound_solver::{Handling, Registry, Status};
 
 use crate::{
-    HarnessError, InstanceInfo, Limits, Record,
+    HarnessError, InstanceInfo, Limits, Record, Shard,
     config::{self, Group, Member, SlurmOptions},
     error::AtPath,
     job::{Job, Procedure},
     names,
-    store::{Manifest, Store, writing::write_if_changed},
+    source::StoredFile,
+    store::{Manifest, Store, StoredCommand, writing::write_if_changed},
 };
 
 /// Every run of an experiment, checked and ready. Its files go to `generated/<name>` and `reports/<name>`.
@@ -25,6 +28,9 @@ pub struct Plan {
     notes: Vec<String>,
     /// Each instance with its VRPLIB text.
     instances: Vec<(InstanceInfo, String)>,
+    commands: Vec<StoredCommand>,
+    /// The source of the user's own methods.
+    own_files: Vec<StoredFile>,
     pub(crate) jobs: Vec<Job>,
     pub(crate) slurm: SlurmOptions,
 }
@@ -36,12 +42,29 @@ impl Plan {
         let name = config.file_stem().and_then(|stem| stem.to_str()).filter(|stem| !matches!(*stem, "." | ".."));
         let name = name.ok_or_else(|| source.error("this file name cannot name the experiment's folder"))?.to_owned();
         let path = std::path::absolute(config).at(config)?;
-        let config::Config { groups, slurm, notes } = config::read(&source, path.parent().unwrap_or(&path), registry)?;
+        let config::Config { groups, slurm, sources, notes } =
+            config::read(&source, path.parent().unwrap_or(&path), registry)?;
 
-        let mut plan = Self { name, source, root: root.to_owned(), notes, instances: vec![], jobs: vec![], slurm };
+        let mut plan = Self {
+            name,
+            source,
+            root: root.to_owned(),
+            notes,
+            instances: vec![],
+            commands: vec![],
+            own_files: vec![],
+            jobs: vec![],
+            slurm,
+        };
         let mut seen = Seen::default();
         for group in groups {
             plan.add(group, registry, &mut seen)?;
+        }
+        for source in sources {
+            if plan.jobs.iter().any(|job| job.procedure.method.name == source.command.method) {
+                plan.commands.push(source.command);
+                plan.own_files.extend(source.files);
+            }
         }
         plan.notes.extend(seen.refusals.iter().map(|reason| format!("runs are left out: {reason}")));
         if plan.jobs.is_empty() {
@@ -137,6 +160,33 @@ impl Plan {
         Ok(())
     }
 
+    /// Deletes the records of these methods, so that they are missing again.
+    ///
+    /// That includes those of other limits or instances, which would count again after a change of the config. With a
+    /// shard, the current records of the other shards stay.
+    pub fn forget_methods(&self, methods: &[String], shard: Option<Shard>) -> Result<(), HarnessError> {
+        let planned =
+            Vec::from_iter(BTreeSet::from_iter(self.jobs.iter().map(|job| job.procedure.method.name.as_str())));
+        let mut names = Vec::new();
+        for method in methods.iter().map(|method| method.trim()) {
+            let name = planned.iter().find(|name| name.eq_ignore_ascii_case(method));
+            names.push(
+                *name.ok_or_else(|| HarnessError::Usage(config::unknown("method to run again", method, &planned)))?,
+            );
+        }
+        let mut of_other_shards: HashSet<String> = self.jobs.iter().map(Job::id).collect();
+        for job in shard.unwrap_or(Shard::WHOLE).select(&self.jobs) {
+            of_other_shards.remove(&job.id());
+        }
+        let store = self.store();
+        for run in store.stored_runs().iter().filter(|run| !of_other_shards.contains(*run)) {
+            if store.record(run)?.is_some_and(|record| names.contains(&record.method.name.as_str())) {
+                store.remove_record(run)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Calls `read` with [`Self::folder`], while no other process changes which records are current there.
     pub fn while_current<T>(&self, read: impl FnOnce(&Path) -> T) -> Result<T, HarnessError> {
         let store = self.store();
@@ -145,13 +195,15 @@ impl Plan {
             format: Record::FORMAT,
             experiment: self.name.clone(),
             config: self.source.text().to_owned(),
+            notes: self.notes.iter().map(|note| crate::without_folders(note)).collect(),
             instances: self.instances.iter().map(|(info, _)| info.clone()).collect(),
             runs: self.jobs.iter().map(Job::id).collect(),
+            commands: self.commands.clone(),
         })?;
         Ok(read(&self.folder()))
     }
 
-    /// Writes the instances and `plan.json`.
+    /// Writes the instances, the source of the user's own methods and `plan.json`.
     pub(crate) fn write(&self) -> Result<Store, HarnessError> {
         let (store, generated) = (self.store(), self.root.join("generated").join(&self.name));
         store.refuse_newer_manifest()?;
@@ -159,6 +211,7 @@ impl Plan {
             write_if_changed(&generated.join(names::file_stem(&info.name) + ".vrp"), vrplib.as_bytes())?;
             write_if_changed(&store.instance_path(&info.hash), vrplib.as_bytes())?;
         }
+        self.own_files.iter().try_for_each(|file| store.write_file(file))?;
         self.while_current(|_| store)
     }
 
