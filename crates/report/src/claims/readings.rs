@@ -31,7 +31,7 @@ struct ComparedPart {
 
 struct Finding {
     verdict: Verdict,
-    /// The part's first effect.
+    /// The first of the part's effects that has its verdict.
     estimate: f64,
 }
 
@@ -102,12 +102,13 @@ impl Readings {
         let estimates: Vec<String> = self.names.iter().map(|name| format!("Estimate, {name}")).collect();
         Table::new("Verdicts by reading", &text_headings, &estimates).keys(2).rows(self.parts.iter().map(row)).note(
             "With `depot` each customer has one distance to the depot, with `none` every direction is drawn on its own, and \
-             with `full` all distances are symmetric. The estimate is of the part's first effect, as its evidence names it.",
+             with `full` all distances are symmetric. The estimate is of the first effect that has the part's verdict.",
         )
     }
 }
 
 fn finding(claims: &[Claim], number: usize, subject: &str) -> Option<Finding> {
     let part = claims.iter().find(|claim| claim.number == number)?.parts.iter().find(|part| part.subject == subject)?;
-    Some(Finding { verdict: part.verdict(), estimate: part.checks.first()?.estimate.value })
+    let deciding = part.checks.iter().find(|check| check.verdict == Some(part.verdict())).or(part.checks.first())?;
+    Some(Finding { verdict: part.verdict(), estimate: deciding.estimate.value })
 }
