@@ -425,6 +425,7 @@ table! {
         PERIOD: usize = 64, "Steps between updates of the temperature and the penalty, which need a sample.";
         TEMPERATURES: (f64, f64) = (0.5, 0.03), "The first and the last, in typical costs of a short arc.";
         REVERSIBLE_HEAT: f64 = 2.0, "Times the first, where costs have a geometry and so fewer, deeper valleys.";
+        CHALLENGER_SHARE: f64 = 0.9, "New routes replace given ones if they cost less than this share of them.";
         GUIDED_HEAT: f64 = 0.4, "Times the first, from routes that are worth keeping roughly.";
         FULL_HEAT: (f64, f64) = (200.0, 0.5), "Beyond these nodes the start cools, down to this share: no time to recover.";
         CLOCK_DELAY: (f64, f64) = (1.25, 0.25), "Slope and offset: a round with time to spare never depends on the clock.";

@@ -20,8 +20,8 @@ use crate::{
     run::Workers,
     timing,
     tuning::heuristic::{
-        CHAINS_PER_STEP, CLOCK_DELAY, FEASIBLE_SHARE, FIRST_PENALTY, FRUITLESS_SHARE, FULL_HEAT, GUIDED_HEAT,
-        HIGHEST_PENALTY, MANY_CUSTOMERS, PENALTY_FACTORS, PERIOD, REVERSIBLE_HEAT, TEMPERATURES,
+        CHAINS_PER_STEP, CHALLENGER_SHARE, CLOCK_DELAY, FEASIBLE_SHARE, FIRST_PENALTY, FRUITLESS_SHARE, FULL_HEAT,
+        GUIDED_HEAT, HIGHEST_PENALTY, MANY_CUSTOMERS, PENALTY_FACTORS, PERIOD, REVERSIBLE_HEAT, TEMPERATURES,
     },
     tuning::windows::HEAT,
 };
@@ -50,10 +50,20 @@ pub(super) fn anneal(
     let (started, is_repair) = (Instant::now(), round.mode == Mode::Repair);
     let typical = if is_repair { 1.0 } else { neighbours.typical_cost };
     let free = if is_repair { Some(without_lengths(network.instance.distances())?) } else { None };
-    let mut charges = Charges::new(network, free.as_ref());
-    charges.penalty = first_penalty(network, &charges, round.mode, typical);
-    let highest_penalty = charges.penalty.max(HIGHEST_PENALTY * typical);
-    let mut stepper = start(network, neighbours, charges, round);
+    let start_from = |routes| {
+        let mut charges = Charges::new(network, free.as_ref());
+        charges.penalty = first_penalty(network, &charges, round.mode, typical);
+        start(network, neighbours, charges, Round { start: routes, ..round })
+    };
+    let mut stepper = start_from(round.start);
+    if round.mode == Mode::Challenge {
+        // Steps are local, so on a large instance they take long to mend routes that are far worse than new ones.
+        let new = start_from(None);
+        if cost(&new) < CHALLENGER_SHARE * cost(&stepper) {
+            stepper = new;
+        }
+    }
+    let highest_penalty = stepper.charges.penalty.max(HIGHEST_PENALTY * typical);
     let (hot, cold) = (typical * heat(network, neighbours, round.mode), TEMPERATURES.1 * typical);
     let (hot, cold) = if timing::has_windows(network.instance) { (HEAT.0 * hot, HEAT.1 * cold) } else { (hot, cold) };
     let mut best: Option<(f64, Solution)> = None;
@@ -163,13 +173,18 @@ fn start<'a>(network: &'a Network<'a>, neighbours: &'a Neighbours, charges: Char
     stepper
 }
 
+/// The plan's cost and penalties.
+fn cost(Stepper { plan, charges, .. }: &Stepper) -> f64 {
+    plan.driven().map(|tour| charges.of_tour(tour, tour.vehicle)).sum()
+}
+
 /// Tells whether the plan keeps within its capacities and times.
 fn note_if_best(stepper: &Stepper, best: &mut Option<(f64, Solution)>) -> bool {
     let Stepper { plan, charges, network, .. } = stepper;
     if plan.driven().any(|tour| charges.excess(tour) > 0.0) {
         return false;
     }
-    let cost: f64 = plan.driven().map(|tour| charges.of_tour(tour, tour.vehicle)).sum();
+    let cost = cost(stepper);
     if best.as_ref().is_none_or(|best| cost < best.0) {
         let solution = plan.solution();
         if network.instance.check(&solution).is_feasible() {

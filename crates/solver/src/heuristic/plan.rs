@@ -39,6 +39,8 @@ impl Clone for Tour {
 pub(super) enum Mode {
     /// A broken rule starts at the price of a few arcs.
     Usual,
+    /// As usual, but from newly built routes if those are much cheaper than the given ones.
+    Challenge,
     /// Likewise, from routes that show how many to use and roughly where, so the round starts cooler.
     Guided,
     /// Likewise, and with just their vehicles. A tight but cheap fleet is otherwise left at the first overload.

@@ -82,7 +82,11 @@ impl Series {
     fn run(&mut self, site: Site, round: Round) {
         let is_strict = self.has_failed;
         let start = self.own.incumbent().filter(|_| self.count == 0 || is_strict || round.mode == Mode::Guided);
-        let mode = if is_strict { Mode::Strict { cost: self.own.cutoff() } } else { round.mode };
+        let mode = match round.mode {
+            _ if is_strict => Mode::Strict { cost: self.own.cutoff() },
+            Mode::Usual if start.is_some() => Mode::Challenge,
+            mode => mode,
+        };
         let round = Round { seed: self.count, mode, start: start.as_ref(), ..round };
         let found = site.control.timed("heuristic", || self.rounds.run(site, round, Some(&mut self.seen)));
         found.iter().for_each(|solution| _ = self.own.offer_routes(solution));
