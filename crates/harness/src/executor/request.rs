@@ -31,7 +31,8 @@ impl SlurmOptions {
 
     /// The clusters that an array may go to; none for the local one.
     pub(super) fn clusters(&self) -> Vec<String> {
-        let from_environment = || env::var("SBATCH_CLUSTERS").or_else(|_| env::var("SLURM_CLUSTERS")).ok();
+        // `sbatch` reads both in a fixed order (`env_vars` in its `opt.c`), and this one comes last and so wins.
+        let from_environment = || env::var("SLURM_CLUSTERS").or_else(|_| env::var("SBATCH_CLUSTERS")).ok();
         list(self.option("clusters", 7).map(str::to_owned).or_else(from_environment))
     }
 

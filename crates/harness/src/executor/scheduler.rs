@@ -127,9 +127,11 @@ fn sbatch(batch: &Batch, store: &Store, program: &[OsString], terms: &Terms) -> 
     sbatch.args(options.account.iter().map(|account| format!("--account={account}")));
     // The last option wins, so the user's can change all but those that we follow the array by.
     sbatch.args(&options.options).arg(format!("--job-name={}", batch.name));
-    if let Some(Array { cluster, id }) = terms.after {
-        sbatch.arg(format!("--dependency=afterany:{id}"));
-        sbatch.args(cluster.iter().map(|cluster| format!("--clusters={cluster}")));
+    sbatch.args(terms.after.map(|earlier| format!("--dependency=afterany:{}", earlier.id)));
+    // An option beats the environment, so the array goes where it will be looked for.
+    let clusters = terms.after.and_then(|earlier| earlier.cluster.clone()).unwrap_or(options.clusters().join(","));
+    if !clusters.is_empty() {
+        sbatch.arg(format!("--clusters={clusters}"));
     }
     let throttle = terms.at_once.map(|tasks| format!("%{tasks}")).unwrap_or_default();
     sbatch.arg(format!("--array=0-{}{throttle}", batch.tasks.len() - 1));
