@@ -2,6 +2,7 @@
 
 use std::{
     env,
+    ffi::OsString,
     os::unix::process::CommandExt,
     path::{self, Path, PathBuf},
     process::Command,
@@ -28,7 +29,7 @@ pub(crate) fn plain(subcommand: &str) -> Command {
     plain_in(&root(), subcommand)
 }
 
-fn plain_in(workspace: &Path, subcommand: &str) -> Command {
+pub(crate) fn plain_in(workspace: &Path, subcommand: &str) -> Command {
     let mut command = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
     command.arg(subcommand).arg("--manifest-path").arg(workspace.join("Cargo.toml"));
     // Cargo starts each test in its own crate's folder.
@@ -36,12 +37,29 @@ fn plain_in(workspace: &Path, subcommand: &str) -> Command {
     command
 }
 
-/// A cargo command that compiles. All use one profile, since each would build HiGHS anew.
-pub(crate) fn release(subcommand: &str) -> Command {
-    release_in(&root(), subcommand)
+/// A cargo command that compiles quickly, for everyday work.
+pub(crate) fn quick(subcommand: &str) -> Command {
+    quick_in(&root(), subcommand)
 }
 
-pub(crate) fn release_in(workspace: &Path, subcommand: &str) -> Command {
+pub(crate) fn quick_in(workspace: &Path, subcommand: &str) -> Command {
+    let mut command = optimised_in(workspace, subcommand);
+    command.args(quick_profile());
+    command
+}
+
+/// The arguments with which cargo, or maturin, compiles quickly.
+pub(crate) fn quick_profile() -> [OsString; 2] {
+    ["--config".into(), root().join(".cargo/quick.toml").into()]
+}
+
+/// A cargo command that compiles as for an installation.
+pub(crate) fn optimised(subcommand: &str) -> Command {
+    optimised_in(&root(), subcommand)
+}
+
+/// All commands use the profile `release`, since another would build HiGHS anew.
+fn optimised_in(workspace: &Path, subcommand: &str) -> Command {
     let mut command = plain_in(workspace, subcommand);
     command.args(["--profile", "release"]);
     if highs::is_discovered() {

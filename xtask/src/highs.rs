@@ -72,12 +72,14 @@ pub(crate) fn run_with_progress(command: &mut Command) -> Result {
 }
 
 fn report_until(done: &mpsc::Receiver<()>) {
-    let builds = cargo::target().join("release/build");
+    // The wheel to ship is built in a folder for its target.
+    let own_target = format!("{}-unknown-linux-gnu/release/build", env::consts::ARCH);
+    let builds = ["release/build", &own_target].map(|folder| cargo::target().join(folder));
     // At a terminal, the line replaces cargo's own bar, which cargo then draws again.
     let clear = if io::stderr().is_terminal() { "\r\x1b[K" } else { "" };
     let (started, mut shown) = (Instant::now(), None);
     while done.recv_timeout(Duration::from_secs(1)) == Err(mpsc::RecvTimeoutError::Timeout) {
-        let Some((compiled, parts)) = progress(&builds) else { continue };
+        let Some((compiled, parts)) = builds.iter().find_map(|folder| progress(folder)) else { continue };
         if shown.is_none() {
             eprintln!("{clear}Compiling the HiGHS solver, which takes a few minutes. Later builds reuse it.");
         }

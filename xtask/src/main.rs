@@ -5,6 +5,7 @@ compile_error!("routebound needs a Unix system. On Windows, run `wsl --install` 
 
 mod cargo;
 mod highs;
+mod needs;
 mod package;
 mod packages;
 mod peers;
@@ -22,7 +23,8 @@ Usage: cargo xtask TASK
   experiment CONFIG [OPTION]...  run an experiment and write its report (--help lists the options)
   test [FILTER]                  check formatting and lints, and run the tests; with FILTER, only matching ones in Rust
   bench [NAME [OPTION]...]       run all benchmarks, or those of one file in crates/*/benches
-  wheel                          build the Python package into target/wheels
+  wheel                          build the Python package into target/wheels, optimised and for other machines too
+  notices                        write THIRD-PARTY-NOTICES.txt anew, after a change of dependencies
   pytest [OPTION]...             run only the Python tests, against a new wheel
   doc [--open]                   build the API pages, with the private modules that explain the methods
   package                        pack the crates into target/package, and check that they compile from there
@@ -41,6 +43,7 @@ fn main() -> ExitCode {
         Some("test") => tasks::test(&rest),
         Some("bench") => tasks::bench(&rest),
         Some("wheel") => python::wheel().map(|wheel| eprintln!("The wheel is {}.", wheel.display())),
+        Some("notices") => python::write_notices(),
         Some("pytest") => python::test(&rest),
         Some("doc") => tasks::doc(&rest),
         Some("package") => package::check(),

@@ -2,7 +2,7 @@
 //!
 //! `cargo package` would verify them in a target folder of its own, and so compile HiGHS again.
 
-use std::{fs, io, path::Path, process::Command};
+use std::{fs, io, os::unix::fs::symlink, path::Path, process::Command};
 
 use crate::{Result, cargo, highs, tasks};
 
@@ -26,7 +26,9 @@ pub(crate) fn check() -> Result {
     // Deeper than any crate of the checkout, so that no relative path finds its way back there.
     let members = unpacked.join("a/b/c");
     fs::create_dir_all(&members).map_err(|error| at(&members, error))?;
-    let mut patches = String::new();
+    // At the same relative path, cargo takes it for the same crate, and HiGHS is not compiled again.
+    symlink(cargo::root().join("cmake-patch"), unpacked.join("cmake-patch")).map_err(|error| at(&unpacked, error))?;
+    let mut patches = "cmake = { path = \"cmake-patch\" }\n".to_owned();
     for archive in fs::read_dir(&archives).map_err(|error| at(&archives, error))?.flatten() {
         let file = archive.file_name().to_string_lossy().into_owned();
         let Some(folder) = file.strip_suffix(".crate") else { continue };
@@ -40,17 +42,17 @@ pub(crate) fn check() -> Result {
     let read = |name| fs::read_to_string(cargo::root().join(name)).map_err(|error| at(Path::new(name), error));
     let own = read("Cargo.toml")?;
     let profiles = own.find("\n[profile.").map_or("", |start| &own[start..]);
-    let manifest =
-        format!("[workspace]\nresolver = \"3\"\nmembers = [\"a/b/c/*\"]\n[patch.crates-io]\n{patches}{profiles}");
+    let workspace = "[workspace]\nresolver = \"3\"\nmembers = [\"a/b/c/*\"]\nexclude = [\"cmake-patch\"]";
+    let manifest = format!("{workspace}\n[patch.crates-io]\n{patches}{profiles}");
     for (name, text) in [("Cargo.toml", manifest), ("Cargo.lock", read("Cargo.lock")?)] {
         fs::write(unpacked.join(name), text).map_err(|error| at(&unpacked, error))?;
     }
-    let mut command = cargo::release_in(&unpacked, "check");
+    let mut command = cargo::quick_in(&unpacked, "check");
     highs::run_with_progress(
         command.args(["--workspace", "--all-targets", tasks::WITH_BENCHES, "--target-dir"]).arg(cargo::target()),
     )?;
     // On its own, the report gets the harness without its process control.
-    cargo::run(cargo::release("clippy").args(["--package", "routebound-report", "--", "--deny", "warnings"]))?;
+    cargo::run(cargo::quick("clippy").args(["--package", "routebound-report", "--", "--deny", "warnings"]))?;
     eprintln!("The packages in {} are complete.", archives.display());
     Ok(())
 }

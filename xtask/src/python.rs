@@ -20,31 +20,75 @@ fn module(python: &Path, name: &str) -> Command {
     command
 }
 
-/// Builds it into `target/wheels`, as the only file there.
+/// The oldest C library that the wheel serves is glibc 2.28, that of RHEL 8.
+const MANYLINUX: &str = "manylinux_2_28";
+
+/// Builds the wheel to ship into `target/wheels`, as the only file there, and tries it.
 pub(crate) fn wheel() -> Result<PathBuf> {
+    // An installed HiGHS was linked against this machine's C library.
+    let is_portable = env::consts::OS == "linux" && !highs::is_discovered();
+    let mut maturin = maturin()?;
+    if is_portable {
+        // zig compiles and links against the symbols of an older glibc, and brings its own C++ library.
+        let zig = venv::prepare("target/zig", "crates/python/requirements-zig.txt")?;
+        maturin.args(["--zig", "--compatibility", MANYLINUX]).env("CARGO_ZIGBUILD_PYTHON_PATH", zig);
+    }
+    let wheel = build(maturin, "wheels")?;
+    if is_portable {
+        audit(&wheel)?;
+    }
+    let trial =
+        "import routebound as rb; assert rb.solve(rb.generate('uniform', customers=10), 'mip').status == 'optimal'";
+    cargo::run(Command::new(install(&wheel)?).args(["-P", "-c", trial])).map(|()| wheel)
+}
+
+/// The wheel of the tests reuses their build, and serves only this machine.
+fn quick_wheel() -> Result<PathBuf> {
+    let mut maturin = maturin()?;
+    maturin.args(cargo::quick_profile());
+    build(maturin, "test-wheel")
+}
+
+fn maturin() -> Result<Command> {
     highs::prepare()?;
-    let (python, folder) = (tools()?, cargo::target().join("wheels"));
+    let mut maturin = module(&tools()?, "maturin");
+    maturin.args(["build", "--profile", "release"]);
+    if highs::is_discovered() {
+        maturin.args(["--features", "routebound-solver/discover"]);
+    }
+    Ok(maturin)
+}
+
+fn build(mut maturin: Command, folder: &str) -> Result<PathBuf> {
+    let folder = cargo::target().join(folder);
     let at = |error| format!("{}: {error}", folder.display());
     if folder.exists() {
         fs::remove_dir_all(&folder).map_err(at)?;
     }
-    let mut maturin = module(&python, "maturin");
-    maturin.args(["build", "--profile", "release", "--out"]).arg(&folder);
-    if highs::is_discovered() {
-        maturin.args(["--features", "routebound-solver/discover"]);
-    }
-    highs::run_with_progress(&mut maturin)?;
-    let wheel = fs::read_dir(&folder).map_err(at)?.flatten().next().ok_or("maturin made no wheel")?.path();
-    if env::consts::OS == "linux" {
-        cargo::run(module(&python, "auditwheel").arg("show").arg(&wheel))?;
-    }
-    Ok(wheel)
+    highs::run_with_progress(maturin.arg("--out").arg(&folder))?;
+    Ok(fs::read_dir(&folder).map_err(at)?.flatten().next().ok_or("maturin made no wheel")?.path())
+}
+
+/// `auditwheel show` only reports. `repair` fails if the wheel needs anything newer than the platform has.
+fn audit(wheel: &Path) -> Result {
+    cargo::run(module(&tools()?, "auditwheel").arg("show").arg(wheel))?;
+    let platform = format!("--plat={MANYLINUX}_{}", env::consts::ARCH);
+    let mut repair = module(&tools()?, "auditwheel");
+    repair.args(["repair", &platform, "--wheel-dir"]).arg(cargo::target().join("zig/audited")).arg(wheel);
+    // It looks for patchelf on the PATH.
+    let folders = env::var_os("PATH").unwrap_or_default();
+    let folders = [cargo::root().join("target/zig/bin")].into_iter().chain(env::split_paths(&folders));
+    cargo::run(repair.env("PATH", env::join_paths(folders).map_err(|error| error.to_string())?))
 }
 
 /// Returns the Python that has the wheel installed.
-fn install() -> Result<PathBuf> {
-    let (wheel, python) = (wheel()?, tools()?);
+fn install(wheel: &Path) -> Result<PathBuf> {
+    let python = tools()?;
     cargo::run(venv::pip_install(&python).args(["--force-reinstall", "--no-deps"]).arg(wheel)).map(|()| python)
+}
+
+pub(crate) fn write_notices() -> Result {
+    cargo::run(Command::new(tools()?).arg(cargo::root().join("xtask/notices.py")))
 }
 
 pub(crate) fn lint() -> Result {
@@ -56,10 +100,13 @@ pub(crate) fn lint() -> Result {
 
 pub(crate) fn test(options: &[OsString]) -> Result {
     cargo::run(
-        module(&install()?, "pytest").args(["-q", "-p", "no:cacheprovider", "crates/python/tests"]).args(options),
+        module(&install(&quick_wheel()?)?, "pytest")
+            .args(["-q", "-p", "no:cacheprovider", "crates/python/tests"])
+            .args(options),
     )
 }
 
 pub(crate) fn bench() -> Result {
-    cargo::run(Command::new(install()?).arg(cargo::root().join("crates/python/benches/calls.py")))
+    let python = install(&build(maturin()?, "test-wheel")?)?;
+    cargo::run(Command::new(python).arg(cargo::root().join("crates/python/benches/calls.py")))
 }

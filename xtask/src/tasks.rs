@@ -2,7 +2,7 @@
 
 use std::{ffi::OsString, fs};
 
-use crate::{Result, cargo, highs, peers, python, setup, tools, venv};
+use crate::{Result, cargo, highs, needs, peers, python, setup};
 
 pub(crate) const WITH_BENCHES: &str =
     "--features=routebound-formats/bench,routebound-report/bench,routebound-solver/bench";
@@ -11,46 +11,51 @@ pub(crate) fn experiment(arguments: &[OsString]) -> Result {
     peers::prepare(arguments)?;
     highs::prepare()?;
     // Without `--package`, the dependencies get the whole workspace's features, so the tests and the wheel reuse them.
-    highs::run_with_progress(cargo::release("build").args(["--bin", "routebound"]))?;
-    cargo::hand_over(cargo::release("run").args(["--quiet", "--bin", "routebound", "--", "experiment"]).args(arguments))
+    highs::run_with_progress(cargo::quick("build").args(["--bin", "routebound"]))?;
+    cargo::hand_over(cargo::quick("run").args(["--quiet", "--bin", "routebound", "--", "experiment"]).args(arguments))
 }
 
 pub(crate) fn test(filter: &[OsString]) -> Result {
     highs::prepare()?;
-    // Their tests decide for themselves: without them they fail in CI, and are skipped elsewhere.
-    if let Err(cause) = setup::ensure(&[tools::CHROMIUM, tools::GLPK, tools::LATEX]) {
-        eprintln!("warning: some tests cannot run; {cause}");
-    }
-    let has_python = filter.is_empty() && has_python()?;
+    let missing = needs::prepare()?;
+    let has_python = filter.is_empty() && !missing.contains(&needs::PYTHON);
     if filter.is_empty() {
-        setup::ensure_components(&[("fmt", "rustfmt"), ("clippy", "clippy")])?;
-        cargo::run(cargo::plain("fmt").args(["--all", "--check"]))?;
-        let lints = ["--workspace", "--all-targets", WITH_BENCHES, "--", "--deny", "warnings"];
-        highs::run_with_progress(cargo::release("clippy").args(lints))?;
+        lint()?;
     }
     if has_python {
         python::lint()?;
     }
-    highs::run_with_progress(cargo::release("test").args(["--workspace", "--no-run"]))?;
-    let in_rust = cargo::run(cargo::release("test").args(["--workspace", "--no-fail-fast", "--"]).args(filter));
-    in_rust.and(if has_python { python::test(&[]) } else { Ok(()) })
+    highs::run_with_progress(cargo::quick("test").args(["--workspace", "--no-run"]))?;
+    let run = |options: &[&str]| {
+        cargo::run(cargo::quick("test").args(["--workspace", "--no-fail-fast", "--"]).args(options).args(filter))
+    };
+    let in_rust = if missing.is_empty() {
+        run(&["--include-ignored"])
+    } else {
+        // The first pass lists each test that needs something as ignored. The second runs those that can run.
+        let skipped = missing.iter().flat_map(|ending| ["--skip", ending]);
+        run(&[]).and(run(&Vec::from_iter(skipped.chain(["--ignored"]))))
+    };
+    let result = in_rust.and(if has_python { python::test(&[]) } else { Ok(()) });
+    missing.iter().for_each(|ending| eprintln!("Skipped: the tests whose names end in `{ending}`."));
+    result
 }
 
-/// CI must have it.
-fn has_python() -> Result<bool> {
-    match venv::ensure_python() {
-        Err(cause) if !tools::is_set("CI") => {
-            eprintln!("warning: the Python package is not tested; {cause}");
-            Ok(false)
-        }
-        ensured => ensured.map(|()| true),
-    }
+fn lint() -> Result {
+    setup::ensure_components(&[("fmt", "rustfmt"), ("clippy", "clippy")])?;
+    // It is no member of the workspace, or clippy would have HiGHS compiled again.
+    let patch = cargo::root().join("cmake-patch");
+    cargo::run(cargo::plain("fmt").args(["--all", "--check"]))?;
+    cargo::run(cargo::plain_in(&patch, "fmt").arg("--check"))?;
+    let strictly = ["--", "--deny", "warnings"];
+    cargo::run(cargo::plain_in(&patch, "clippy").arg("--target-dir").arg(cargo::target()).args(strictly))?;
+    highs::run_with_progress(cargo::quick("clippy").args(["--workspace", "--all-targets", WITH_BENCHES]).args(strictly))
 }
 
 /// The API pages with the private modules, which teach the methods. A broken link fails.
 pub(crate) fn doc(options: &[OsString]) -> Result {
     highs::prepare()?;
-    let mut command = cargo::release("doc");
+    let mut command = cargo::quick("doc");
     command.args(["--workspace", "--no-deps", "--document-private-items"]).env("RUSTDOCFLAGS", "--deny warnings");
     highs::run_with_progress(command.args(options))
 }
@@ -65,14 +70,14 @@ pub(crate) fn bench(arguments: &[OsString]) -> Result {
         return Err(format!("there is no benchmark `{name}`; there are: {}", known.join(", ")));
     }
     highs::prepare()?;
-    highs::run_with_progress(cargo::release("bench").args([
+    highs::run_with_progress(cargo::optimised("bench").args([
         "--workspace",
         WITH_BENCHES,
         "--bench",
         &name,
         "--no-run",
     ]))?;
-    let mut in_rust = cargo::release("bench");
+    let mut in_rust = cargo::optimised("bench");
     in_rust.args(["--workspace", WITH_BENCHES, "--bench", &name, "--"]).args(options);
     if ["*", "calls"].contains(&&*name) {
         cargo::run(&mut in_rust).and_then(|()| python::bench())

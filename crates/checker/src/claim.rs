@@ -4,6 +4,7 @@ use routebound_model::FleetSize;
 
 use crate::{
     Fault,
+    checked::{Checked, Total},
     limits::Budget,
     lines::{Lines, unexpected},
     problem::{DEPOT, Problem},
@@ -26,7 +27,7 @@ impl Claim {
         let (mut heads, mut routes) = (["routebound-proof", "instance", "fleet"].into_iter(), Vec::new());
         loop {
             let mut words = lines.next()?.ok_or_else(|| Fault::Unreadable.because("the file ends before its claim"))?;
-            budget.hold(8 * words.1)?;
+            budget.hold(words.1.times(8))?;
             let word = words.word();
             match (word, if word.is_empty() { None } else { heads.next() }) {
                 ("", _) => {}
@@ -51,7 +52,7 @@ impl Claim {
                     claim.check_fleet(problem, budget)?;
                 }
                 ("route", None) => {
-                    routes.push((words.index(1..=problem.vehicles.len())? - 1, customers(&mut words, problem)?));
+                    routes.push((words.index(1..=problem.vehicles.len())?.minus(1), customers(&mut words, problem)?));
                 }
                 ("claim", None) => {
                     claim.bound = if words.peek() == "infeasible" { None } else { Some(words.integer()?) };
@@ -91,7 +92,8 @@ impl Claim {
         let is_counted = problem.fleet != FleetSize::Minimum || self.fleet != FleetSize::Free;
         let vehicles = Vec::from_iter(routes.iter().map(|route| route.0));
         require(is_counted && self.allows(problem, &vehicles), "the fleet does not allow so many routes")?;
-        let cost: Option<i64> = routes.iter().map(|(vehicle, stops)| problem.route_cost(*vehicle, stops)).sum();
+        let cost =
+            routes.iter().try_fold(0, |sum, (vehicle, stops)| Some(problem.route_cost(*vehicle, stops)?.plus(sum)));
         require(cost.is_some(), "one of the routes is infeasible")?;
         require(self.bound.is_some() && self.bound <= cost, "the proof's own routes cost less than it claims")?;
         Ok(Self { cost, ..self })
@@ -99,7 +101,7 @@ impl Claim {
 
     /// The fewest routes and the most.
     pub(crate) fn routes(&self, problem: &Problem) -> [usize; 2] {
-        let most = problem.vehicles.iter().map(|vehicle| vehicle.count).sum::<usize>().min(problem.nodes - 1);
+        let most = problem.vehicles.iter().map(|vehicle| vehicle.count).total().min(problem.nodes.minus(1));
         match self.fleet {
             FleetSize::Exactly(count) => [count.min(problem.nodes), count.min(most)],
             fleet => [1, fleet.vehicles().unwrap_or(most).min(most)],
@@ -118,7 +120,7 @@ impl Claim {
     pub(crate) fn dearest_refutation(&self, problem: &Problem, budget: &Budget) -> Result<i64> {
         let (mut divisor, mut ceiling) = (0, 0_i64);
         for node in 1..problem.nodes {
-            budget.spend(problem.nodes * problem.vehicles.len())?;
+            budget.spend(problem.nodes.times(problem.vehicles.len()))?;
             let (mut leaving, mut starting) = (0, 0);
             for (from, to) in (0..problem.nodes).map(|to| (node, to)).chain([(DEPOT, node)]) {
                 for cost in (0..problem.vehicles.len()).filter_map(|vehicle| problem.cost(vehicle, from, to)) {
@@ -127,13 +129,13 @@ impl Claim {
                     divisor = if divisor == 1 { 1 } else { gcd(cost, divisor) };
                 }
             }
-            ceiling = ceiling.saturating_add(leaving + starting);
+            ceiling = ceiling.saturating_add(leaving.plus(starting));
         }
         let below = self.bound.map_or(ceiling, |bound| bound.saturating_sub(1).clamp(-1, ceiling));
-        Ok(below - below.rem_euclid(divisor.max(1)))
+        Ok(below.minus(below.rem_euclid(divisor.max(1))))
     }
 }
 
 fn gcd(a: i64, b: i64) -> i64 {
-    if b == 0 { a } else { gcd(b, a % b) }
+    if b == 0 { a } else { gcd(b, a.modulo(b)) }
 }

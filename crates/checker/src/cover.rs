@@ -7,6 +7,7 @@
 
 use crate::{
     Fault,
+    checked::{Checked, Total},
     duals::{NO_PATH, RankOne},
     pool::Pool,
     problem::arcs_of,
@@ -45,27 +46,27 @@ struct Cover<'a> {
 pub(crate) fn exhaust(check: &Check, node: &Node, pool: &Pool) -> Result<()> {
     let (problem, Some(duals)) = (check.problem, &pool.duals) else { return require(false, "the pool has no duals") };
     let mut cuts = Vec::from_iter(duals.cuts.iter().filter(|cut| cut.limit == 1));
-    cuts.sort_by_key(|cut| -cut.penalty);
+    cuts.sort_by_key(|cut| cut.penalty.negated());
     cuts.truncate(MOST_CUTS);
-    let (mut columns, words) = (Vec::new(), (problem.nodes + cuts.len()).div_ceil(64));
-    check.budget.hold(pool.routes.len() * (8 * (words + problem.compartments) + 128))?;
-    let mut bits = vec![0_u64; words * pool.routes.len()];
+    let (mut columns, words) = (Vec::new(), problem.nodes.plus(cuts.len()).div_ceil(64));
+    check.budget.hold(pool.routes.len().times(words.plus(problem.compartments).times(8).plus(128)))?;
+    let mut bits = vec![0_u64; words.times(pool.routes.len())];
     for (&(index, _), bits) in pool.routes.iter().zip(bits.chunks_mut(words)) {
         let (vehicle, stops) = pool.listing.route(index);
         stops.iter().for_each(|&stop| bits[usize::from(stop) / 64] |= 1 << (stop % 64));
         let is_in = |cut: &RankOne| {
             let numerators = cut.members.iter().filter(|member| has(bits, member.0)).map(|member| u32::from(member.1));
-            numerators.sum::<u32>() >= cut.denominator.into()
+            numerators.total() >= cut.denominator.into()
         };
         let own_cuts = cuts.iter().zip(problem.nodes as u16..).filter(|(cut, _)| is_in(cut)).map(|(_, row)| row);
         let rows = Vec::from_iter(stops.iter().copied().chain(own_cuts));
         rows.iter().for_each(|&row| bits[usize::from(row) / 64] |= 1 << (row % 64));
-        check.budget.hold(12 * rows.len())?;
-        let cost = arcs_of(stops).filter_map(|(from, to)| problem.cost(vehicle, from, to)).sum();
+        check.budget.hold(rows.len().times(12))?;
+        let cost = arcs_of(stops).filter_map(|(from, to)| problem.cost(vehicle, from, to)).total();
         columns.push(Column { vehicle, cost, load: check.ranges.load(stops.iter().map(|&stop| stop.into())), rows });
     }
     let most_routes = node.range(check, &Quantity::Routes(None))[1].unwrap_or(check.ranges.routes[1]);
-    let positions = vec![Vec::new(); problem.nodes + cuts.len()];
+    let positions = vec![Vec::new(); problem.nodes.plus(cuts.len())];
     let mut cover = Cover { check, columns: &columns, bits, words, most_routes, chosen: Vec::new(), positions };
     let customers = (1..problem.nodes).map(|customer| (customer, NO_PATH)).collect();
     let cuts = cuts.iter().zip(problem.nodes..).map(|(cut, row)| (row, cut.penalty)).collect();
@@ -81,7 +82,7 @@ fn has(bits: &[u64], row: usize) -> bool {
 impl Cover<'_> {
     #[inline]
     fn bits(&self, column: usize) -> &[u64] {
-        &self.bits[column * self.words..][..self.words]
+        &self.bits[column.times(self.words)..][..self.words]
     }
 
     /// `routes` has the columns that fit beside the chosen ones, with their costs; `load` and `budget` are what is left.
@@ -93,11 +94,11 @@ impl Cover<'_> {
         mut budget: i64,
     ) -> Result<()> {
         let (Check { ranges, budget: limits, .. }, columns) = (self.check, self.columns);
-        let others = self.most_routes - self.chosen.len() as i64 - 1;
+        let others = self.most_routes.minus(self.chosen.len() as i64).minus(1);
         if customers.is_empty() {
             return self.judge();
         }
-        if ranges.vehicles_for(load) > others + 1 {
+        if ranges.vehicles_for(load) > others.plus(1) {
             return Ok(());
         }
         if self.chosen.len() == MOST_ROUTES {
@@ -111,38 +112,39 @@ impl Cover<'_> {
             .enumerate()
             .filter(|&(at, room)| load[at] > room)
         {
-            routes.retain(|&(column, _)| columns[column].load[at] >= load[at] - least);
+            routes.retain(|&(column, _)| columns[column].load[at] >= load[at].minus(least));
         }
         self.positions.iter_mut().for_each(Vec::clear);
         for (&(column, _), position) in routes.iter().zip(0..) {
             columns[column].rows.iter().for_each(|&row| self.positions[usize::from(row)].push(position));
         }
-        limits.spend(20 * routes.len() + self.positions.len())?;
+        limits.spend(routes.len().times(20).plus(self.positions.len()))?;
         for (row, slack) in customers.iter_mut().chain(&mut cuts) {
             let step = self.positions[*row].iter().map(|&at| routes[at as usize].1).fold(*slack, i64::min);
             if step > budget {
                 return Ok(());
             }
-            self.positions[*row].iter().filter(|_| step > 0).for_each(|&at| routes[at as usize].1 -= step);
-            (*slack, budget) = (*slack - step, budget - step);
+            self.positions[*row].iter().filter(|_| step > 0).for_each(|&at| routes[at as usize].1.decrease(step));
+            (*slack, budget) = (slack.minus(step), budget.minus(step));
         }
         let affordable =
             |row: usize| self.positions[row].iter().map(|&at| routes[at as usize]).filter(|route| route.1 <= budget);
         customers.sort_by_cached_key(|&(row, _)| affordable(row).count());
         let options = Vec::from_iter(affordable(customers[0].0));
         routes.retain(|route| route.1 <= budget && !has(self.bits(route.0), customers[0].0));
-        let bytes = 32 * (routes.len() + options.len() + self.positions.len());
+        let bytes = routes.len().plus(options.len()).plus(self.positions.len()).times(32);
         limits.hold(bytes)?;
         for (column, cost) in options {
             limits.spend(routes.len())?;
             let taken = self.bits(column);
             let is_apart = |other| self.bits(other).iter().zip(taken).all(|(a, b)| a & b == 0);
-            let rest = routes.iter().copied().filter(|route| route.1 <= budget - cost && is_apart(route.0)).collect();
+            let rest =
+                routes.iter().copied().filter(|route| route.1 <= budget.minus(cost) && is_apart(route.0)).collect();
             let rows = [&customers, &cuts]
                 .map(|rows| rows.iter().copied().filter(|row| row.1 > 0 && !has(taken, row.0)).collect());
-            let load = Vec::from_iter(load.iter().zip(&columns[column].load).map(|(left, own)| left - own));
+            let load = Vec::from_iter(load.iter().zip(&columns[column].load).map(|(left, own)| left.minus(*own)));
             self.chosen.push(column);
-            self.descend(rest, rows, &load, budget - cost)?;
+            self.descend(rest, rows, &load, budget.minus(cost))?;
             self.chosen.pop();
         }
         limits.free(bytes);
@@ -152,7 +154,7 @@ impl Cover<'_> {
     fn judge(&self) -> Result<()> {
         let (&Check { problem, claim, dearest, .. }, chosen) =
             (self.check, || self.chosen.iter().map(|&at| &self.columns[at]));
-        let cost: i64 = chosen().map(|column| column.cost).sum();
+        let cost: i64 = chosen().map(|column| column.cost).total();
         if cost <= dearest && claim.allows(problem, &Vec::from_iter(chosen().map(|column| column.vehicle))) {
             return Err(Fault::Wrong.because(format!("the claim is false: the pool holds a solution of {cost} units")));
         }

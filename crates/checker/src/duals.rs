@@ -8,6 +8,7 @@
 
 use crate::{
     Fault,
+    checked::{Checked, Total},
     limits::Budget,
     lines::{Words, unexpected},
     problem::{DEPOT, Problem, arcs_of},
@@ -57,12 +58,13 @@ pub(crate) struct Duals {
 impl Duals {
     pub(crate) fn read(words: &mut Words, problem: &Problem) -> Result<Self> {
         let (scale, visits) = (words.index(0..=56)? as u32, words.by_node(problem.nodes)?);
-        let mut duals = Self { scale, objective: visits.iter().map(|&dual| i128::from(dual)).sum(), ..Self::default() };
+        let mut duals =
+            Self { scale, objective: visits.iter().map(|&dual| i128::from(dual)).total(), ..Self::default() };
         duals.weigh(&visits).map(|()| Self { visits, ..duals })
     }
 
     fn weigh(&mut self, duals: &[i64]) -> Result<()> {
-        self.magnitude += duals.iter().map(|&dual| i128::from(dual).abs()).sum::<i128>();
+        self.magnitude.increase(duals.iter().map(|&dual| i128::from(dual.unsigned_abs())).total());
         require(self.magnitude < LARGE.into(), "the duals are so large that they could overflow")
     }
 
@@ -74,7 +76,7 @@ impl Duals {
         problem: &Problem,
         range: impl Fn(&Quantity) -> Range,
     ) -> Result<()> {
-        let last = problem.nodes - 1;
+        let last = problem.nodes.minus(1);
         match (keyword, self.cuts.last_mut()) {
             ("potentials", _) => {
                 let (only, values) =
@@ -109,11 +111,11 @@ impl Duals {
 
     fn add_row(&mut self, quantity: Quantity, dual: i64, side: i64) -> Result<()> {
         self.weigh(&[dual])?;
-        self.objective += i128::from(dual) * i128::from(side);
+        self.objective.increase(i128::from(dual).times(i128::from(side)));
         match quantity {
             Quantity::Together(a, b) => self.pairs.push((a, b, dual)),
             Quantity::RankOne(denominator, members) => {
-                let (limit, penalty) = (side, -dual);
+                let (limit, penalty) = (side, dual.negated());
                 self.cuts.push(RankOne { members, denominator, limit, penalty, memory: None, memory_arcs: Vec::new() });
             }
             quantity => self.rows.push((quantity, dual)),
@@ -123,32 +125,34 @@ impl Duals {
 
     /// The most that reduced costs can add up to in a solution that costs at most `dearest`.
     pub(crate) fn gap(&self, dearest: i64) -> i128 {
-        (i128::from(dearest) << self.scale) - self.objective
+        i128::from(dearest).times(1 << self.scale).minus(self.objective)
     }
 
     /// The reduced cost of each arc, row by row, without the rows that are no sums over arcs. Each is within 4 [`LARGE`].
     pub(crate) fn arc_costs(&self, problem: &Problem, vehicle: usize, budget: &Budget) -> Result<Vec<i64>> {
         let (nodes, applies) = (problem.nodes, |only: Types| only.is_none_or(|only| only == vehicle));
-        budget.hold(8 * nodes * nodes)?;
-        let (mut costs, mut leaving, mut entering) = (vec![0; nodes * nodes], vec![0; nodes], self.visits.clone());
+        budget.hold(nodes.times(nodes).times(8))?;
+        let (mut costs, mut leaving, mut entering) = (vec![0; nodes.times(nodes)], vec![0; nodes], self.visits.clone());
         for (_, values) in self.potentials.iter().filter(|(only, _)| applies(*only)) {
             (0..nodes).for_each(|node| {
-                (leaving[node], entering[node]) = (leaving[node] + values[node], entering[node] - values[node])
+                (leaving[node], entering[node]) = (leaving[node].plus(values[node]), entering[node].minus(values[node]))
             });
         }
         for &(ref quantity, dual) in &self.rows {
             let mut charge = |tails: &[usize], heads: &[usize], dual: i64| {
-                tails.iter().for_each(|from| heads.iter().for_each(|to| costs[from * nodes + to] -= dual));
-                budget.spend(tails.len() * heads.len())
+                tails
+                    .iter()
+                    .for_each(|from| heads.iter().for_each(|to| costs[from.times(nodes).plus(*to)].decrease(dual)));
+                budget.spend(tails.len().times(heads.len()))
             };
             match *quantity {
-                Quantity::Routes(only) if applies(only) => leaving[DEPOT] += dual,
+                Quantity::Routes(only) if applies(only) => leaving[DEPOT].increase(dual),
                 Quantity::Arc(from, to) => charge(&[from], &[to], dual)?,
                 Quantity::Edge(a, b) => charge(&[a], &[b], dual).and(charge(&[b], &[a], dual))?,
-                Quantity::Serves(only, customer) if only == vehicle => entering[customer] += dual,
+                Quantity::Serves(only, customer) if only == vehicle => entering[customer].increase(dual),
                 // The arcs into its members, less those between them.
                 Quantity::Into(ref set) => {
-                    charge(set, set, -dual).map(|()| set.iter().for_each(|&to| entering[to] += dual))?
+                    charge(set, set, dual.negated()).map(|()| set.iter().for_each(|&to| entering[to].increase(dual)))?
                 }
                 Quantity::Within(only, ref set) if applies(only) => charge(set, set, dual)?,
                 Quantity::Path(only, ref stops) if applies(only) => {
@@ -157,9 +161,11 @@ impl Duals {
                 Quantity::Carried(only, at) if only == vehicle => {
                     let capacity = i128::from(problem.vehicles[vehicle].capacity[at].max(1));
                     // Rounding towards 0 only lowers a reduced cost.
-                    let share = |node| i128::from(dual) * i128::from(problem.demand(node)[at]).min(capacity) / capacity;
-                    (1..nodes).for_each(|node| entering[node] += share(node) as i64);
-                    leaving[DEPOT] -= dual;
+                    let share = |node| {
+                        i128::from(dual).times(i128::from(problem.demand(node)[at]).min(capacity)).over(capacity)
+                    };
+                    (1..nodes).for_each(|node| entering[node].increase(share(node) as i64));
+                    leaving[DEPOT].decrease(dual);
                     budget.spend(nodes)?;
                 }
                 _ => {}
@@ -168,7 +174,7 @@ impl Duals {
         for (from, row) in costs.chunks_mut(nodes).enumerate() {
             for (to, cost) in row.iter_mut().enumerate() {
                 let own = problem.cost(vehicle, from, to).unwrap_or(0).saturating_mul(1 << self.scale).min(NO_PATH);
-                *cost = (own + *cost - leaving[from] - entering[to]).min(4 * LARGE);
+                *cost = own.plus(*cost).minus(leaving[from]).minus(entering[to]).min(4 * LARGE);
             }
         }
         Ok(costs)

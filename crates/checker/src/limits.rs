@@ -9,9 +9,13 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crate::{Fault, refusal::Result};
+use crate::{Fault, checked::Checked, refusal::Result};
 
 const WORK_BETWEEN_READINGS: usize = 1 << 18;
+/// The system is asked for room whenever the tables have grown by this many bytes.
+const BYTES_BETWEEN_PROBES: usize = 1 << 20;
+/// Room for what no table counts: a line of the proof, the stack, and the growth until the next probe.
+const SPARE_BYTES: usize = 16 << 20;
 
 /// The limits of a check. The default is an hour and 4,096 MB.
 #[derive(Clone, Debug)]
@@ -51,17 +55,25 @@ pub(crate) struct Budget<'a> {
     work: Cell<usize>,
     /// The bytes in use. Whoever frees tables sets it back.
     pub(crate) held: Cell<usize>,
+    /// The bytes taken since the system was last asked for room.
+    unprobed: Cell<usize>,
 }
 
 impl<'a> Budget<'a> {
     pub(crate) fn new(limits: &'a Limits) -> Self {
-        Self { limits, started: Instant::now(), work: Cell::new(WORK_BETWEEN_READINGS), held: Cell::new(0) }
+        Self {
+            limits,
+            started: Instant::now(),
+            work: Cell::new(WORK_BETWEEN_READINGS),
+            held: Cell::new(0),
+            unprobed: Cell::new(0),
+        }
     }
 
     /// Counts about so many simple operations.
     #[inline]
     pub(crate) fn spend(&self, work: usize) -> Result<()> {
-        self.work.set(self.work.get() + work + 1);
+        self.work.set(self.work.get().plus(work).plus(1));
         if self.work.get() < WORK_BETWEEN_READINGS { Ok(()) } else { self.read_clock() }
     }
 
@@ -87,11 +99,45 @@ impl<'a> Budget<'a> {
                 Fault::Limit.because(format!("the check needs more than its limit of {} MB", self.limits.megabytes))
             );
         }
+        self.unprobed.set(self.unprobed.get().plus(bytes));
+        if self.unprobed.get() >= BYTES_BETWEEN_PROBES {
+            self.probe(bytes)?;
+        }
         self.spend(bytes / 8)
+    }
+
+    /// Requires that the system has room for a table, since an allocation that fails would end the process. Lists are
+    /// held at twice their length, so one that doubles takes at most half of what is held.
+    fn probe(&self, bytes: usize) -> Result<()> {
+        self.unprobed.set(0);
+        let wanted = bytes.plus(self.held.get().saturating_sub(bytes) / 2).plus(SPARE_BYTES);
+        let mut room = Vec::<u8>::new();
+        let is_granted = room.try_reserve_exact(wanted).is_ok();
+        // The compiler may otherwise leave out an allocation that is never used.
+        std::hint::black_box(&room);
+        if is_granted {
+            return Ok(());
+        }
+        let limit = system_limit().map_or("the system gives it".to_owned(), |limit| format!("{limit} allows"));
+        Err(Fault::Limit.because(format!("the check needs more memory than {limit}")).by_the_system())
     }
 
     #[inline]
     pub(crate) fn free(&self, bytes: usize) {
         self.held.set(self.held.get().saturating_sub(bytes));
     }
+}
+
+/// The lower of the shell's limits on memory, by name.
+#[cfg(unix)]
+fn system_limit() -> Option<String> {
+    use rustix::process::{Resource, getrlimit};
+    let limits = [(Resource::As, "ulimit -v"), (Resource::Data, "ulimit -d")];
+    let (bytes, name) = limits.into_iter().filter_map(|(kind, name)| Some((getrlimit(kind).current?, name))).min()?;
+    Some(format!("`{name}` of {} MB", bytes >> 20))
+}
+
+#[cfg(not(unix))]
+fn system_limit() -> Option<String> {
+    None
 }

@@ -8,12 +8,13 @@ use std::{
 
 use flate2::bufread::MultiGzDecoder;
 
-use crate::{Fault, Refusal, refusal::Result};
+use crate::{Fault, Refusal, checked::Checked, limits::Budget, refusal::Result};
 
 const LONGEST_LINE: u64 = 1 << 22;
 
 pub(crate) struct Lines<'a> {
     input: Box<dyn BufRead + 'a>,
+    has_checksum: bool,
     text: Vec<u8>,
     /// Of the last line that was read.
     pub(crate) number: u64,
@@ -26,17 +27,30 @@ fn damaged(error: impl std::fmt::Display) -> Refusal {
 impl<'a> Lines<'a> {
     pub(crate) fn new(input: impl Read + 'a) -> Result<Self> {
         let mut input = BufReader::new(input);
-        let input: Box<dyn BufRead> = match input.fill_buf().map_err(damaged)?.first() {
-            Some(0x1f) => Box::new(BufReader::new(MultiGzDecoder::new(input))),
-            _ => Box::new(input),
-        };
-        Ok(Self { input, text: Vec::new(), number: 0 })
+        let is_compressed = input.fill_buf().map_err(damaged)?.first() == Some(&0x1f);
+        let input: Box<dyn BufRead> =
+            if is_compressed { Box::new(BufReader::new(MultiGzDecoder::new(input))) } else { Box::new(input) };
+        Ok(Self { input, has_checksum: is_compressed, text: Vec::new(), number: 0 })
+    }
+
+    /// Reads on to the checksum, if there is one and the time allows, and tells if the file is damaged.
+    pub(crate) fn damage_in_rest(&mut self, budget: &Budget) -> Option<Refusal> {
+        while self.has_checksum {
+            let length = match self.input.fill_buf() {
+                Ok([]) => break,
+                Ok(bytes) => bytes.len(),
+                Err(error) => return Some(damaged(error)),
+            };
+            self.input.consume(length);
+            budget.spend(length).ok()?;
+        }
+        None
     }
 
     /// `None` at the end of the file. A comment has no words.
     pub(crate) fn next(&mut self) -> Result<Option<Words<'_>>> {
         self.text.clear();
-        self.number += 1;
+        self.number.increase(1);
         let length = (&mut self.input).take(LONGEST_LINE).read_until(b'\n', &mut self.text).map_err(damaged)?;
         if length as u64 == LONGEST_LINE {
             return Err(damaged("a line is longer than 4 MB"));

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::{
     Fault,
+    checked::{Checked, Total},
     duals::{Duals, LARGE},
     price::{Rank, is_same_set},
     problem::arcs_of,
@@ -28,13 +29,13 @@ impl Listing {
     /// Returns the bytes that it takes.
     pub(crate) fn push(&mut self, vehicle: usize, stops: &[u16], key: (u64, Rank)) -> usize {
         let before = self.bytes();
-        self.entries.push(Entry { vehicle, stops: self.stops.len()..self.stops.len() + stops.len(), key });
+        self.entries.push(Entry { vehicle, stops: self.stops.len()..self.stops.len().plus(stops.len()), key });
         self.stops.extend(stops);
-        self.bytes() - before
+        self.bytes().minus(before)
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        2 * (self.entries.len() * size_of::<Entry>() + 2 * self.stops.len())
+        self.entries.len().times(size_of::<Entry>()).plus(self.stops.len().times(2)).times(2)
     }
 
     /// A route's vehicle type and stops.
@@ -80,26 +81,31 @@ impl Pool {
             let costs = duals.arc_costs(problem, vehicle, budget)?;
             for &(index, _) in routes {
                 let (_, stops) = listing.route(index);
-                budget.spend(states.len() + stops.len() * (1 + duals.pairs.len()))?;
+                budget.spend(states.len().plus(stops.len().times(duals.pairs.len().plus(1))))?;
                 let has = |customer: usize| stops.contains(&(customer as u16));
-                let pairs = duals.pairs.iter().filter(|pair| has(pair.0) && has(pair.1)).map(|pair| -pair.2);
-                let mut cost: i128 =
-                    arcs_of(stops).map(|(from, to)| costs[from * nodes + to]).chain(pairs).map(i128::from).sum();
+                let pairs = duals.pairs.iter().filter(|pair| has(pair.0) && has(pair.1)).map(|pair| pair.2.negated());
+                let mut cost: i128 = arcs_of(stops)
+                    .map(|(from, to)| costs[from.times(nodes).plus(to)])
+                    .chain(pairs)
+                    .map(i128::from)
+                    .total();
                 // The cuts only add to it.
                 if cost > gap.max(-1) {
                     continue;
                 }
                 states.fill(0);
                 for &(cut, numerator) in stops.iter().flat_map(|&stop| &members[usize::from(stop)]) {
-                    states[cut] += numerator;
+                    states[cut].increase(numerator);
                     if states[cut] >= duals.cuts[cut].denominator {
-                        states[cut] -= duals.cuts[cut].denominator;
-                        cost += i128::from(duals.cuts[cut].penalty);
+                        states[cut].decrease(duals.cuts[cut].denominator);
+                        cost.increase(i128::from(duals.cuts[cut].penalty));
                     }
                 }
                 if cost < 0 {
-                    return Err(Fault::Wrong
-                        .because(format!("the route {stops:?} of type {} has a negative reduced cost", vehicle + 1)));
+                    return Err(Fault::Wrong.because(format!(
+                        "the route {stops:?} of type {} has a negative reduced cost",
+                        vehicle.plus(1)
+                    )));
                 }
                 let outranks = |&(rival, _): &(usize, i64)| {
                     let [own, other] = [index, rival].map(|route| &listing.entries[route]);
@@ -111,7 +117,7 @@ impl Pool {
                     kept.push((index, cost as i64));
                 }
             }
-            budget.free(8 * nodes * nodes);
+            budget.free(nodes.times(nodes).times(8));
         }
         Ok((gap >= 0).then(|| Self { routes: kept, duals: Some(duals.into()), ..self }))
     }

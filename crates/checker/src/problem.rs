@@ -4,6 +4,8 @@
 
 use routebound_model::{FleetSize, Instance, Packing, Timetable, pack_any};
 
+use crate::checked::Checked;
+
 pub(crate) const DEPOT: usize = 0;
 /// The end of a window that never closes, and the limit where there is none.
 pub(crate) const NEVER: i64 = Timetable::NEVER;
@@ -74,7 +76,7 @@ impl<'a> Problem<'a> {
     #[inline]
     pub(crate) fn cost(&self, vehicle: usize, from: usize, to: usize) -> Option<i64> {
         let Vehicle { fixed_cost, rate, .. } = self.vehicles[vehicle];
-        Some(rate * self.length(vehicle, from, to)? + if from == DEPOT { fixed_cost } else { 0 })
+        Some(rate.times(self.length(vehicle, from, to)?).plus(if from == DEPOT { fixed_cost } else { 0 }))
     }
 
     /// The ticks on an arc that exists, and those of them that count towards a route's duration.

@@ -1,6 +1,7 @@
 //! What a row counts. Each is a sum over a solution's routes, and all but `Carried` are integers.
 
 use crate::{
+    checked::Checked,
     lines::{Words, unexpected},
     problem::{DEPOT, Problem, arcs_of},
     refusal::{Result, require},
@@ -33,7 +34,7 @@ pub(crate) enum Quantity {
 
 /// The rest of the line: at least one customer, and none twice.
 pub(crate) fn customers(words: &mut Words, problem: &Problem) -> Result<Vec<usize>> {
-    let list = words.rest(|words| words.index(1..=problem.nodes - 1))?;
+    let list = words.rest(|words| words.index(1..=problem.nodes.minus(1)))?;
     require_distinct(list.clone()).map(|()| list)
 }
 
@@ -44,7 +45,7 @@ pub(crate) fn require_distinct(mut list: Vec<usize>) -> Result<()> {
 
 impl Quantity {
     pub(crate) fn read(words: &mut Words, problem: &Problem) -> Result<Self> {
-        let (last, types) = (problem.nodes - 1, problem.vehicles.len());
+        let (last, types) = (problem.nodes.minus(1), problem.vehicles.len());
         let pair = |words: &mut Words, first| {
             let (a, b) = (words.index(first..=last)?, words.index(first..=last)?);
             require_distinct(vec![a, b]).map(|()| (a, b))
@@ -53,16 +54,18 @@ impl Quantity {
             "routes" => Self::Routes(words.index(0..=types)?.checked_sub(1)),
             "arc" => pair(words, DEPOT).map(|(from, to)| Self::Arc(from, to))?,
             "edge" => pair(words, DEPOT).map(|(a, b)| Self::Edge(a, b))?,
-            "serves" => Self::Serves(words.index(1..=types)? - 1, words.index(1..=last)?),
+            "serves" => Self::Serves(words.index(1..=types)?.minus(1), words.index(1..=last)?),
             "into" => Self::Into(customers(words, problem)?),
             "within" => Self::Within(words.index(0..=types)?.checked_sub(1), customers(words, problem)?),
             "path" => Self::Path(words.index(0..=types)?.checked_sub(1), customers(words, problem)?),
-            "carried" => Self::Carried(words.index(1..=types)? - 1, words.index(1..=problem.compartments)? - 1),
+            "carried" => {
+                Self::Carried(words.index(1..=types)?.minus(1), words.index(1..=problem.compartments)?.minus(1))
+            }
             "together" => pair(words, 1).map(|(a, b)| Self::Together(a, b))?,
             "rank-1" => {
                 let denominator = words.index(2..=100)?;
                 let members =
-                    words.rest(|words| Ok((words.index(1..=last)?, words.index(1..=denominator - 1)? as u8)))?;
+                    words.rest(|words| Ok((words.index(1..=last)?, words.index(1..=denominator.minus(1))? as u8)))?;
                 require_distinct(members.iter().map(|member| member.0).collect())?;
                 Self::RankOne(denominator as u8, members)
             }

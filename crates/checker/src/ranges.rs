@@ -1,6 +1,7 @@
 //! The values that a quantity can have in any solution. These are the cuts' right-hand sides, which no proof states.
 
 use crate::{
+    checked::{Checked, Total},
     claim::Claim,
     problem::{DEPOT, NEVER, Problem},
     quantity::Quantity,
@@ -26,17 +27,18 @@ impl<'a> Ranges<'a> {
     pub(crate) fn new(problem: &'a Problem, claim: &Claim) -> Self {
         let (vehicles, nodes) = (&problem.vehicles, problem.nodes);
         let largest = |at: usize| vehicles.iter().map(|vehicle| vehicle.capacity[at]).max();
-        let spans = vehicles.iter().map(|vehicle| vehicle.limit.min(vehicle.hours[1][1] - vehicle.hours[0][0]).max(0));
+        let spans =
+            vehicles.iter().map(|vehicle| vehicle.limit.min(vehicle.hours[1][1].minus(vehicle.hours[0][0])).max(0));
         let limit = spans.max().filter(|&limit| limit < NEVER / 2);
         let leg = |from, to| {
             let ticks = |vehicle| problem.length(vehicle, from, to).map(|_| problem.travel(vehicle, from, to)[1]);
-            Some((0..vehicles.len()).filter_map(ticks).min()? + problem.service(to))
+            Some((0..vehicles.len()).filter_map(ticks).min()?.plus(problem.service(to)))
         };
         let ticks = limit.map(|limit| {
             let [outward, homeward] = round_trips(nodes, leg);
             let step = |to| (1..nodes).filter_map(|from| leg(from, to)).min().unwrap_or(NEVER);
             (0..nodes)
-                .map(|node| [step(node), outward[node], homeward[node]].map(|ticks| ticks.min(limit + 1)))
+                .map(|node| [step(node), outward[node], homeward[node]].map(|ticks| ticks.min(limit.plus(1))))
                 .collect()
         });
         let (capacity, routes) = ((0..problem.compartments).filter_map(largest).collect(), claim.routes(problem));
@@ -52,13 +54,16 @@ impl<'a> Ranges<'a> {
     }
 
     pub(crate) fn load(&self, customers: impl Iterator<Item = usize> + Clone) -> Vec<i64> {
-        let total = |at: usize| customers.clone().map(|customer| self.problem.demand(customer)[at]).sum();
+        let total = |at: usize| customers.clone().map(|customer| self.problem.demand(customer)[at]).total();
         (0..self.problem.compartments).map(total).collect()
     }
 
     /// The fewest vehicles that hold a load, and at least 1.
     pub(crate) fn vehicles_for(&self, load: &[i64]) -> i64 {
-        load.iter().zip(&self.capacity).map(|(&load, &capacity)| (load - 1) / capacity.max(1) + 1).fold(1, i64::max)
+        load.iter()
+            .zip(&self.capacity)
+            .map(|(&load, &capacity)| load.minus(1).over(capacity.max(1)).plus(1))
+            .fold(1, i64::max)
     }
 
     /// At least so many routes visit a set.
@@ -67,10 +72,11 @@ impl<'a> Ranges<'a> {
         let Some(limit) = self.limit else { return by_load };
         // A route takes the way out to its first member, a step to each other one, and the way home from its last.
         let ticks = || set.iter().map(|&customer| self.ticks[customer].map(i128::from));
-        let (lead, homeward) = (ticks().map(|[step, out, _]| out - step).min(), ticks().map(|[.., home]| home).min());
-        let room = (i128::from(limit) - lead.unwrap_or(0) - homeward.unwrap_or(0)).max(1);
-        let steps: i128 = ticks().map(|[step, ..]| step).sum();
-        by_load.max(((steps + room - 1) / room).min(set.len() as i128 + 1) as i64)
+        let (lead, homeward) =
+            (ticks().map(|[step, out, _]| out.minus(step)).min(), ticks().map(|[.., home]| home).min());
+        let room = i128::from(limit).minus(lead.unwrap_or(0)).minus(homeward.unwrap_or(0)).max(1);
+        let steps: i128 = ticks().map(|[step, ..]| step).total();
+        by_load.max(steps.plus(room).minus(1).over(room).min((set.len() as i128).plus(1)) as i64)
     }
 
     pub(crate) fn of(&self, quantity: &Quantity) -> Range {
@@ -81,24 +87,24 @@ impl<'a> Ranges<'a> {
             Quantity::Edge(DEPOT, _) | Quantity::Edge(_, DEPOT) => up_to(2),
             Quantity::Arc(..) | Quantity::Edge(..) | Quantity::Serves(..) | Quantity::Together(..) => up_to(1),
             Quantity::Into(ref set) => [Some(self.routes_for(set)), Some(set.len() as i64)],
-            Quantity::Within(None, ref set) => up_to(set.len() as i64 - self.routes_for(set)),
+            Quantity::Within(None, ref set) => up_to((set.len() as i64).minus(self.routes_for(set))),
             Quantity::Within(Some(vehicle), ref set) => {
                 let (load, capacity) = (self.load(set.iter().copied()), &problem.vehicles[vehicle].capacity);
                 let is_too_heavy = set.len() > 1 && load.iter().zip(capacity).any(|(load, capacity)| load > capacity);
-                up_to(set.len() as i64 - 1 - i64::from(is_too_heavy))
+                up_to((set.len() as i64).minus(1).minus(i64::from(is_too_heavy)))
             }
             Quantity::Path(only, ref stops) => {
                 let mut vehicles =
                     (0..problem.vehicles.len()).filter(|&vehicle| only.is_none_or(|only| only == vehicle));
                 up_to(
-                    stops.len() as i64
-                        + i64::from(vehicles.any(|vehicle| problem.route_cost(vehicle, stops).is_some())),
+                    (stops.len() as i64)
+                        .plus(i64::from(vehicles.any(|vehicle| problem.route_cost(vehicle, stops).is_some()))),
                 )
             }
             // The pricing takes the duals of these two to be at most 0.
             Quantity::Carried(..) => [None, Some(0)],
             Quantity::RankOne(denominator, ref members) => {
-                [None, Some(members.iter().map(|member| i64::from(member.1)).sum::<i64>() / i64::from(denominator))]
+                [None, Some(members.iter().map(|member| i64::from(member.1)).total().over(i64::from(denominator)))]
             }
         }
     }
@@ -113,7 +119,7 @@ pub(crate) fn round_trips(nodes: usize, leg: impl Fn(usize, usize) -> Option<i64
             let node = open.remove(nearest);
             for &other in &open {
                 let arc = if is_homeward { leg(other, node) } else { leg(node, other) };
-                lengths[other] = arc.map_or(NEVER, |arc| lengths[node] + arc).min(lengths[other]);
+                lengths[other] = arc.map_or(NEVER, |arc| lengths[node].plus(arc)).min(lengths[other]);
             }
         }
         lengths

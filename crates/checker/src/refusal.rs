@@ -20,19 +20,29 @@ pub enum Fault {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refusal {
     fault: Fault,
+    is_system_limit: bool,
     line: u64,
     cause: Box<str>,
 }
 
 impl Fault {
     pub(crate) fn because(self, cause: impl fmt::Display) -> Refusal {
-        Refusal { fault: self, line: 1, cause: cause.to_string().into() }
+        Refusal { fault: self, is_system_limit: false, line: 1, cause: cause.to_string().into() }
     }
 }
 
 impl Refusal {
     pub(crate) fn at(self, line: u64) -> Self {
         Self { line, ..self }
+    }
+
+    pub(crate) fn by_the_system(self) -> Self {
+        Self { is_system_limit: true, ..self }
+    }
+
+    /// Whether the check met a limit of the system, which higher [`Limits`](crate::Limits) would not lift.
+    pub fn is_system_limit(&self) -> bool {
+        self.is_system_limit
     }
 
     /// Its kind.

@@ -12,6 +12,7 @@
 //! with the arc between them, their loads fit, their clocks add up to at most 0, and their durations and their hastes each
 //! add up to at most the limit: a route takes its driving and service, or else from its latest start to its earliest end.
 
+use crate::checked::Checked;
 use crate::problem::{DEPOT, NEVER, Problem, Vehicle, arcs_of};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +43,8 @@ impl<'a> Resources<'a> {
     pub(crate) fn origin(&self, direction: Direction) -> Vec<i64> {
         let [opens, closes] = mirrored(self.vehicle.hours[direction as usize], 0, direction);
         let is_bound = self.problem.counts_depot_legs && self.vehicle.limit != NEVER;
-        let times = [if self.problem.has_windows { opens } else { 0 }, 0, if is_bound { -closes } else { -NEVER }];
+        let times =
+            [if self.problem.has_windows { opens } else { 0 }, 0, if is_bound { closes.negated() } else { -NEVER }];
         vec![0; self.capacity.len()].into_iter().chain(times.into_iter().filter(|_| self.is_timed)).collect()
     }
 
@@ -62,7 +64,7 @@ impl<'a> Resources<'a> {
     ) -> bool {
         let (loads, times) = usage.split_at_mut(self.capacity.len());
         for ((load, demand), capacity) in loads.iter_mut().zip(&self.demands[to]).zip(&self.capacity) {
-            *load += demand;
+            load.increase(*demand);
             if *load > *capacity {
                 return false;
             }
@@ -70,14 +72,14 @@ impl<'a> Resources<'a> {
         let [clock, duration, haste] = times else { return true };
         let ([opens, closes], service) = (self.window(to, direction), self.problem.service(to));
         if self.problem.has_windows {
-            if *clock + ticks > closes {
+            if clock.plus(ticks) > closes {
                 return false;
             }
-            *clock = (*clock + ticks).max(opens) + service;
+            *clock = clock.plus(ticks).max(opens).plus(service);
         }
         if self.vehicle.limit != NEVER {
-            *haste = if self.problem.has_windows { (*duration + counted - closes).max(*haste) } else { -NEVER };
-            *duration = (*duration + counted + service).max(*clock + *haste);
+            *haste = if self.problem.has_windows { duration.plus(counted).minus(closes).max(*haste) } else { -NEVER };
+            *duration = duration.plus(counted).plus(service).max(clock.plus(*haste));
         }
         *duration <= self.vehicle.limit
     }
@@ -86,16 +88,20 @@ impl<'a> Resources<'a> {
     #[inline]
     pub(crate) fn join(&self, own: &[i64], [ticks, counted]: [i64; 2], other: &[i64]) -> bool {
         let (loads, limit) = (self.capacity.len(), self.vehicle.limit);
-        let sum = |at: usize| own[at] + other[at];
+        let sum = |at: usize| own[at].plus(other[at]);
         (0..loads).all(|at| sum(at) <= self.capacity[at])
-            && (!self.problem.has_windows || sum(loads) + ticks <= 0)
-            && (limit == NEVER || (sum(loads + 1) + counted <= limit && sum(loads + 2) <= limit))
+            && (!self.problem.has_windows || sum(loads).plus(ticks) <= 0)
+            && (limit == NEVER || (sum(loads.plus(1)).plus(counted) <= limit && sum(loads.plus(2)) <= limit))
     }
 }
 
 #[inline]
 fn mirrored([opens, closes]: [i64; 2], service: i64, direction: Direction) -> [i64; 2] {
-    if direction == Direction::Forward { [opens, closes] } else { [-closes - service, -opens - service] }
+    if direction == Direction::Forward {
+        [opens, closes]
+    } else {
+        [closes.negated().minus(service), opens.negated().minus(service)]
+    }
 }
 
 impl Problem<'_> {
@@ -103,11 +109,11 @@ impl Problem<'_> {
     #[inline]
     pub(crate) fn may_drive(&self, vehicle: usize, from: usize, to: usize) -> bool {
         let Vehicle { capacity, hours, .. } = &self.vehicles[vehicle];
-        let leaving = || (self.window(from)[0] + self.service(from)).max(hours[0][0]);
+        let leaving = || self.window(from)[0].plus(self.service(from)).max(hours[0][0]);
         self.length(vehicle, from, to).is_some()
-            && self.demand(from).iter().zip(self.demand(to)).zip(capacity).all(|((a, b), room)| a + b <= *room)
+            && self.demand(from).iter().zip(self.demand(to)).zip(capacity).all(|((a, b), room)| a.plus(*b) <= *room)
             && hours.iter().all(|[opens, closes]| opens <= closes)
-            && (from == DEPOT || to == DEPOT || leaving() + self.travel(vehicle, from, to)[0] <= self.window(to)[1])
+            && (from == DEPOT || to == DEPOT || leaving().plus(self.travel(vehicle, from, to)[0]) <= self.window(to)[1])
     }
 
     /// Of a route without repeats; `None` if it is infeasible.
@@ -120,6 +126,6 @@ impl Problem<'_> {
         };
         let cost =
             |(from, to)| self.cost(vehicle, from, to).filter(|_| self.may_drive(vehicle, from, to) && drive(from, to));
-        arcs_of(stops).map(cost).sum()
+        arcs_of(stops).map(cost).try_fold(0, |sum, cost| Some(cost?.plus(sum)))
     }
 }

@@ -7,6 +7,7 @@
 
 use crate::{
     Fault, bounds,
+    checked::{Checked, Total},
     claim::Claim,
     cover,
     duals::Duals,
@@ -43,7 +44,7 @@ impl Node {
     fn root(Check { problem, ranges, budget, dearest, .. }: &Check) -> Result<Self> {
         let (nodes, mut arcs) = (problem.nodes, Vec::new());
         for vehicle in 0..problem.vehicles.len() {
-            budget.hold(nodes * nodes)?;
+            budget.hold(nodes.times(nodes))?;
             arcs.push(
                 (0..nodes).flat_map(|from| (0..nodes).map(move |to| problem.may_drive(vehicle, from, to))).collect(),
             );
@@ -58,10 +59,11 @@ impl Node {
 
     fn bytes(&self) -> usize {
         let set = |decision: &Decision| if let Quantity::Into(set) = &decision.quantity { set.len() } else { 0 };
-        let decisions: usize = self.decisions.iter().map(|decision| 64 + 8 * set(decision)).sum();
-        256 + decisions
-            + self.arcs.iter().map(Vec::len).sum::<usize>()
-            + self.pool.as_ref().map_or(0, |pool| 16 * pool.routes.len())
+        let decisions: usize = self.decisions.iter().map(|decision| set(decision).times(8).plus(64)).total();
+        decisions
+            .plus(256)
+            .plus(self.arcs.iter().map(Vec::len).total())
+            .plus(self.pool.as_ref().map_or(0, |pool| pool.routes.len().times(16)))
     }
 
     pub(crate) fn range(&self, check: &Check, quantity: &Quantity) -> Range {
@@ -123,7 +125,7 @@ pub(crate) fn check(lines: &mut Lines, problem: &Problem, claim: &Claim, budget:
     let (mut open, mut duals) = (vec![(Node::root(check)?, 0)], None::<Duals>);
     while let Some(mut words) = lines.next()? {
         let keyword = words.word();
-        budget.hold(64 + 8 * words.1)?;
+        budget.hold(words.1.times(8).plus(64))?;
         let Some((node, _)) = open.last_mut() else {
             require(keyword.is_empty(), "the proof goes on after its last leaf")?;
             continue;
@@ -145,7 +147,7 @@ pub(crate) fn check(lines: &mut Lines, problem: &Problem, claim: &Claim, budget:
         words.end()?;
         if let Some((node, before)) = open.last().filter(|_| duals.is_none() && !keyword.is_empty()) {
             // All open nodes that have a pool share one listing.
-            budget.held.set(before + node.bytes() + node.pool.as_ref().map_or(0, |pool| pool.listing.bytes()));
+            budget.held.set(before.plus(node.bytes()).plus(node.pool.as_ref().map_or(0, |pool| pool.listing.bytes())));
         }
     }
     require(open.is_empty(), "the proof ends before all its nodes have")
@@ -157,9 +159,9 @@ fn branch(check: &Check, open: &mut Vec<(Node, usize)>, words: &mut Words) -> Re
     let Some((mut more, before)) = open.pop() else { return Ok(()) };
     check.budget.hold(more.bytes())?;
     let mut fewer = more.clone();
-    more.decide(Decision { quantity: quantity.clone(), is_at_most: false, value: value + 1 }, check.problem.nodes);
+    more.decide(Decision { quantity: quantity.clone(), is_at_most: false, value: value.plus(1) }, check.problem.nodes);
     fewer.decide(Decision { quantity, is_at_most: true, value }, check.problem.nodes);
-    let held = before + more.bytes();
+    let held = before.plus(more.bytes());
     open.extend([(more, before), (fewer, held)]);
     Ok(())
 }

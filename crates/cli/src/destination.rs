@@ -1,11 +1,12 @@
 //! A file that the user wants written, checked before the work that fills it.
 
 use std::{
-    fs::{self, File},
+    fs::File,
     io::{self, Write},
     path::Path,
 };
 
+use routebound_formats::write_whole;
 use routebound_solver::{Outcome, Proof, Status};
 
 use crate::{failure::Failure, output};
@@ -50,17 +51,6 @@ impl<'a> Destination<'a> {
     pub(crate) fn write_or_print(destination: Option<Self>, text: &str) -> Result<(), Failure> {
         destination.map_or_else(|| output::print(text), |file| file.write(text))
     }
-}
-
-/// Leaves no part of a file behind, which another program might take for all of it.
-fn write_whole(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
-    let mut file = File::create(path)?;
-    if !file.metadata()?.is_file() {
-        return write(&mut file);
-    }
-    // A network file system tells of a full disk only when asked to sync.
-    let written = write(&mut file).and_then(|()| file.sync_data());
-    written.inspect_err(|_| drop(file.set_len(0).and_then(|()| fs::remove_file(path))))
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {

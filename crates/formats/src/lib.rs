@@ -15,6 +15,7 @@ mod matrix;
 mod moment;
 mod numbers;
 mod options;
+mod output;
 mod routes;
 mod sheets;
 mod shortest_paths;
@@ -30,6 +31,7 @@ pub use error::ReadError;
 pub use options::{
     DecimalMark, Forbidden, Labels, Layout, Matching, Metric, Numbering, PlanOptions, ReadOptions, Rounding,
 };
+pub use output::write_whole;
 pub use routes::{SolutionFile, parse_plan, parse_solution, write_csv, write_geojson, write_solution};
 pub use source::Source;
 pub use spelling::nearest_name;

@@ -138,6 +138,7 @@ fn blame(error: ModelError) -> ParameterError {
             "route_limit"
         }
         ModelError::TooLarge { what: "loads" } => "capacity",
+        ModelError::OutOfMemory { .. } => "customers",
         _ => "vehicle_types",
     };
     ParameterError::new(parameter, format!("is impossible: {error}"))

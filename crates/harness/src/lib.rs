@@ -44,5 +44,6 @@ pub use self::{
     executor::{Event, Executor, Shard},
     own_command::{own_command, set_own_command},
     plan::Plan,
+    process::explain_failed_allocations,
     work::{method_of_work, work},
 };

@@ -43,6 +43,9 @@ pub struct ProofCheck {
     pub message: Option<String>,
     /// The size of the file.
     pub bytes: u64,
+    /// The SHA-256 of the file. Not every record has it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sha256: Option<String>,
     /// The wall time of the check.
     pub seconds: f64,
 }

@@ -130,7 +130,7 @@ impl InstanceBuilder {
         let timetable = Timetable::new(&self, nodes)?;
         let plain = self.route_limit.as_ref().zip(timetable.as_ref()).filter(|_| self.has_plain_times());
         let clock = plain.map(|(limit, timetable)| timetable.clock(limit));
-        let nearest = depots::nearest_legs(&self.distances, nodes, &self.fleet);
+        let nearest = depots::nearest_legs(&self.distances, nodes, &self.fleet)?;
         Ok(Instance { data: self, nearest, compartments, cost_decimals, tariffs, clock, timetable })
     }
 

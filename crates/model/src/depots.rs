@@ -45,10 +45,10 @@ fn place_of(depot: usize, nodes: usize) -> usize {
 }
 
 /// The matrix of the nodes, with the shortest of all types' legs from and to node 0.
-pub(crate) fn nearest_legs(roads: &Distances, nodes: usize, fleet: &Fleet) -> Distances {
+pub(crate) fn nearest_legs(roads: &Distances, nodes: usize, fleet: &Fleet) -> Result<Distances, ModelError> {
     let ends = || fleet.types().iter().map(|vehicle| Ends::of(vehicle, nodes));
     if nodes == roads.nodes() && ends().all(|ends| ends.end.is_some()) {
-        return roads.clone();
+        return Ok(roads.clone());
     }
     let shortest = |(from, to)| ends().filter_map(|ends| ends.entry(roads, from, to)).min();
     roads.with_depot_legs(nodes, |customer| [(DEPOT, customer), (customer, DEPOT)].map(shortest))

@@ -47,16 +47,23 @@ impl Distances {
         decimals: u32,
         mut distance: impl FnMut(usize, usize) -> Option<i64>,
     ) -> Result<Self, ModelError> {
-        if nodes > MAX_NODES {
-            return Err(ModelError::NodeCount { nodes });
-        }
-        let mut entries = Vec::with_capacity(nodes * nodes);
+        let mut entries = Self::room_for(nodes)?;
         for from in 0..nodes {
             entries.extend(
                 (0..nodes).map(|to| (from != to).then(|| distance(from, to)).flatten().unwrap_or(Self::MISSING)),
             );
         }
         Self::new(nodes, decimals, entries)
+    }
+
+    /// An empty list with room for the entries of a matrix. It is an error if the system refuses the memory.
+    pub fn room_for<T>(nodes: usize) -> Result<Vec<T>, ModelError> {
+        if nodes > MAX_NODES {
+            return Err(ModelError::NodeCount { nodes });
+        }
+        let (mut entries, megabytes) = (Vec::new(), (nodes * nodes * size_of::<T>()).div_ceil(1 << 20));
+        entries.try_reserve_exact(nodes * nodes).map_err(|_| ModelError::OutOfMemory { nodes, megabytes })?;
+        Ok(entries)
     }
 
     /// The number of nodes, the depot included.
@@ -87,13 +94,17 @@ impl Distances {
     }
 
     /// The first so many nodes on the same scale, with other legs from and to node 0.
-    pub(crate) fn with_depot_legs(&self, nodes: usize, legs: impl Fn(usize) -> [Option<i64>; 2]) -> Self {
-        let mut entries = Vec::with_capacity(nodes * nodes);
+    pub(crate) fn with_depot_legs(
+        &self,
+        nodes: usize,
+        legs: impl Fn(usize) -> [Option<i64>; 2],
+    ) -> Result<Self, ModelError> {
+        let mut entries = Self::room_for(nodes)?;
         (0..nodes).for_each(|from| entries.extend_from_slice(&self.row(from)[..nodes]));
         for customer in 1..nodes {
             [entries[customer], entries[customer * nodes]] = legs(customer).map(|leg| leg.unwrap_or(Self::MISSING));
         }
-        Self { nodes, decimals: self.decimals, entries: Arc::new(entries) }
+        Ok(Self { nodes, decimals: self.decimals, entries: Arc::new(entries) })
     }
 
     /// No solution is longer than this: each customer is left once, and a depot at most once for each. The rows from

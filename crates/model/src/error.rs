@@ -9,6 +9,8 @@ use crate::MAX_NODES;
 pub enum ModelError {
     #[error("an instance needs a depot and 1 to {} customers, but this one has {nodes} nodes", MAX_NODES - 1)]
     NodeCount { nodes: usize },
+    #[error("a matrix of {nodes} nodes takes {megabytes} MB, and the system gives no more memory (see `ulimit -v`)")]
+    OutOfMemory { nodes: usize, megabytes: usize },
     #[error("expected {expected} {what}, but found {found}")]
     Length { what: &'static str, found: usize, expected: usize },
     #[error("the distance from node {from} to node {to} is negative")]

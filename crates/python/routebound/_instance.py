@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any, Literal, Self
 
 from . import _tables
@@ -255,7 +254,7 @@ class Instance:
 
     def write(self, path: StrPath) -> None:
         """Writes it as VRPLIB, as `routebound convert` does."""
-        Path(path).write_bytes(self._native.vrplib().encode())
+        self._native.write(path)
 
     def __reduce__(self) -> tuple[object, ...]:
         return _restore, (self._native.statement(), self._native.matrix(False), self._native.matrix(True))

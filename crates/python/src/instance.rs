@@ -1,10 +1,10 @@
 //! The model's instance, held by Python.
 
-use std::{ffi::OsString, path::PathBuf};
+use std::{ffi::OsString, io::Write, path::PathBuf};
 
-use pyo3::prelude::*;
+use pyo3::{exceptions::PyOSError, prelude::*};
 use routebound::{Document, ReadOptions, Source, embedding};
-use routebound_formats::{parse_solution, write_vrplib};
+use routebound_formats::{parse_solution, write_vrplib, write_whole};
 use routebound_model::{Decimal, Route, Solution};
 use routebound_report::Certificate;
 
@@ -86,6 +86,16 @@ impl Instance {
 
     fn vrplib(&self) -> String {
         write_vrplib(&self.model)
+    }
+
+    fn write(&self, path: PathBuf) -> PyResult<()> {
+        write_whole(&path, |file| file.write_all(self.vrplib().as_bytes())).map_err(|error| {
+            match error.raw_os_error() {
+                // With a number, Python picks the subclass and names the file, as its own `open` does.
+                Some(number) => PyOSError::new_err((number, error.kind().to_string(), path.into_os_string())),
+                None => error.into(),
+            }
+        })
     }
 
     fn read_plan(&self, path: PathBuf) -> PyResult<Routes> {

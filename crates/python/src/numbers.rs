@@ -1,6 +1,7 @@
 //! Python's floats as the model's exact decimals.
 
 use pyo3::{
+    exceptions::PyMemoryError,
     prelude::*,
     types::{PyBytes, PyList},
 };
@@ -98,11 +99,11 @@ impl Square {
         if !(2..=MOST_NODES).contains(&nodes) {
             return Err(bad_input(format!("{name} must have 2 to {MOST_NODES} rows, but has {nodes}")));
         }
+        let mut entries = Distances::room_for(nodes).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
         if let Some(bytes) = bytes {
-            let entries = bytes.as_chunks().0[..nodes * nodes].iter().map(|&entry| f64::from_ne_bytes(entry));
-            return Ok(Self { nodes, entries: entries.collect() });
+            entries.extend(bytes.as_chunks().0[..nodes * nodes].iter().map(|&entry| f64::from_ne_bytes(entry)));
+            return Ok(Self { nodes, entries });
         }
-        let mut entries = Vec::with_capacity(nodes * nodes);
         for (from, row) in matrix.cast::<PyList>()?.iter().enumerate() {
             let row = row.cast_into::<PyList>()?;
             if row.len() != nodes {

@@ -9,6 +9,7 @@ use std::{
 
 use pyo3::{exceptions::PyRuntimeError, prelude::*};
 use routebound::{Certification, CheckLimits, Error, Fault, Outcome, Proof, Registry, Settings, Status, embedding};
+use routebound_formats::write_whole;
 use routebound_model::Decimal;
 use routebound_solver::TracePoint;
 use serde_json::json;
@@ -62,7 +63,7 @@ impl Options<'_> {
         }
         if let Some(path) = &self.proof {
             python
-                .detach(|| File::create(path).and_then(|file| proof.write(file)))
+                .detach(|| write_whole(path, |file| proof.write(file)))
                 .map_err(|error| at(path, "written", error))?;
         }
         Ok(result)

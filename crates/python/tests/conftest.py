@@ -1,8 +1,24 @@
+import os
+import signal
 from pathlib import Path
 
 import pytest
 
 import routebound as rb
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("ROUTEBOUND_NO_SKIPS"):
+        report.outcome = "failed"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def with_ctrl_c():
+    """A shell ignores SIGINT for what it starts with `&`, and Python and its children would inherit that."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)

@@ -123,6 +123,7 @@ pub(crate) fn round_trips(nodes: usize, leg: impl Fn(usize, usize) -> Option<i64
 }
 
 /// The distances without the arcs after which a customer's window has closed, given any [`Times`] of the whole fleet.
+/// `None` without windows, and without memory for a second matrix. Keeping such arcs only weakens a bound.
 pub(crate) fn arcs_in_time(instance: &Instance, times: &[Times]) -> Option<Distances> {
     let timetable = instance.timetable().filter(|timetable| timetable.has_windows())?;
     let first = (0..instance.tariffs().len()).map(|vehicle| timetable.shift(vehicle).start.opens).min()?;

@@ -1,6 +1,7 @@
 //! The two-index bound. A solution leaves each customer by one arc, and the depot by at most K different ones.
 
 use crate::{
+    checked::{Checked, Total},
     duals::{Duals, NO_PATH},
     problem::DEPOT,
     refusal::Result,
@@ -16,8 +17,8 @@ pub(crate) fn arcs(
     let (nodes, vehicles) = (problem.nodes, 0..problem.vehicles.len());
     let costs = vehicles.map(|vehicle| duals.arc_costs(problem, vehicle, budget)).collect::<Result<Vec<_>>>()?;
     let leaving = |from: usize| {
-        let lanes =
-            (0..costs.len()).flat_map(move |vehicle| (from * nodes..(from + 1) * nodes).map(move |arc| (vehicle, arc)));
+        let lanes = (0..costs.len())
+            .flat_map(move |vehicle| (from.times(nodes)..from.plus(1).times(nodes)).map(move |arc| (vehicle, arc)));
         lanes.filter(|&(vehicle, arc)| node.arcs[vehicle][arc]).map(|(vehicle, arc)| costs[vehicle][arc])
     };
     let mut least = Vec::from_iter((0..nodes).map(|from| leaving(from).min().unwrap_or(NO_PATH)));
@@ -25,11 +26,11 @@ pub(crate) fn arcs(
     let mut starts = Vec::from_iter(leaving(DEPOT).filter(|&cost| cost < 0));
     starts.sort_unstable();
     starts.truncate(ranges.routes[1] as usize);
-    let gap = duals.gap(*dearest) - least.iter().chain(&starts).map(|&cost| i128::from(cost)).sum::<i128>();
+    let gap = duals.gap(*dearest).minus(least.iter().chain(&starts).map(|&cost| i128::from(cost)).total());
     node.is_closed = gap < 0 || least.contains(&NO_PATH);
     for (costs, arcs) in costs.iter().zip(&mut node.arcs) {
         for ((costs, arcs), least) in costs.chunks(nodes).zip(arcs.chunks_mut(nodes)).zip(&least) {
-            costs.iter().zip(arcs).for_each(|(cost, arc)| *arc &= i128::from(cost - least) <= gap);
+            costs.iter().zip(arcs).for_each(|(cost, arc)| *arc &= i128::from(cost.minus(*least)) <= gap);
         }
     }
     Ok(())

@@ -1,6 +1,7 @@
 //! The q-route bound: no walk within a vehicle's weight has a negative reduced cost, and every route is such a walk.
 
 use crate::{
+    checked::{Checked, Total},
     duals::Duals,
     lines::Words,
     price::walks::{self, Hop},
@@ -17,25 +18,26 @@ pub(crate) fn walks(check: &Check, node: &Node, duals: &Duals, words: &mut Words
     let (&Check { problem, budget, .. }, nodes) = (check, check.problem.nodes);
     let weight = |node| if node == DEPOT { Ok(0) } else { words.index(1..=10_000) };
     let weights = (0..nodes).map(weight).collect::<Result<Vec<_>>>()?;
-    let compartments = words.rest(|words| Ok(words.index(1..=problem.compartments)? - 1))?;
+    let compartments = words.rest(|words| Ok(words.index(1..=problem.compartments)?.minus(1)))?;
     require(compartments.len() <= problem.compartments, "a compartment is named twice")?;
     let most = heaviest_route(problem, &check.ranges.capacity, &weights, &compartments);
     for (vehicle, arcs) in node.arcs.iter().enumerate() {
         let (held, costs) = (budget.held.get(), &duals.arc_costs(problem, vehicle, budget)?);
         let weights = &weights;
         let hops = |from: usize| {
-            let heads = (1..nodes).filter(move |&to| arcs[from * nodes + to] && weights[to] <= most);
+            let heads = (1..nodes).filter(move |&to| arcs[from.times(nodes).plus(to)] && weights[to] <= most);
             heads.map(move |to| Hop {
                 to,
-                cost: costs[from * nodes + to],
+                cost: costs[from.times(nodes).plus(to)],
                 step: weights[to],
                 earliest: 0,
-                latest: most - weights[to],
+                latest: most.minus(weights[to]),
             })
         };
         let cheapest = walks::cheapest(nodes, most, hops, budget)?;
-        let mut last_stops = (1..nodes).filter(|&last| arcs[last * nodes]);
-        let is_feasible = last_stops.all(|last| cheapest[last * (most + 1) + most] + costs[last * nodes] >= 0);
+        let mut last_stops = (1..nodes).filter(|&last| arcs[last.times(nodes)]);
+        let is_feasible =
+            last_stops.all(|last| cheapest[last.times(most.plus(1)).plus(most)].plus(costs[last.times(nodes)]) >= 0);
         require(is_feasible, "a walk has a negative reduced cost")?;
         budget.held.set(held);
     }
@@ -44,16 +46,18 @@ pub(crate) fn walks(check: &Check, node: &Node, duals: &Duals, words: &mut Words
 
 /// At least the weight of any route: the fractional knapsack on the customers' shares of these compartments, added up.
 fn heaviest_route(problem: &Problem, capacity: &[i64], weights: &[usize], compartments: &[usize]) -> usize {
-    let share = |node: usize, at: usize| i128::from(problem.demand(node)[at]) * WHOLE / i128::from(capacity[at].max(1));
-    let item = |node: usize| (weights[node] as i128, compartments.iter().map(|&at| share(node, at)).sum::<i128>());
+    let share = |node: usize, at: usize| {
+        i128::from(problem.demand(node)[at]).times(WHOLE).over(i128::from(capacity[at].max(1)))
+    };
+    let item = |node: usize| (weights[node] as i128, compartments.iter().map(|&at| share(node, at)).total());
     let mut items = Vec::from_iter((1..problem.nodes).map(item));
-    items.sort_unstable_by(|a, b| (a.1 * b.0).cmp(&(b.1 * a.0)));
-    let (mut total, mut room) = (0, WHOLE * compartments.len() as i128);
+    items.sort_unstable_by(|a, b| a.1.times(b.0).cmp(&b.1.times(a.0)));
+    let (mut total, mut room) = (0, WHOLE.times(compartments.len() as i128));
     for (weight, size) in items {
         if size > room {
-            return (total + weight * room / size) as usize;
+            return total.plus(weight.times(room).over(size)) as usize;
         }
-        (total, room) = (total + weight, room - size);
+        (total, room) = (total.plus(weight), room.minus(size));
     }
     total as usize
 }

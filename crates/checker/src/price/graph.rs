@@ -9,6 +9,7 @@ use super::{
     states::{Cuts, States},
 };
 use crate::{
+    checked::Checked,
     duals::{Duals, in_range},
     problem::{DEPOT, NEVER},
     refusal::Result,
@@ -52,25 +53,29 @@ pub(super) struct Graph<'a> {
 impl<'a> Graph<'a> {
     pub(super) fn new(check: &Check<'a>, duals: &Duals, (vehicle, arcs): (usize, &[bool]), gap: i64) -> Result<Self> {
         let (&Check { problem, budget, .. }, nodes) = (check, check.problem.nodes);
-        budget.hold(100 * nodes * nodes)?;
+        budget.hold(nodes.times(nodes).times(100))?;
         let (costs, mut resources) = (duals.arc_costs(problem, vehicle, budget)?, Resources::new(problem, vehicle));
         let ticks_to = |to: usize| {
-            (1..nodes).filter(move |from| arcs[from * nodes + to]).map(move |from| problem.travel(vehicle, from, to)[0])
+            (1..nodes)
+                .filter(move |from| arcs[from.times(nodes).plus(to)])
+                .map(move |from| problem.travel(vehicle, from, to)[0])
         };
-        let steps = Vec::from_iter((0..nodes).map(|to| ticks_to(to).min().unwrap_or(0) + problem.service(to)));
+        let steps = Vec::from_iter((0..nodes).map(|to| ticks_to(to).min().unwrap_or(0).plus(problem.service(to))));
         count_light_customers(&mut resources, &steps);
         let levels = Levels::new(&resources, &steps);
         let mut links = [(); 2].map(|()| Vec::from_iter((0..nodes).map(|_| Vec::new())));
-        for (from, to) in (0..nodes * nodes).filter(|&arc| arcs[arc]).map(|arc| (arc / nodes, arc % nodes)) {
-            let (cost, travel) = (costs[from * nodes + to], problem.travel(vehicle, from, to));
+        for (from, to) in
+            (0..nodes.times(nodes)).filter(|&arc| arcs[arc]).map(|arc| (arc.over(nodes), arc.modulo(nodes)))
+        {
+            let (cost, travel) = (costs[from.times(nodes).plus(to)], problem.travel(vehicle, from, to));
             links[0][from].push(Link { to, cost, travel, levels: levels.of_arc(travel) });
             links[1][to].push(Link { to: from, cost, travel, levels: levels.of_arc(travel) });
         }
         let mut neighbourhoods = Vec::from_iter((0..nodes).map(|node| Vec::from_iter((node != DEPOT).then_some(node))));
         duals.neighbourhoods.iter().for_each(|members| neighbourhoods[members[0]].clone_from(members));
-        let mut places = vec![64; nodes * nodes];
+        let mut places = vec![64; nodes.times(nodes)];
         for (node, members) in neighbourhoods.iter().enumerate() {
-            members.iter().zip(0..).for_each(|(member, place)| places[node * nodes + member] = place);
+            members.iter().zip(0..).for_each(|(member, place)| places[node.times(nodes).plus(*member)] = place);
         }
         Ok(Self { resources, levels, cuts: Cuts::new(&duals.cuts, nodes, budget)?, links, neighbourhoods, places, gap })
     }
@@ -83,10 +88,10 @@ impl<'a> Graph<'a> {
     /// What a label remembers of another node's neighbourhood.
     #[inline]
     pub(super) fn memory_at(&self, label: &Label, to: usize) -> u64 {
-        let (mut rest, mut memory, places) = (label.memory, 0, &self.places[to * self.neighbourhoods.len()..]);
+        let (mut rest, mut memory, places) = (label.memory, 0, &self.places[to.times(self.neighbourhoods.len())..]);
         while rest != 0 {
             let customer = self.neighbourhoods[label.node][rest.trailing_zeros() as usize];
-            (rest, memory) = (rest & (rest - 1), memory | 1_u64.checked_shl(places[customer].into()).unwrap_or(0));
+            (rest, memory) = (rest & rest.minus(1), memory | 1_u64.checked_shl(places[customer].into()).unwrap_or(0));
         }
         memory
     }
@@ -112,7 +117,7 @@ impl<'a> Graph<'a> {
         }
         let paid =
             self.cuts.visit(self.cuts.across(&label.states, arc(label, link, direction)), link.to, &mut next.states);
-        (next.node, next.cost, next.memory) = (link.to, in_range(label.cost + link.cost + paid)?, memory | 1);
+        (next.node, next.cost, next.memory) = (link.to, in_range(label.cost.plus(link.cost).plus(paid))?, memory | 1);
         next.level = self.levels.of(&next.usage, direction);
         Ok(true)
     }
@@ -129,7 +134,7 @@ pub(super) fn arc(label: &Label, link: &Link, direction: Direction) -> (usize, u
 fn count_light_customers(resources: &mut Resources, steps: &[i64]) {
     let problem = resources.problem;
     let is_small =
-        |amount: i64, room: i64| room >= NEVER / 2 || amount.saturating_mul(4 * problem.nodes as i64) <= room;
+        |amount: i64, room: i64| room >= NEVER / 2 || amount.saturating_mul((problem.nodes as i64).times(4)) <= room;
     let mut count = 0;
     for (customer, demand) in resources.demands.iter_mut().enumerate() {
         let [opens, closes] = problem.window(customer);
@@ -137,10 +142,10 @@ fn count_light_customers(resources: &mut Resources, steps: &[i64]) {
             && demand.iter().zip(&resources.capacity).all(|(&amount, &room)| is_small(amount, room))
             && is_small(
                 steps[customer],
-                resources.vehicle.limit.min(closes.min(resources.vehicle.hours[1][1]) - opens),
+                resources.vehicle.limit.min(closes.min(resources.vehicle.hours[1][1]).minus(opens)),
             );
         demand.push(is_light.into());
-        count += i64::from(is_light);
+        count.increase(i64::from(is_light));
     }
     if count > 0 {
         resources.capacity.push(count);

@@ -10,7 +10,7 @@ use super::{
     store::Store,
     walks::{self, Hop},
 };
-use crate::{limits::Budget, problem::DEPOT, refusal::Result, resources::Direction};
+use crate::{checked::Checked, limits::Budget, problem::DEPOT, refusal::Result, resources::Direction};
 
 /// A label and one of its links, by their indices. They sort by the link's head, and then by cost.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,7 +45,7 @@ pub(super) fn completions<'a>(graph: &'a Graph<'a>, budget: &'a Budget) -> Resul
     backward.admit(&graph.origin(Direction::Backward), &forward)?;
     // Once the sides have met, the forward labels leave few backward ones.
     while backward.finished <= TOP {
-        if forward.finished + backward.finished <= TOP && forward.labels < backward.labels {
+        if forward.finished.plus(backward.finished) <= TOP && forward.labels < backward.labels {
             forward.advance(&backward)?;
         } else {
             backward.advance(&forward)?;
@@ -88,13 +88,14 @@ impl<'a> Side<'a> {
     /// The highest level of a label of this side that may complete a label of the other across a link.
     #[inline]
     fn room(label: &Label, link: &Link) -> usize {
-        index(TOP as i32 - label.level - link.levels)
+        index((TOP as i32).minus(label.level).minus(link.levels))
     }
 
     /// False only if nothing can.
     #[inline]
     pub(super) fn may_complete(&self, label: &Label, link: &Link) -> bool {
-        label.cost + link.cost + self.cheapest[link.to * (TOP + 1) + Self::room(label, link)] <= self.graph.gap
+        label.cost.plus(link.cost).plus(self.cheapest[link.to.times(TOP + 1).plus(Self::room(label, link))])
+            <= self.graph.gap
     }
 
     /// The same, by its labels if it has finished enough levels. The other label has this memory at the link's head.
@@ -102,8 +103,10 @@ impl<'a> Side<'a> {
         let (Graph { cuts, resources, gap, .. }, store) = (self.graph, &self.stores[link.to]);
         let Some(&count) = store.counts.get(Self::room(label, link)) else { return true };
         let (from, to) = arc(label, link, self.direction);
-        let (states, most) = (Vec::from_iter(cuts.across(&label.states, (to, from))), gap - label.cost - link.cost);
-        let affords = |rest: &Label| cuts.affords(&states, &rest.states, most - rest.cost, |a, b, unit| a + b >= unit);
+        let (states, most) =
+            (Vec::from_iter(cuts.across(&label.states, (to, from))), gap.minus(label.cost).minus(link.cost));
+        let affords =
+            |rest: &Label| cuts.affords(&states, &rest.states, most.minus(rest.cost), |a, b, unit| a.plus(b) >= unit);
         store.any(count, (most, memory), |usage| resources.join(&label.usage, link.travel, usage), affords)
     }
 
@@ -112,7 +115,7 @@ impl<'a> Side<'a> {
         let (cuts, store) = (&self.graph.cuts, &self.stores[label.node]);
         let is_lighter = |usage: &[i64]| usage.iter().zip(&label.usage).all(|(rival, own)| rival <= own);
         let affords =
-            |rival: &Label| cuts.affords(&rival.states, &label.states, label.cost - rival.cost, |a, b, _| a > b);
+            |rival: &Label| cuts.affords(&rival.states, &label.states, label.cost.minus(rival.cost), |a, b, _| a > b);
         store.any(store.labels.len(), (label.cost, !label.memory), is_lighter, affords)
     }
 
@@ -123,15 +126,23 @@ impl<'a> Side<'a> {
         for (link, at) in links.iter().zip(0..).filter(|(link, _)| link.to != DEPOT && other.may_complete(label, link))
         {
             if graph.usage_after(label, link, self.direction, &mut usage) {
-                let (to, cost, from) = (link.to as u16, label.cost + link.cost, label.node as u16);
+                let (to, cost, from) = (link.to as u16, label.cost.plus(link.cost), label.node as u16);
                 let level = index(graph.levels.of(&usage, self.direction)).max(self.finished);
                 self.pending[level].push(Candidate { to, cost, from, label: store.labels.len() as u32, link: at });
-                lined_up += 1;
+                lined_up.increase(1);
             }
         }
         store.push(label);
-        self.labels += 1;
-        self.budget.hold(250 + 24 * label.usage.len() + 8 * label.states.len() + 2 * size_of::<Candidate>() * lined_up)
+        self.labels.increase(1);
+        self.budget.hold(
+            label
+                .usage
+                .len()
+                .times(24)
+                .plus(250)
+                .plus(label.states.len().times(8))
+                .plus(size_of::<Candidate>().times(2).times(lined_up)),
+        )
     }
 
     fn advance(&mut self, other: &Self) -> Result<()> {
@@ -152,13 +163,13 @@ impl<'a> Side<'a> {
                     self.admit(&next, other)?;
                 }
             }
-            self.budget.free(2 * size_of::<Candidate>() * candidates.len());
+            self.budget.free(size_of::<Candidate>().times(2).times(candidates.len()));
         }
         for (node, store) in self.stores.iter_mut().enumerate() {
             store.counts.push(store.labels.len());
-            self.cheapest[node * (TOP + 1) + level] = store.least;
+            self.cheapest[node.times(TOP + 1).plus(level)] = store.least;
         }
-        self.finished += 1;
+        self.finished.increase(1);
         Ok(())
     }
 }

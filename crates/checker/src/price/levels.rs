@@ -5,12 +5,14 @@
 
 use super::walks::Hop;
 use crate::{
+    checked::{Checked, Total},
     problem::NEVER,
     resources::{Direction, Resources},
 };
 
 pub(super) const TOP: usize = 127;
 const POINT: u32 = 54;
+const FARTHEST: i128 = 2 * TOP as i128;
 
 pub(super) struct Levels {
     /// For the loads, and with times for the clock and the duration.
@@ -25,24 +27,25 @@ impl Levels {
     /// Weighs each resource by how much it binds. `steps` has each node's least ticks.
     pub(super) fn new(resources: &Resources, steps: &[i64]) -> Self {
         let (problem, vehicle, clock) = (resources.problem, resources.vehicle, resources.capacity.len());
-        let closes = |customer| (problem.window(customer)[1] + problem.service(customer)).min(vehicle.hours[1][1]);
+        let closes = |customer| problem.window(customer)[1].plus(problem.service(customer)).min(vehicle.hours[1][1]);
         let (first, last) = (vehicle.hours[0][0], (1..problem.nodes).map(closes).fold(0, i64::max));
-        let ticks = steps.iter().map(|&step| i128::from(step)).sum::<i128>();
-        let total = |at: usize| resources.demands.iter().map(|demand| i128::from(demand[at])).sum::<i128>();
-        let times = [if problem.has_windows { last - first } else { NEVER }, vehicle.limit];
+        let ticks = steps.iter().map(|&step| i128::from(step)).total();
+        let total = |at: usize| resources.demands.iter().map(|demand| i128::from(demand[at])).total();
+        let times = [if problem.has_windows { last.minus(first) } else { NEVER }, vehicle.limit];
         let needs = (0..clock).map(|at| (total(at), resources.capacity[at]));
         let needs =
             Vec::from_iter(needs.chain(times.into_iter().filter(|_| resources.is_timed).map(|room| (ticks, room))));
-        let widths = (1..problem.nodes)
-            .map(|node| i128::from(closes(node) - problem.service(node) - problem.window(node)[0].max(first)));
+        let widths = (1..problem.nodes).map(|node| {
+            i128::from(closes(node).minus(problem.service(node)).minus(problem.window(node)[0].max(first)))
+        });
         let is_finite = |room: i64| (1..NEVER / 2).contains(&room);
-        let is_clock_alone =
-            is_finite(times[0]) && 100 * widths.sum::<i128>() < 85 * i128::from(times[0]) * (problem.nodes as i128 - 1);
+        let is_clock_alone = is_finite(times[0])
+            && widths.total().times(100) < i128::from(times[0]).times(85).times((problem.nodes as i128).minus(1));
         let fill = |(at, &(need, room)): (usize, &(i128, i64))| match is_clock_alone {
             true => i128::from(at == clock),
             false => {
                 if is_finite(room) {
-                    1024 * need / i128::from(room)
+                    need.times(1024).over(i128::from(room))
                 } else {
                     0
                 }
@@ -50,26 +53,33 @@ impl Levels {
         };
         let fills = Vec::from_iter(needs.iter().enumerate().map(fill));
         let fullest = fills.iter().copied().fold(1, i128::max);
-        let shares = Vec::from_iter(fills.iter().map(|fill| (16 * fill / fullest).pow(4)));
-        let whole = shares.iter().sum::<i128>().max(1);
+        let shares = Vec::from_iter(fills.iter().map(|fill| fill.times(16).over(fullest).saturating_pow(4)));
+        let whole = shares.iter().copied().total().max(1);
         let weight = |(share, need): (&i128, &(i128, i64))| {
-            (((TOP as i128 * share) << POINT) / whole / i128::from(need.1.max(1))) as i64
+            share.times((TOP as i128) << POINT).over(whole).over(i128::from(need.1.max(1))) as i64
         };
-        Self { weights: shares.iter().zip(&needs).map(weight).collect(), dawn: [first, -last], clock, is_clock_alone }
+        Self {
+            weights: shares.iter().zip(&needs).map(weight).collect(),
+            dawn: [first, last.negated()],
+            clock,
+            is_clock_alone,
+        }
     }
 
     /// Kept within twice [`TOP`] either way, which changes no comparison with a level.
     #[inline]
     fn weigh(&self, amounts: impl Iterator<Item = i64>) -> i32 {
         let sum: i128 =
-            amounts.zip(&self.weights).map(|(amount, &weight)| i128::from(amount) * i128::from(weight)).sum();
-        (sum >> POINT).clamp(-2 * TOP as i128, 2 * TOP as i128) as i32
+            amounts.zip(&self.weights).map(|(amount, &weight)| i128::from(amount).times(i128::from(weight))).total();
+        (sum >> POINT).clamp(FARTHEST.negated(), FARTHEST) as i32
     }
 
     #[inline]
     pub(super) fn of(&self, usage: &[i64], direction: Direction) -> i32 {
         let dawn = self.dawn[direction as usize];
-        self.weigh(usage.iter().enumerate().map(|(at, &amount)| if at == self.clock { amount - dawn } else { amount }))
+        self.weigh(
+            usage.iter().enumerate().map(|(at, &amount)| if at == self.clock { amount.minus(dawn) } else { amount }),
+        )
     }
 
     /// What an arc adds between two paths.
@@ -86,14 +96,14 @@ impl Levels {
     ) -> Hop {
         let service = resources.problem.service(to);
         let step =
-            self.weigh(resources.demands[to].iter().copied().chain(travel.map(|ticks| ticks + service))) as usize;
-        let at = |clock| {
-            self.weigh(std::iter::repeat_n(0, self.clock).chain([clock - self.dawn[direction as usize]])).max(0)
+            self.weigh(resources.demands[to].iter().copied().chain(travel.map(|ticks| ticks.plus(service)))) as usize;
+        let at = |clock: i64| {
+            self.weigh(std::iter::repeat_n(0, self.clock).chain([clock.minus(self.dawn[direction as usize])])).max(0)
                 as usize
         };
         let [opens, closes] = resources.window(to, direction);
         match self.is_clock_alone {
-            true => Hop { to, cost, step, earliest: at(opens + service), latest: at(closes - travel[0]) },
+            true => Hop { to, cost, step, earliest: at(opens.plus(service)), latest: at(closes.minus(travel[0])) },
             false => Hop { to, cost, step, earliest: 0, latest: TOP.saturating_sub(step) },
         }
     }

@@ -12,6 +12,7 @@ use self::{
     labelling::Side,
 };
 use crate::{
+    checked::Checked,
     duals::{Duals, LARGE},
     pool::{Listing, Pool},
     problem::{DEPOT, Problem, mix},
@@ -31,7 +32,7 @@ impl Rank {
     fn after(self, problem: &Problem, vehicle: usize, (from, to): (usize, usize)) -> Self {
         let (length, edge) =
             (problem.length(vehicle, from, to).unwrap_or(0), (from.min(to) << 16 | from.max(to)) as u64);
-        Self(self.0 + length, self.1 + (mix(edge) >> 20), if from == DEPOT { to } else { self.2 })
+        Self(self.0.plus(length), self.1.plus(mix(edge) >> 20), if from == DEPOT { to } else { self.2 })
     }
 }
 
@@ -54,7 +55,7 @@ pub(crate) fn enumerate(check: &Check, node: &Node, duals: &Duals) -> Result<Poo
         let (held, listed) = (check.budget.held.get(), listing.bytes());
         let graph = Graph::new(check, duals, (vehicle, arcs), gap as i64)?;
         list(check, (vehicle, &graph), &labelling::completions(&graph, check.budget)?, &mut listing)?;
-        check.budget.held.set(held + listing.bytes() - listed);
+        check.budget.held.set(held.plus(listing.bytes()).minus(listed));
     }
     Ok(Pool::new(listing))
 }
@@ -85,10 +86,14 @@ fn list(
                 if link.to == DEPOT {
                     budget.hold(listing.push(vehicle, stops, (hash, rank)))?;
                 } else if graph.extend((label, link), memory, Direction::Forward, &mut next)? {
-                    let (stops, on_arcs) = ([stops, &[link.to as u16][..]].concat(), on_arcs + i128::from(link.cost));
-                    let size =
-                        2 * size_of::<Path>() + 48 + 2 * stops.len() + 8 * (next.usage.len() + next.states.len());
-                    bytes += budget.hold(size).map(|()| size)?;
+                    let (stops, on_arcs) =
+                        ([stops, &[link.to as u16][..]].concat(), on_arcs.plus(i128::from(link.cost)));
+                    let size = size_of::<Path>()
+                        .times(2)
+                        .plus(48)
+                        .plus(stops.len().times(2))
+                        .plus(next.usage.len().plus(next.states.len()).times(8));
+                    bytes.increase(budget.hold(size).map(|()| size)?);
                     longer.push(Path { label: next.clone(), stops, hash, rank, on_arcs });
                 }
             }

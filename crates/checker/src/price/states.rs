@@ -2,7 +2,7 @@
 //!
 //! A path forgets its state on an arc outside the cut's memory. So it pays at most what the cut charges its route.
 
-use crate::{duals::RankOne, limits::Budget, refusal::Result};
+use crate::{checked::Checked, duals::RankOne, limits::Budget, refusal::Result};
 
 /// The cuts with a state above 0, in order, each with that numerator.
 pub(super) type States = Vec<(u32, u8)>;
@@ -20,17 +20,17 @@ pub(super) struct Cuts {
 impl Cuts {
     pub(super) fn new(cuts: &[RankOne], nodes: usize, budget: &Budget) -> Result<Self> {
         let (mut cuts, words) = (Vec::from_iter(cuts), cuts.len().div_ceil(64));
-        cuts.sort_by_key(|cut| -cut.penalty);
-        budget.hold(8 * words * nodes * nodes)?;
-        let (mut members, mut remembered) = (vec![Vec::new(); nodes], vec![0; words * nodes * nodes]);
+        cuts.sort_by_key(|cut| cut.penalty.negated());
+        budget.hold(words.times(8).times(nodes).times(nodes))?;
+        let (mut members, mut remembered) = (vec![Vec::new(); nodes], vec![0; words.times(nodes).times(nodes)]);
         let all = Vec::from_iter(1..nodes);
         for (index, cut) in cuts.iter().enumerate() {
             cut.members.iter().for_each(|&(customer, numerator)| members[customer].push((index as u32, numerator)));
             let memory = cut.memory.as_ref().unwrap_or(&all);
-            budget.spend(memory.len().pow(2))?;
+            budget.spend(memory.len().times(memory.len()))?;
             let among = memory.iter().flat_map(|&from| memory.iter().map(move |&to| (from, to)));
             for (from, to) in among.chain(cut.memory_arcs.iter().copied()) {
-                remembered[(from * nodes + to) * words + index / 64] |= 1 << (index % 64);
+                remembered[from.times(nodes).plus(to).times(words).plus(index / 64)] |= 1 << (index % 64);
             }
         }
         Ok(Self { nodes, cuts: cuts.iter().map(|cut| (cut.penalty, cut.denominator)).collect(), members, remembered })
@@ -44,7 +44,7 @@ impl Cuts {
         (from, to): (usize, usize),
     ) -> impl Iterator<Item = (u32, u8)> + Clone + 'a {
         let words = self.cuts.len().div_ceil(64);
-        let bits = &self.remembered[(from * self.nodes + to) * words..][..words];
+        let bits = &self.remembered[from.times(self.nodes).plus(to).times(words)..][..words];
         states.iter().copied().filter(|&(cut, _)| bits[cut as usize / 64] >> (cut % 64) & 1 == 1)
     }
 
@@ -56,10 +56,10 @@ impl Cuts {
         for &(cut, numerator) in &self.members[customer] {
             after.extend(std::iter::from_fn(|| before.next_if(|state| state.0 < cut)));
             let (penalty, denominator) = self.cuts[cut as usize];
-            let sum = numerator + before.next_if(|state| state.0 == cut).map_or(0, |state| state.1);
-            paid += if sum >= denominator { penalty } else { 0 };
+            let sum = numerator.plus(before.next_if(|state| state.0 == cut).map_or(0, |state| state.1));
+            paid.increase(if sum >= denominator { penalty } else { 0 });
             after.extend(
-                Some((cut, if sum >= denominator { sum - denominator } else { sum })).filter(|state| state.1 > 0),
+                Some((cut, if sum >= denominator { sum.minus(denominator) } else { sum })).filter(|state| state.1 > 0),
             );
         }
         after.extend(before);
@@ -79,7 +79,7 @@ impl Cuts {
             other = &other[other.iter().take_while(|known| known.0 < cut).count()..];
             let (penalty, denominator) = self.cuts[cut as usize];
             let others = other.first().filter(|known| known.0 == cut).map_or(0, |known| known.1);
-            slack -= if is_due(state, others, denominator) { penalty } else { 0 };
+            slack.decrease(if is_due(state, others, denominator) { penalty } else { 0 });
             slack >= 0
         })
     }

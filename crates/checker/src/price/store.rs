@@ -1,6 +1,7 @@
 //! The labels at one node, in the order of their levels, with what a search looks at first side by side.
 
 use super::graph::Label;
+use crate::checked::Checked;
 use crate::duals::NO_PATH;
 
 const BLOCK: usize = 16;
@@ -24,7 +25,7 @@ impl Store {
     }
 
     pub(super) fn push(&mut self, label: &Label) {
-        match self.blocks.get_mut(self.labels.len() / BLOCK) {
+        match self.blocks.get_mut(self.labels.len().over(BLOCK)) {
             Some(least) => *least = label.cost.min(*least),
             None => self.blocks.push(label.cost),
         }
@@ -46,10 +47,10 @@ impl Store {
     ) -> bool {
         let width = self.labels.first().map_or(0, |label| label.usage.len());
         (0..count.div_ceil(BLOCK)).rev().filter(|&block| self.blocks[block] <= most).any(|block| {
-            let range = block * BLOCK..count.min((block + 1) * BLOCK);
+            let range = block.times(BLOCK)..count.min(block.plus(1).times(BLOCK));
             let keys = self.costs[range.clone()].iter().zip(&self.memories[range.clone()]).zip(range);
             keys.filter(|&((&cost, &memory), _)| (cost <= most) & (memory & forbidden == 0))
-                .any(|(_, at)| fits(&self.usages[at * width..][..width]) && passes(&self.labels[at]))
+                .any(|(_, at)| fits(&self.usages[at.times(width)..][..width]) && passes(&self.labels[at]))
         })
     }
 }

@@ -1,6 +1,7 @@
 //! The cheapest walks from the depot that never turn straight back. They bound the cost of all paths from below.
 
 use crate::{
+    checked::Checked,
     duals::{NO_PATH, in_range},
     limits::Budget,
     problem::DEPOT,
@@ -51,16 +52,18 @@ pub(crate) fn cheapest<I: Iterator<Item = Hop>>(
     hops: impl Fn(usize) -> I,
     budget: &Budget,
 ) -> Result<Vec<i64>> {
-    budget.hold((32 * nodes).saturating_mul(top + 1))?;
-    let (mut arriving, mut best) = (vec![NONE; nodes * (top + 1)], vec![NONE; nodes]);
-    let mut table = vec![NO_PATH; nodes * (top + 1)];
+    let cells = nodes.times(top.plus(1));
+    budget.hold(cells.saturating_mul(32))?;
+    let (mut arriving, mut best) = (vec![NONE; cells], vec![NONE; nodes]);
+    let mut table = vec![NO_PATH; cells];
     arriving[DEPOT].first = 0;
     for level in 0..=top {
         // Hops may stay on a level, but a path without repeats has fewer of them than there are nodes.
         for _ in 0..=nodes {
             let mut is_settled = true;
             for from in 0..nodes {
-                let BestTwo { first, via, second } = std::mem::replace(&mut arriving[level * nodes + from], NONE);
+                let BestTwo { first, via, second } =
+                    std::mem::replace(&mut arriving[level.times(nodes).plus(from)], NONE);
                 if !(best[from].offer(first, via) | best[from].offer(second, ELSEWHERE)) {
                     continue;
                 }
@@ -70,15 +73,16 @@ pub(crate) fn cheapest<I: Iterator<Item = Hop>>(
                     (in_range(first)?, if second == NO_PATH { None } else { Some(in_range(second)?) });
                 for hop in hops(from).filter(|hop| level <= hop.latest) {
                     let Some(cost) = (if hop.to == via { second } else { Some(first) }) else { continue };
-                    let next = (level + hop.step).max(hop.earliest).min(top);
-                    is_settled &= !(arriving[next * nodes + hop.to].offer(cost + hop.cost, from) && next == level);
+                    let next = level.plus(hop.step).max(hop.earliest).min(top);
+                    is_settled &=
+                        !(arriving[next.times(nodes).plus(hop.to)].offer(cost.plus(hop.cost), from) && next == level);
                 }
             }
             if is_settled {
                 break;
             }
         }
-        (0..nodes).for_each(|node| table[node * (top + 1) + level] = best[node].first);
+        (0..nodes).for_each(|node| table[node.times(top.plus(1)).plus(level)] = best[node].first);
     }
     Ok(table)
 }

@@ -1,10 +1,12 @@
 //! `routebound init`
 
 use std::{
-    fs::{self, File},
-    io::{self, ErrorKind, Write},
+    fs,
+    io::{self, Write},
     path::{Path, PathBuf},
 };
+
+use routebound_formats::write_whole;
 
 use crate::{failure::Failure, output};
 
@@ -60,8 +62,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
 /// Whether the file was new. One that exists is left as it is.
 fn write_new(path: &Path, text: &str) -> io::Result<bool> {
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    match File::create_new(path) {
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
-        file => file?.write_all(text.as_bytes()).map(|()| true),
+    if path.symlink_metadata().is_ok() {
+        return Ok(false);
     }
+    write_whole(path, |file| file.write_all(text.as_bytes())).map(|()| true)
 }

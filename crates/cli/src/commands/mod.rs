@@ -59,6 +59,7 @@ enum Command {
 
 /// Runs the command in these words, of which the first is the program. Returns its exit code.
 pub(crate) fn run(registry: &Registry, words: Vec<OsString>) -> u8 {
+    routebound_harness::explain_failed_allocations();
     let Err(failure) = Command::from_words(registry, &words).run(registry, words.get(1..).unwrap_or_default()) else {
         return 0;
     };

@@ -1,18 +1,19 @@
 //! `routebound verify`
 
-use std::{fs::File, path::PathBuf, time::Duration};
+use std::{fs::File, io, path::PathBuf, time::Duration};
 
 use clap::value_parser;
-use routebound_checker::{Fault, Limits, Refusal, Verified};
+use routebound_checker::{Fault, Limits, Refusal, Verified, write_integer_form};
 use routebound_formats::Document;
 use routebound_model::Decimal;
 use routebound_solver::Settings;
 use serde::Serialize;
+use sha2::{Digest, Sha256};
 
 use crate::{
     describe::{self, Problem, fact},
     failure::Failure,
-    flags::{self, Input},
+    flags::{self, Files, Input},
     output, table,
 };
 
@@ -46,30 +47,92 @@ struct Json<'a> {
     verdict: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<u64>,
+    #[serde(flatten)]
+    checksums: Checksums,
+    checker_version: &'static str,
+}
+
+/// What was checked. Each is the SHA-256 of a file's bytes, but for the problem's, which is of its integer form.
+#[derive(Default, Serialize)]
+struct Checksums {
+    instance_sha256: String,
+    demands_sha256: Option<String>,
+    durations_sha256: Option<String>,
+    problem_sha256: String,
+    proof_sha256: Option<String>,
+}
+
+impl Checksums {
+    fn of_input(Files([instance, demands, durations]): &Files) -> Self {
+        let of = |bytes: &[u8]| format!("{:x}", Sha256::digest(bytes));
+        let if_given = |bytes: &[u8]| (!bytes.is_empty()).then(|| of(bytes));
+        Self {
+            instance_sha256: of(instance),
+            demands_sha256: if_given(demands),
+            durations_sha256: if_given(durations),
+            ..Self::default()
+        }
+    }
+
+    fn complete(self, document: &Document, proof: HashedFile, is_read: bool) -> io::Result<Self> {
+        let mut problem = Sha256::new();
+        write_integer_form(document.instance(), &mut problem)?;
+        Ok(Self { problem_sha256: format!("{:x}", problem.finalize()), proof_sha256: proof.finish(is_read)?, ..self })
+    }
+}
+
+/// Hashes the very bytes that the checker reads, since a pipe can be read only once.
+struct HashedFile {
+    file: File,
+    hash: Sha256,
+}
+
+impl io::Read for HashedFile {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.file.read(buffer).inspect(|&length| self.hash.update(&buffer[..length]))
+    }
+}
+
+impl HashedFile {
+    /// `None` for a pipe that was not read to its end, which it may never reach.
+    fn finish(mut self, is_read: bool) -> io::Result<Option<String>> {
+        if !is_read && !self.file.metadata()?.is_file() {
+            return Ok(None);
+        }
+        io::copy(&mut self.file, &mut self.hash)?;
+        Ok(Some(format!("{:x}", self.hash.finalize())))
+    }
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let path = arguments.proof.display();
-    let file =
-        File::open(&arguments.proof).map_err(|error| Failure::input(format!("{path} cannot be read: {error}")))?;
-    let document = arguments.input.read()?;
+    let unreadable = |error: io::Error| Failure::input(format!("{path} cannot be read: {error}"));
+    let mut proof = HashedFile { file: File::open(&arguments.proof).map_err(unreadable)?, hash: Sha256::new() };
+    let files = arguments.input.files()?;
+    let checksums = arguments.json.then(|| Checksums::of_input(&files));
+    let document = arguments.input.read_from(files)?;
     let limits = Limits::default().time_limit(arguments.time_limit).memory_limit_mb(arguments.memory_limit);
-    let checked = crate::verify(document.instance(), file, &limits);
-    match &checked {
-        Err(refusal) if refusal.fault() == Fault::Unreadable => {
+    let checked = crate::verify(document.instance(), &mut proof, &limits);
+    match (&checked, checksums) {
+        (Err(refusal), _) if refusal.fault() == Fault::Unreadable => {
             return Err(Failure::input(format!("{path}, {refusal}")));
         }
-        _ if arguments.json => output::json(&json(&document, &checked))?,
-        Ok(verified) => output::print(text(&document, verified))?,
-        Err(_) => output::print(table::render(&[fact("valid", "no")], &[]))?,
+        (_, Some(checksums)) => {
+            let checksums = checksums.complete(&document, proof, checked.is_ok()).map_err(unreadable)?;
+            output::json(&json(&document, &checked, checksums))?;
+        }
+        (Ok(verified), None) => output::print(text(&document, verified))?,
+        (Err(_), None) => output::print(table::render(&[fact("valid", "no")], &[]))?,
     }
     checked.map(drop).map_err(|refusal| match refusal.fault() {
-        Fault::Limit => Failure::run(format!("{path}, {refusal}; --time-limit and --memory-limit allow more")),
+        Fault::Limit if !refusal.is_system_limit() => {
+            Failure::run(format!("{path}, {refusal}; --time-limit and --memory-limit allow more"))
+        }
         _ => Failure::run(format!("{path}, {refusal}")),
     })
 }
 
-fn json<'a>(document: &'a Document, checked: &Result<Verified, Refusal>) -> Json<'a> {
+fn json<'a>(document: &'a Document, checked: &Result<Verified, Refusal>, checksums: Checksums) -> Json<'a> {
     let verified = checked.as_ref().ok();
     Json {
         problem: Problem::of(document),
@@ -80,6 +143,8 @@ fn json<'a>(document: &'a Document, checked: &Result<Verified, Refusal>) -> Json
         infeasible: verified.is_some_and(|verified| verified.lower_bound().is_none()),
         verdict: checked.as_ref().map_or_else(Refusal::to_string, Verified::to_string),
         line: checked.as_ref().err().map(Refusal::line),
+        checksums,
+        checker_version: routebound_checker::VERSION,
     }
 }
 

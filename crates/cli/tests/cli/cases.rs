@@ -1,6 +1,6 @@
-//! The small inputs in the folder of published data, each with its own command.
+//! The small inputs in `tests/cases`, each with its own command.
 
-use crate::support::{Folder, assert_says, shared};
+use crate::support::{Folder, assert_says};
 
 /// The folder, the exit code, and what the command must say.
 const CASES: &[(&str, i32, &[&str])] = &[
@@ -37,13 +37,9 @@ const CASES: &[(&str, i32, &[&str])] = &[
 
 #[test]
 fn every_case_gives_its_result() {
-    let Some(cases) = shared("cases") else { return };
     for (name, code, words) in CASES {
-        let folder = Folder::new();
-        for file in std::fs::read_dir(cases.join(name)).unwrap().map(Result::unwrap) {
-            folder.write(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap());
-        }
-        let ran = folder.run(folder.read("cmd").trim_start_matches("routebound"), *code);
+        let folder = Folder::with_case(name);
+        let ran = folder.run(&folder.case_arguments(), *code);
         assert_says(&(ran.stdout + &ran.stderr), words);
     }
 }

@@ -2,7 +2,10 @@
 
 use serde_json::json;
 
-use crate::support::{Folder, assert_says, shared};
+use crate::{
+    outside::public,
+    support::{Folder, assert_says},
+};
 
 /// Two customers, who cost 8 on one route and 10 on two.
 const PAIR: &str = "DIMENSION: 3\nCAPACITY: 9\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n2 3 3\n\
@@ -72,8 +75,9 @@ fn a_cost_stated_for_unrounded_distances_gets_a_hint() {
 }
 
 #[test]
-fn the_faulty_public_solutions_are_reported() {
-    let Some(cvrplib) = shared("public/cvrplib") else { return };
+#[ignore = "it needs the public files"]
+fn faulty_solutions_are_reported_on_public_files() {
+    let cvrplib = public("cvrplib");
     let cases = [
         ("B-n50-k8", 1, "customer 3 is never visited"),
         ("B-n57-k7", 0, "states a cost of 1153, but its routes cost 1155"),

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::support::{Folder, assert_says, has_program};
+use crate::support::{Folder, assert_says};
 
 #[test]
 fn generate_takes_every_parameter() {
@@ -76,10 +76,8 @@ fn far_cluster(capacity: &str, demand: &str, last_row: &str) -> String {
 }
 
 #[test]
-fn glpk_solves_every_export_to_our_value() {
-    if !has_program("glpsol") {
-        return;
-    }
+#[ignore = "it needs GLPK"]
+fn every_export_solves_to_our_value_with_glpk() {
     let folder = Folder::with_examples();
     folder.write("roomy.vrp", far_cluster("24000000", "7", "100 1 2 3 4 0"));
     // No demand leaves rows without entries, and so does a customer that cannot be left.

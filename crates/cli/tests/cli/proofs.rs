@@ -1,8 +1,12 @@
 //! `--proof` and `verify`.
 
 use serde_json::json;
+use sha2::{Digest, Sha256};
 
-use crate::support::{Folder, assert_says, shared};
+use crate::{
+    outside::public,
+    support::{Folder, assert_says},
+};
 
 const GROCER: &str = "distances.csv --demands demands.csv";
 
@@ -68,10 +72,29 @@ fn an_experiment_keeps_its_proofs_and_marks_its_optima() {
 }
 
 #[test]
-fn a_published_optimum_is_one_too_low() {
-    let Some(file) = shared("public/xml100/XML100_3141_01.vrp") else { return };
+#[ignore = "it needs the public files"]
+fn a_published_optimum_is_one_too_low_on_public_files() {
+    let file = public("xml100/XML100_3141_01.vrp");
     let folder = Folder::new();
     folder.write("a.vrp", std::fs::read(file).unwrap());
     folder.run("solve a.vrp --proof a.proof", 0);
     assert_says(&folder.run("verify a.vrp a.proof", 0).stdout, &["the optimum is 55379."]);
+}
+
+#[test]
+fn json_says_what_was_checked() {
+    let folder = Folder::with_examples();
+    folder.run(&format!("solve {GROCER} --proof a.proof"), 0);
+    folder.run(&format!("convert {GROCER} --integers --output a.json"), 0);
+    folder.write("wrong.proof", format!("routebound-proof 1\ninstance 0\n{}", "# more\n".repeat(10_000)));
+    let sha256 = |file: &str| format!("{:x}", Sha256::digest(std::fs::read(folder.path().join(file)).unwrap()));
+    for (proof, code) in [("a.proof", 0), ("wrong.proof", 1)] {
+        let json = folder.run(&format!("verify {GROCER} {proof} --json"), code).json();
+        let files =
+            [("instance", "distances.csv"), ("demands", "demands.csv"), ("problem", "a.json"), ("proof", proof)];
+        for (field, file) in files {
+            assert_eq!(json[format!("{field}_sha256")], sha256(file), "{field}");
+        }
+        assert!(json["durations_sha256"].is_null() && json["checker_version"] == env!("CARGO_PKG_VERSION"));
+    }
 }

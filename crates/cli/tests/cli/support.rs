@@ -1,15 +1,16 @@
 //! What the tests of all commands share.
 
-use std::{
-    io::Write,
-    path::{Path, PathBuf},
-    process::Command,
-};
+use std::{path::Path, process::Command};
 
 use tempfile::TempDir;
 
-/// A temporary folder in which commands run.
-pub(crate) struct Folder(TempDir);
+use crate::outside::TimeOut;
+
+/// A temporary folder in which commands run, within a time-out for the whole test.
+pub(crate) struct Folder {
+    folder: TempDir,
+    _time_out: TimeOut,
+}
 
 /// What a command left behind.
 #[derive(Debug)]
@@ -21,11 +22,11 @@ pub(crate) struct Ran {
 
 impl Folder {
     pub(crate) fn new() -> Self {
-        Self(TempDir::new().unwrap())
+        Self { folder: TempDir::new().unwrap(), _time_out: TimeOut::start() }
     }
 
     pub(crate) fn path(&self) -> &Path {
-        self.0.path()
+        self.folder.path()
     }
 
     pub(crate) fn write(&self, name: &str, content: impl AsRef<[u8]>) {
@@ -60,27 +61,25 @@ impl Folder {
     }
 }
 
-/// A path in the folder of published data; `None`, with a notice, if it is not there.
-pub(crate) fn shared(path: &str) -> Option<PathBuf> {
-    let path = PathBuf::from(std::env::var_os("ROUTEBOUND_DATA").unwrap_or_default()).join(path);
-    if !path.exists() {
-        // Not `eprintln!`, which the test runner would swallow.
-        let _ = writeln!(std::io::stderr(), "skipped: {} is missing", path.display());
-    }
-    path.exists().then_some(path)
-}
-
-/// Whether a test can use this program. CI must have it; elsewhere the test says that it is skipped.
-pub(crate) fn has_program(name: &str) -> bool {
-    let is_present = Command::new(name).arg("--version").output().is_ok();
-    if !is_present {
-        assert!(std::env::var("CI").as_deref() != Ok("true"), "CI needs {name} on the PATH");
-        let _ = writeln!(std::io::stderr(), "skipped: a test needs {name}");
-    }
-    is_present
-}
-
 impl Folder {
+    /// A folder with the files of one of `tests/cases`. A `make.awk` among them writes `a.vrp`.
+    pub(crate) fn with_case(name: &str) -> Self {
+        let (folder, cases) = (Self::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases"));
+        for file in std::fs::read_dir(cases.join(name)).unwrap().map(Result::unwrap) {
+            folder.write(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap());
+        }
+        if folder.path().join("make.awk").exists() {
+            let made = Command::new("awk").args(["-f", "make.awk"]).current_dir(folder.path()).output().unwrap();
+            folder.write("a.vrp", made.stdout);
+        }
+        folder
+    }
+
+    /// The arguments in a case's file `cmd`.
+    pub(crate) fn case_arguments(&self) -> String {
+        self.read("cmd").trim_start_matches("routebound").trim().to_owned()
+    }
+
     /// A folder with the files of `examples/`, side by side.
     pub(crate) fn with_examples() -> Self {
         let (folder, examples) = (Self::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("templates/examples"));

@@ -6,7 +6,8 @@ use crate::support::{Folder, assert_says};
 fn a_closed_pipe_is_no_failure() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let output = Folder::new().command("methods").current_dir(".").stdout(writer).output().unwrap();
+    let folder = Folder::new();
+    let output = folder.command("methods").current_dir(".").stdout(writer).output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
 

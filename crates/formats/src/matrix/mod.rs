@@ -42,7 +42,10 @@ pub(crate) struct Matrix {
 impl Matrix {
     /// A matrix without arcs. `line` is the one that gives the size.
     pub(crate) fn new(nodes: usize, source: &Source, line: usize) -> Result<Self, ReadError> {
-        Self::check_size(nodes, source, line).map(|()| Self::of_size(nodes, line))
+        Self::check_size(nodes, source, line)?;
+        let mut entries = Distances::room_for(nodes).map_err(|error| source.error_at(line, error.to_string()))?;
+        entries.resize(nodes * nodes, MISSING);
+        Ok(Self { nodes, entries, ..Self::of_size(0, line) })
     }
 
     /// One of the same size, without arcs.

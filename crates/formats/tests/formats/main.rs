@@ -5,6 +5,7 @@ mod demands;
 mod depots;
 mod distances;
 mod json;
+mod outside;
 mod public;
 mod round_trip;
 mod sheets;

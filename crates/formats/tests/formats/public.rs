@@ -2,28 +2,18 @@
 
 use std::{
     fs,
-    io::Write,
     path::{Path, PathBuf},
 };
 
 use routebound_formats::{Document, ReadOptions, Rounding, Source, parse_solution, read_instance, write_vrplib};
 use routebound_model::{Decimal, Solution};
 
-use crate::read;
+use crate::{outside::public, read};
 
 const REFUSED: &[(&str, &str)] = &[("eil13.vrp", "without a diagonal it is LOWER_ROW")];
 const UNROUNDED: &[&str] = &["CMT6.vrp", "tai75a.vrp", "X115-HVRP.vrp"];
 /// Solution files that state another cost than their routes have, with the true one.
 const MISSTATED: &[(&str, f64)] = &[("E-n30-k3.vrp", 537.0), ("B-n57-k7.vrp", 1155.0), ("X115-HVRP.vrp", 1_941_256.0)];
-
-fn folder() -> Option<PathBuf> {
-    let folder = PathBuf::from(std::env::var_os("ROUTEBOUND_DATA").unwrap_or_default()).join("public");
-    if !folder.exists() {
-        // Not `eprintln!`, which the test runner would swallow.
-        let _ = writeln!(std::io::stderr(), "skipped: {} is missing", folder.display());
-    }
-    folder.exists().then_some(folder)
-}
 
 fn name(path: &Path) -> &str {
     path.file_name().unwrap().to_str().unwrap()
@@ -51,8 +41,9 @@ fn published(folder: &Path, path: &Path) -> Option<(Option<usize>, f64)> {
 }
 
 #[test]
-fn every_instance_is_read_with_its_fleet_or_refused_by_name() {
-    let Some(folder) = folder() else { return };
+#[ignore = "it needs the public files"]
+fn every_instance_is_read_with_its_fleet_or_refused_by_name_on_public_files() {
+    let folder = public("");
     for path in instance_files(&folder) {
         if let Some((_, cause)) = REFUSED.iter().find(|(file, _)| *file == name(&path)) {
             let error = read_instance(&path, &ReadOptions::default()).unwrap_err();
@@ -76,8 +67,9 @@ fn every_instance_is_read_with_its_fleet_or_refused_by_name() {
 }
 
 #[test]
-fn every_solution_recomputes_or_shows_its_fault() {
-    let Some(folder) = folder() else { return };
+#[ignore = "it needs the public files"]
+fn every_solution_recomputes_or_shows_its_fault_on_public_files() {
+    let folder = public("");
     let with_routes = |path: PathBuf| {
         Some((["sol", "opt.tour"].map(|end| path.with_extension(end)).into_iter().find(|file| file.exists())?, path))
     };
@@ -105,8 +97,9 @@ fn every_solution_recomputes_or_shows_its_fault() {
 }
 
 #[test]
-fn tsplibs_own_check_of_the_distance_functions() {
-    let Some(folder) = folder() else { return };
+#[ignore = "it needs the public files"]
+fn tsplibs_own_check_of_the_distance_functions_on_public_files() {
+    let folder = public("");
     for (file, length) in [("pcb442.tsp", 221_440), ("gr666.tsp", 423_710), ("att532.tsp", 309_636)] {
         let instance = open(&folder.join("formats").join(file)).instance().clone();
         let cost = instance.check(&Solution::from_customers([(1..instance.nodes()).collect()])).feasible_cost();

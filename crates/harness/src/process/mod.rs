@@ -11,6 +11,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+pub use system::explain_failed_allocations;
 pub(crate) use system::{adopt_orphans, die_with_parent, kill_own_group, reap_children};
 pub(crate) use tree::{kill_descendants, own_peak_bytes};
 

@@ -68,3 +68,28 @@ pub(crate) fn die_with_parent(command: &mut Command) -> &mut Command {
     };
     command
 }
+
+/// Ends the process with an error and exit code 1, in place of an abort, if the system refuses it memory.
+///
+/// Large tables ask first. This is for all other allocations, whose failure neither Rust nor HiGHS can recover from.
+#[doc(hidden)]
+pub fn explain_failed_allocations() {
+    extern "C" fn on_abort(_: libc::c_int) {
+        const MESSAGE: &str = "error: the system gives no more memory; raise `ulimit -v`, or the job's memory\n";
+        // The failed allocation was the last call to set the error number.
+        if io::Error::last_os_error().raw_os_error() == Some(libc::ENOMEM) {
+            // SAFETY: the pointer is to a constant of that length, and a signal handler may make both calls.
+            unsafe {
+                libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
+                libc::_exit(1);
+            }
+        }
+        // SAFETY: a signal handler may make both calls, which end the process as an abort would have.
+        unsafe {
+            libc::signal(libc::SIGABRT, libc::SIG_DFL);
+            libc::raise(libc::SIGABRT);
+        }
+    }
+    // SAFETY: the handler has the signature that `signal` expects.
+    unsafe { libc::signal(libc::SIGABRT, on_abort as extern "C" fn(libc::c_int) as libc::sighandler_t) };
+}

@@ -15,8 +15,9 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use routebound_formats::{Forbidden, ReadError, ReadOptions, Source, parse_instance};
 use routebound_model::Instance;
+use sha2::{Digest, Sha256};
 
-use crate::{HarnessError, InstanceInfo, Record, error::AtPath};
+use crate::{HarnessError, InstanceInfo, ProofCheck, Record, error::AtPath};
 
 /// The content of `plan.json`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -67,6 +68,10 @@ impl Store {
         self.folder.join("records").join(format!("{run}.json"))
     }
 
+    pub(crate) fn proof_path(&self, run: &str) -> PathBuf {
+        self.folder.join("proofs").join(format!("{run}.proof"))
+    }
+
     pub(crate) fn instance_path(&self, hash: &str) -> PathBuf {
         self.folder.join("instances").join(format!("{hash}.vrp"))
     }
@@ -89,10 +94,38 @@ impl Store {
         }
     }
 
-    /// `None` if the record is missing or damaged: either way the run is still to do.
+    /// `None` if the record or its proof is missing or damaged: either way the run is still to do.
     pub(crate) fn record(&self, run: &str) -> Result<Option<Record>, HarnessError> {
-        read_versioned(&self.record_path(run))
+        let record: Option<Record> = read_versioned(&self.record_path(run))?;
+        match record.as_ref().and_then(|record| record.proof.as_ref()) {
+            Some(check) if !self.has_proof(run, check)? => Ok(None),
+            _ => Ok(record),
+        }
     }
+
+    /// Whether the run's proof is still the file that was checked.
+    fn has_proof(&self, run: &str, check: &ProofCheck) -> Result<bool, HarnessError> {
+        let path = self.proof_path(run);
+        let size = match fs::metadata(&path) {
+            Err(error) if is_missing(&error) => return Ok(false),
+            metadata => metadata.at(&path)?.len(),
+        };
+        match &check.sha256 {
+            Some(checked) if size == check.bytes => Ok(checksum(&path).at(&path)? == *checked),
+            _ => Ok(size == check.bytes),
+        }
+    }
+}
+
+/// The SHA-256 of a file.
+pub(crate) fn checksum(path: &Path) -> io::Result<String> {
+    let mut hash = Sha256::new();
+    io::copy(&mut fs::File::open(path)?, &mut hash)?;
+    Ok(format!("{:x}", hash.finalize()))
+}
+
+fn is_missing(error: &io::Error) -> bool {
+    matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
 }
 
 /// Reads a JSON object with a `format` field; `None` if it is missing or damaged.
@@ -102,9 +135,7 @@ fn read_versioned<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, Harness
         format: u64,
     }
     let bytes = match fs::read(path) {
-        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
-            return Ok(None);
-        }
+        Err(error) if is_missing(&error) => return Ok(None),
         read => read.at(path)?,
     };
     match serde_json::from_slice(&bytes) {

@@ -34,10 +34,6 @@ impl Store {
         &self.folder
     }
 
-    pub(crate) fn proof_path(&self, run: &str) -> PathBuf {
-        self.folder.join("proofs").join(format!("{run}.proof"))
-    }
-
     /// The bytes of an instance, if they still have their hash.
     pub(crate) fn unchanged_instance(&self, hash: &str) -> Result<Vec<u8>, HarnessError> {
         let path = self.instance_path(hash);

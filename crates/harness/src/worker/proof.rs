@@ -10,7 +10,7 @@ use crate::{
     HarnessError, ProofCheck, ProofStatus,
     error::AtPath,
     job::Job,
-    store::{Store, writing::write_atomically},
+    store::{Store, checksum, writing::write_atomically},
 };
 
 pub(super) fn keep_and_check(
@@ -30,7 +30,8 @@ pub(super) fn keep_and_check(
         Err(refusal) if refusal.fault() == Fault::Limit => (ProofStatus::Unchecked, Some(refusal.to_string())),
         Err(refusal) => (ProofStatus::Rejected, Some(refusal.to_string())),
     };
-    Ok(ProofCheck { status, message, bytes, seconds: started.elapsed().as_micros() as f64 / 1e6 })
+    let seconds = started.elapsed().as_micros() as f64 / 1e6;
+    Ok(ProofCheck { status, message, bytes, sha256: Some(checksum(&path).at(&path)?), seconds })
 }
 
 fn covers(verified: &Verified, outcome: &Outcome) -> bool {

@@ -1,7 +1,5 @@
 //! Instance files and their known values.
 
-use std::{io::Write, path::PathBuf};
-
 use super::*;
 
 const HEAD: &str = "methods = ['ap']\n[[instances]]\nfiles = 'data/*.vrp'\n";
@@ -56,11 +54,9 @@ fn faults_in_files_and_tables_are_named() {
 }
 
 #[test]
-fn the_public_benchmarks_get_their_published_values() {
-    let public = PathBuf::from(std::env::var_os("ROUTEBOUND_DATA").unwrap_or_default()).join("public");
-    if !public.exists() {
-        return std::io::stderr().write_all(format!("skipped: {} is missing\n", public.display()).as_bytes()).unwrap();
-    }
+#[ignore = "it needs the public files"]
+fn benchmarks_get_their_published_values_on_public_files() {
+    let public = crate::outside::public("");
     let (files, values) = (public.join("ftv/*.vrp"), public.join("values.csv"));
     let instances =
         instances(format!("methods = 'ap'\n[[instances]]\nfiles = {files:?}\nknown_values = {values:?}"), "");

@@ -2,6 +2,7 @@
 
 mod config;
 mod files;
+mod outside;
 mod stored;
 
 use std::{

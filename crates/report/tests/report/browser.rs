@@ -2,7 +2,6 @@
 
 use std::{
     env, fs,
-    io::Write,
     os::unix::fs::MetadataExt,
     path::PathBuf,
     process::{Command, Stdio},
@@ -24,23 +23,18 @@ use crate::{
 const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
                      --disable-component-update --disable-sync --disable-dev-shm-usage --virtual-time-budget=60000 --dump-dom";
 
-fn chromium() -> Option<PathBuf> {
+fn chromium() -> PathBuf {
     let folders: Vec<PathBuf> = env::split_paths(&env::var_os("PATH").unwrap_or_default()).collect();
     let names = ["chromium", "chromium-browser", "google-chrome"];
     let on_path = names.iter().flat_map(|name| folders.iter().map(move |at| at.join(name)));
     let on_a_mac = PathBuf::from("/Applications/Google Chrome.app/Contents/MacOS/Google Chrome");
-    let found = on_path.chain([on_a_mac]).find(|path| path.is_file());
-    if found.is_none() {
-        assert!(env::var("CI").as_deref() != Ok("true"), "CI needs chromium on PATH for the browser tests");
-        // Unlike `eprintln!`, this is not captured.
-        std::io::stderr().write_all(b"skipped: the browser test needs chromium on PATH\n").unwrap();
-    }
-    found
+    on_path.chain([on_a_mac]).find(|path| path.is_file()).expect("Chromium is on the PATH")
 }
 
-/// What `browser.js` saw in a page that had no error; `None` without Chromium.
-fn visit(page: &str) -> Option<Value> {
-    let (mut command, folder) = (Command::new(chromium()?), TempDir::new().unwrap());
+/// What `browser.js` saw in a page that had no error.
+fn visit(page: &str) -> Value {
+    let _time_out = crate::outside::TimeOut::start();
+    let (mut command, folder) = (Command::new(chromium()), TempDir::new().unwrap());
     let (driver, page) = (folder.path().join("driver.html"), json!(page).to_string().replace('<', "\\u003c"));
     let script = include_str!("browser.js");
     fs::write(
@@ -59,7 +53,7 @@ fn visit(page: &str) -> Option<Value> {
     let (encoded, _) = result.unwrap_or_else(|| panic!("no result: {}", String::from_utf8_lossy(&output.stderr)));
     let seen: Value = serde_json::from_slice(&percent_decoded(encoded)).unwrap();
     assert_eq!((&seen["errors"], &seen["images"]), (&json!([]), &json!(0)));
-    Some(seen)
+    seen
 }
 
 fn percent_decoded(text: &str) -> Vec<u8> {
@@ -70,7 +64,8 @@ fn percent_decoded(text: &str) -> Vec<u8> {
 }
 
 #[test]
-fn a_report_sorts_filters_saves_and_fits_a_phone() {
+#[ignore = "it needs Chromium"]
+fn a_report_sorts_filters_saves_and_fits_a_phone_in_chromium() {
     let bounds = ["kssa", "ap", "lp", "disjunctive", "lp-two-commodity", "lp-flow", "set-partitioning-cuts"];
     let seeds = |family| (1..=12).flat_map(move |seed| full_runs(family, 50, seed, &bounds));
     let mut records: Vec<Value> = ["clustered", "uniform", "mixed"].into_iter().flat_map(seeds).collect();
@@ -80,7 +75,7 @@ fn a_report_sorts_filters_saves_and_fits_a_phone() {
         file_run(3, "lp", bound(0.0)),
         file_run(4, "lp", json!({"status": "error", "message": AWKWARD})),
     ]);
-    let Some(seen) = visit(&report(&records).html) else { return };
+    let seen = visit(&report(&records).html);
 
     assert!(seen["figures"].as_u64().unwrap() > 15);
     assert_eq!([&seen["firstRows"], &seen["allRows"]], [15, 40]);
@@ -98,24 +93,25 @@ fn a_report_sorts_filters_saves_and_fits_a_phone() {
 }
 
 #[test]
-fn a_sweep_with_long_values_fits_a_phone() {
+#[ignore = "it needs Chromium"]
+fn a_sweep_with_long_values_fits_a_phone_in_chromium() {
     let values = ["[1000000,2000000,3000000]", AWKWARD, "[18,12]", "1", "2", "3", "[4000000,5000000,6000000]"];
-    let Some(seen) = visit(&report(&values.map(|value| swept(&[("capacity", value)], 2.0)).concat()).html) else {
-        return;
-    };
+    let seen = visit(&report(&values.map(|value| swept(&[("capacity", value)], 2.0)).concat()).html);
     assert!(seen["figures"].as_u64().unwrap() > 3);
 }
 
 #[test]
-fn a_certificate_fits_a_phone() {
+#[ignore = "it needs Chromium"]
+fn a_certificate_fits_a_phone_in_chromium() {
     let (own, better) = (Solution::from_customers([vec![1, 2, 3]]), Solution::from_customers([vec![1], vec![2, 3]]));
-    let Some(seen) = visit(&Certificate::new(&shops(), &own).better_routes(&better).html()) else { return };
+    let seen = visit(&Certificate::new(&shops(), &own).better_routes(&better).html());
     assert_eq!(seen["figures"], 2);
 }
 
 #[test]
-fn a_comparison_fits_a_phone() {
+#[ignore = "it needs Chromium"]
+fn a_comparison_fits_a_phone_in_chromium() {
     let after = [vec![file_run(1, "exact", stopped(101.0, None))], proofs(2.0).split_off(1)].concat();
-    let Some(seen) = visit(compared(&proofs(8.0), &after).html()) else { return };
+    let seen = visit(compared(&proofs(8.0), &after).html());
     assert_eq!(seen["figures"], 1);
 }

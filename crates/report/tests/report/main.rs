@@ -7,6 +7,7 @@ mod comparison;
 mod contradictions;
 mod duels;
 mod headline;
+mod outside;
 mod pages;
 mod paper;
 mod readings;

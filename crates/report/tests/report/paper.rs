@@ -82,10 +82,9 @@ fn every_table_and_plot_of_the_page_has_its_files() {
 }
 
 #[test]
-fn it_compiles_and_nothing_is_too_wide_at_any_size_of_type() {
-    if !has_program("pdflatex") {
-        return;
-    }
+#[ignore = "it needs pdflatex"]
+fn nothing_is_too_wide_at_any_size_of_type_with_pdflatex() {
+    let _time_out = crate::outside::TimeOut::start();
     let root = demanding_study();
     let paper = root.path().join("paper");
     let main = fs::read_to_string(paper.join("main.tex")).unwrap();

@@ -41,10 +41,13 @@ pub(crate) fn with(mut record: Value, changes: Value) -> Value {
 
 /// Stores the records, and the instance of each whose family the generator knows.
 pub(crate) fn write(folder: &Path, name: &str, records: &[Value]) {
-    ["records", "instances"].iter().for_each(|part| fs::create_dir_all(folder.join(part)).unwrap());
+    ["records", "instances", "proofs"].iter().for_each(|part| fs::create_dir_all(folder.join(part)).unwrap());
     for (index, record) in records.iter().enumerate() {
         let record = with(record.clone(), json!({"experiment": name}));
         fs::write(folder.join(format!("records/{index}.json")), record.to_string()).unwrap();
+        if let Some(bytes) = record["proof"]["bytes"].as_u64() {
+            fs::write(folder.join(format!("proofs/{index}.proof")), " ".repeat(bytes as usize)).unwrap();
+        }
         let info = &record["instance"];
         let path = folder.join(format!("instances/{}.vrp", info["hash"].as_str().unwrap()));
         if let (Ok(family), false) = (info["family"].as_str().unwrap().parse(), path.exists()) {

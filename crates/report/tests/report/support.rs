@@ -78,14 +78,3 @@ pub(crate) fn bound(value: f64) -> Value {
 pub(crate) fn stopped(lower: f64, upper: Option<f64>) -> Value {
     json!({"status": "time-limit", "lower_bound": lower, "upper_bound": upper, "seconds": 60.4})
 }
-
-/// Whether a test can use this program. CI must have it; elsewhere the test says that it is skipped.
-pub(crate) fn has_program(name: &str) -> bool {
-    let is_present = std::process::Command::new(name).arg("--version").output().is_ok();
-    if !is_present {
-        assert!(std::env::var("CI").as_deref() != Ok("true"), "CI needs {name} on the PATH");
-        std::io::Write::write_all(&mut std::io::stderr(), format!("skipped: a test needs {name}\n").as_bytes())
-            .unwrap();
-    }
-    is_present
-}

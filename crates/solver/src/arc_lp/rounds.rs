@@ -70,11 +70,11 @@ impl<'a> CutRounds<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{read, run_on, shared};
+    use crate::testing::{read, run_on, stored};
 
     #[test]
     fn rounds_end_once_they_gain_no_whole_unit() {
-        let Some(path) = shared("cases/stall-lp-cuts-tail-30/a.vrp") else { return };
+        let path = stored("cases/stall-lp-cuts-tail-30/a.vrp");
         let run = run_on(&read(&path)).unwrap();
         let network = Network::new(run.instance());
         let mut rounds = CutRounds::new(&network, &run.board, &run.control, Form::Directed).unwrap();

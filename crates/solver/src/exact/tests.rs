@@ -12,7 +12,7 @@ use super::{Limits, solve};
 use crate::{
     Handling, Kind, Method, Outcome, Settings, Status,
     highs::warm::SABOTAGE,
-    testing::{self, brute_force, config, instances, read, rich_instances, set_partitioning_optimum, shared},
+    testing::{self, brute_force, config, instances, public, read, rich_instances, set_partitioning_optimum, stored},
 };
 
 /// A way through the search, the phases that show it was taken, and those that must not occur.
@@ -238,8 +238,8 @@ fn agrees_with_mip() {
     }
 }
 
-#[test]
-fn proves_the_published_optima() {
+/// Checks the quick instances of a table against the optima in this column.
+fn assert_proves_table(table: &std::path::Path, column: usize) {
     let quick = |file: &str| {
         [
             "-n20-",
@@ -258,16 +258,24 @@ fn proves_the_published_optima() {
         .iter()
         .any(|part| file.contains(part))
     };
-    for (folder, column) in [("reference", 6), ("public", 5)] {
-        let Some(table) = shared(&format!("{folder}/values.csv")) else { return };
-        let text = std::fs::read_to_string(&table).unwrap();
-        let rows: Vec<Vec<&str>> =
-            text.lines().map(|line| line.split(',').collect::<Vec<_>>()).filter(|row| quick(row[0])).collect();
-        assert!(rows.len() > 20);
-        for row in rows {
-            assert_proves(&testing::solve("exact", &read(&table.with_file_name(row[0]))), row[column].parse().ok());
-        }
+    let text = std::fs::read_to_string(table).unwrap();
+    let rows: Vec<Vec<&str>> =
+        text.lines().map(|line| line.split(',').collect::<Vec<_>>()).filter(|row| quick(row[0])).collect();
+    assert!(rows.len() > 20);
+    for row in rows {
+        assert_proves(&testing::solve("exact", &read(&table.with_file_name(row[0]))), row[column].parse().ok());
     }
+}
+
+#[test]
+fn proves_the_reference_optima() {
+    assert_proves_table(&stored("reference/values.csv"), 6);
+}
+
+#[test]
+#[ignore = "it needs the public files"]
+fn proves_the_published_optima_on_public_files() {
+    assert_proves_table(&public("values.csv"), 5);
 }
 
 #[test]
@@ -330,7 +338,7 @@ fn a_huge_instance_has_routes_and_a_bound_before_its_assignment() {
 #[test]
 fn proves_the_cases_that_once_stalled() {
     for name in ["big-m-mixed-28", "kmin-mixed-24", "margin-cover-27", "one-route-mixed-22"] {
-        let Some(path) = shared(&format!("cases/stall-{name}/a.vrp")) else { return };
+        let path = stored(&format!("cases/stall-{name}/a.vrp"));
         let outcome = force(&Limits::default(), &read(&path), 1);
         assert!(matches!(outcome.status, Status::Optimal | Status::Infeasible), "{name}: {outcome:?}");
     }

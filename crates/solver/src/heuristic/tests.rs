@@ -9,7 +9,7 @@ use crate::{
     Status,
     network::Network,
     site::Site,
-    testing::{all_instances, brute_force, config, random_instance, read, run_on, shared, solve},
+    testing::{all_instances, brute_force, config, random_instance, read, run_on, solve, stored},
 };
 
 fn optimum(instance: &Instance) -> Option<f64> {
@@ -51,7 +51,7 @@ fn pays_a_fixed_cost_that_dwarfs_the_distances() {
         Instance::builder(distances, Fleet::new(vec![100], FleetSize::Free)).demands(vec![vec![100]]).build().unwrap();
     let outcome = solve("heuristic", &with_tempting_vehicle(&one, 100));
     assert_eq!((outcome.status, outcome.upper_bound), (Status::Feasible, Some(102.0)));
-    let Some(path) = shared("cases/heuristic-fixed-cost/one.vrp") else { return };
+    let path = stored("cases/heuristic-fixed-cost/one.vrp");
     assert_eq!(solve("heuristic", &read(&path)).upper_bound, Some(102.0));
 }
 

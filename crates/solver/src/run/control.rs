@@ -9,6 +9,7 @@ use std::{
 use rayon::prelude::*;
 
 use super::{
+    memory::free_address_space,
     meter::Meter,
     stop::{Halt, Stop},
 };
@@ -59,13 +60,21 @@ impl Control {
         self.time_limit.map(|limit| limit.saturating_sub(self.started.elapsed()))
     }
 
-    /// Stops the run at once if a model of this size would break the memory limit.
+    /// The bytes that a table may take, for a method that can do without it.
+    pub(crate) fn room(&self) -> u64 {
+        self.memory_limit.min(free_address_space().unwrap_or(u64::MAX))
+    }
+
+    /// Stops the run at once if a model of this size would break the memory limit, or that of the system.
     pub(crate) fn reserve(&self, bytes: f64) -> Result<(), Halt> {
-        if bytes <= self.memory_limit as f64 {
+        let obstacle = if bytes > self.memory_limit as f64 {
+            format!("the memory limit is {} MB", self.memory_limit >> 20)
+        } else if let Some(free) = free_address_space().filter(|&free| bytes > free as f64) {
+            format!("`ulimit -v` leaves {} MB", free >> 20)
+        } else {
             return Ok(());
-        }
-        let (needed, limit) = ((bytes as u64 >> 20) + 1, self.memory_limit >> 20);
-        Err(self.stop.out_of_memory(format!("the model needs about {needed} MB, but the memory limit is {limit} MB")))
+        };
+        Err(self.stop.out_of_memory(format!("the model needs about {} MB, but {obstacle}", (bytes as u64 >> 20) + 1)))
     }
 
     /// Does some work and books its time to a phase. Phases do not nest.

@@ -132,6 +132,12 @@ impl Sample {
     }
 }
 
+/// The bytes that one table may take at this moment, if `ulimit -v` is set.
+pub(super) fn free_address_space() -> Option<u64> {
+    let free = address_space_limit()?.saturating_sub(memory_stats::memory_stats()?.virtual_mem as u64);
+    Some(free - free / LAST_PART)
+}
+
 fn address_space_limit() -> Option<u64> {
     #[cfg(unix)]
     return rustix::process::getrlimit(rustix::process::Resource::As).current;

@@ -114,7 +114,7 @@ fn every_method_is_sound_when_cut_short() {
 
 #[test]
 fn every_method_is_sound_when_cut_short_at_fifty_customers() {
-    let Some(path) = super::shared("reference/clustered-n50-s1.vrp") else { return };
+    let path = super::stored("reference/clustered-n50-s1.vrp");
     let instance = super::read(&path);
     for method in Registry::standard().methods() {
         for milliseconds in [2, 15, 60] {

@@ -4,6 +4,7 @@ mod brute_force;
 mod docs;
 mod every_method;
 mod instances;
+mod outside;
 mod planted;
 mod published;
 mod relations;
@@ -11,7 +12,6 @@ mod rich;
 mod routes;
 
 use std::{
-    io::Write,
     path::{Path, PathBuf},
     sync::{
         Arc,
@@ -22,6 +22,7 @@ use std::{
 
 pub(crate) use brute_force::{brute_force, length_in_time};
 pub(crate) use instances::{all_instances, instances, random_instance, rich_instances};
+pub(crate) use outside::public;
 pub(crate) use planted::Planted;
 use proptest::test_runner::{Config, RngSeed};
 pub(crate) use rich::enriched;
@@ -48,14 +49,9 @@ pub(crate) fn config(cases: u32) -> Config {
     }
 }
 
-/// A file in the folder of published data. If it is not there, says that the test is skipped.
-pub(crate) fn shared(relative_path: &str) -> Option<PathBuf> {
-    let path = PathBuf::from(std::env::var_os("ROUTEBOUND_DATA").unwrap_or_default()).join(relative_path);
-    if !path.exists() {
-        // `eprintln!` would be captured.
-        writeln!(std::io::stderr(), "skipped: a test needs {relative_path} in ROUTEBOUND_DATA").unwrap();
-    }
-    path.exists().then_some(path)
+/// A file in the crate's `tests`: a regression case, or an instance whose values were computed without this project.
+pub(crate) fn stored(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(path)
 }
 
 pub(crate) fn read(path: &Path) -> Instance {

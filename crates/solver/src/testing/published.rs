@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, path::Path};
 
 use routebound_model::{FleetSize, Instance};
 
-use super::{bound, brute_force, read, shared, solve};
+use super::{bound, brute_force, public, read, solve, stored};
 use crate::Status;
 
 /// An instance with its known values, by column.
@@ -15,8 +15,8 @@ struct Row {
 }
 
 /// The rows of a folder's `values.csv` that have a value in this column.
-fn rows(folder: &str, column: &str) -> Option<Vec<Row>> {
-    let table = shared(&format!("{folder}/values.csv"))?;
+fn rows(folder: &str, column: &str) -> Vec<Row> {
+    let table = if folder == "public" { public("values.csv") } else { stored("reference/values.csv") };
     let text = std::fs::read_to_string(&table).unwrap();
     let header = text.lines().next().unwrap();
     let row = |line: &str| {
@@ -30,11 +30,11 @@ fn rows(folder: &str, column: &str) -> Option<Vec<Row>> {
     };
     let rows: Vec<Row> = text.lines().skip(1).filter_map(row).collect();
     assert!(!rows.is_empty(), "{folder} has no {column}");
-    Some(rows)
+    rows
 }
 
 fn assert_matches(method: &str, folder: &str, column: &str, most_customers: usize) {
-    for row in rows(folder, column).into_iter().flatten().filter(|row| row.instance.customers() <= most_customers) {
+    for row in rows(folder, column).into_iter().filter(|row| row.instance.customers() <= most_customers) {
         let (found, known) = (bound(method, &row.instance), row.values[column]);
         assert!((found - known).abs() < 2e-3, "{method} gives {found} on {}, not {known}", row.file);
     }
@@ -54,13 +54,21 @@ fn the_worked_example() {
     assert_eq!((brute_force(&instance), instance.cost_decimals()), (Some(2175), 2));
 }
 
+fn assert_assignments_and_trees_match(folder: &str) {
+    assert_matches("ap", folder, "ap", 200);
+    assert_matches("ap-direct", folder, "ap", usize::MAX);
+    assert_matches("kssa", folder, "kssa", usize::MAX);
+}
+
 #[test]
-fn assignments_and_trees_match() {
-    for folder in ["reference", "public"] {
-        assert_matches("ap", folder, "ap", 200);
-        assert_matches("ap-direct", folder, "ap", usize::MAX);
-        assert_matches("kssa", folder, "kssa", usize::MAX);
-    }
+fn assignments_and_trees_match_the_reference() {
+    assert_assignments_and_trees_match("reference");
+}
+
+#[test]
+#[ignore = "it needs the public files"]
+fn assignments_and_trees_match_on_public_files() {
+    assert_assignments_and_trees_match("public");
 }
 
 #[test]
@@ -80,7 +88,7 @@ fn mip_matches_at_twenty_customers() {
 
 #[test]
 fn additive_and_lagrangian_beat_the_assignment_on_clusters() {
-    for row in rows("reference", "optimum").into_iter().flatten().filter(|row| row.file.starts_with("clustered-n50")) {
+    for row in rows("reference", "optimum").into_iter().filter(|row| row.file.starts_with("clustered-n50")) {
         for method in ["additive", "lagrangian"] {
             let found = bound(method, &row.instance);
             assert!(
@@ -93,21 +101,23 @@ fn additive_and_lagrangian_beat_the_assignment_on_clusters() {
 }
 
 #[test]
-fn lp_cuts_is_the_held_karp_bound_with_one_vehicle() {
+#[ignore = "it needs the public files"]
+fn lp_cuts_is_the_held_karp_bound_with_one_vehicle_on_public_files() {
     assert_matches("lp-cuts", "public", "lp-cuts", usize::MAX);
 }
 
 #[test]
 fn lp_cuts_has_a_small_gap_on_clusters() {
-    let Some(mut rows) = rows("reference", "optimum") else { return };
+    let mut rows = rows("reference", "optimum");
     rows.retain(|row| row.file.starts_with("clustered-n50"));
     let gaps: Vec<f64> = rows.iter().map(|row| 1.0 - bound("lp-cuts", &row.instance) / row.values["optimum"]).collect();
     assert!(gaps.iter().all(|&gap| gap >= 0.0) && gaps.iter().sum::<f64>() / (gaps.len() as f64) < 0.007, "{gaps:?}");
 }
 
 #[test]
-fn windows_depots_and_open_routes_have_their_published_optima() {
-    let Some(table) = shared("public/marks.csv") else { return };
+#[ignore = "it needs the public files"]
+fn windows_depots_and_open_routes_have_their_published_optima_on_public_files() {
+    let table = public("marks.csv");
     let (text, quick) =
         (std::fs::read_to_string(&table).unwrap(), [".25.", "01.50.5", "p01", "p12", "pr01", "open/A-n3"]);
     let rows = Vec::from_iter(text.lines().filter(|line| quick.iter().any(|part| line.contains(part))));

@@ -63,10 +63,8 @@ fn a_bound_above_another_methods_routes_fails_the_command() {
 }
 
 #[test]
-fn the_example_command_gives_checked_routes() {
-    if Command::new("python3").arg("--version").output().is_err() {
-        return skip("python3 is missing");
-    }
+#[ignore = "it needs Python"]
+fn the_example_command_gives_checked_routes_with_python() {
     let (folder, config) = (Folder::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/external_method.toml"));
     assert!(folder.command("experiment").arg(config).output().unwrap().status.success());
     let [routes, bound] = &records(&folder, "external_method")[..] else { panic!() };
@@ -75,11 +73,9 @@ fn the_example_command_gives_checked_routes() {
 }
 
 #[test]
+#[ignore = "it needs the examples, which `cargo xtask test` builds"]
 fn a_library_users_method_runs_in_an_experiment() {
     let program = Path::new(env!("CARGO_BIN_EXE_routebound")).with_file_name("examples/own_method");
-    if !program.exists() {
-        return skip("the examples are not built; `cargo xtask test` builds them");
-    }
     let folder = Folder::new();
     folder.write("example.vrp", EXAMPLE);
     folder.write("x.toml", "methods = ['cheapest-entry']\n[[instances]]\nfiles = 'example.vrp'");
@@ -90,11 +86,9 @@ fn a_library_users_method_runs_in_an_experiment() {
 }
 
 #[test]
-fn the_peers_agree_with_mip() {
+#[ignore = "it needs the peers"]
+fn mip_agrees_with_the_peers() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    if !root.join("target/peers/bin/python").exists() {
-        return skip("the peers are not installed; `cargo xtask experiment configs/peers.toml --dry-run` does that");
-    }
     let folder = Folder::new();
     folder.run("init", 0);
     std::os::unix::fs::symlink(root.join("target"), folder.path().join("target")).unwrap();

@@ -91,8 +91,3 @@ fn wait_until(mut holds: impl FnMut() -> bool) {
         thread::sleep(Duration::from_millis(20));
     }
 }
-
-fn skip(reason: &str) {
-    // Unlike `eprintln!`, this is not captured.
-    std::io::Write::write_all(&mut std::io::stderr(), format!("skipped: {reason}\n").as_bytes()).unwrap();
-}

@@ -8,12 +8,8 @@ use crate::support::assert_says;
 struct Cluster(OsString);
 
 impl Cluster {
-    fn find() -> Option<Self> {
-        let cluster = env::var_os("ROUTEBOUND_TEST_SLURM_CONF").map(Self);
-        if cluster.is_none() {
-            skip("Slurm is not running; `.ci/slurm cargo xtask test slurm` starts it");
-        }
-        cluster
+    fn find() -> Self {
+        Self(env::var_os("ROUTEBOUND_TEST_SLURM_CONF").expect("`.ci/slurm cargo xtask test slurm` starts a cluster"))
     }
 
     fn experiment(&self, folder: &Folder, arguments: &str) -> Command {
@@ -43,8 +39,9 @@ fn job_id(messages: &str) -> String {
 }
 
 #[test]
-fn runs_are_batched_within_the_array_limit_with_the_configs_options() {
-    let Some(cluster) = Cluster::find() else { return };
+#[ignore = "it needs the cluster of .ci/slurm"]
+fn runs_are_batched_within_the_array_limit_with_the_configs_options_on_slurm() {
+    let cluster = Cluster::find();
     let (folder, name) = (Folder::new(), "it's 100%j $HOME");
     let slurm = "[slurm]\npartition = 'other'\naccount = 'lab'\nmemory_mb = 700\nruns_per_task = 1";
     let config =
@@ -60,8 +57,9 @@ fn runs_are_batched_within_the_array_limit_with_the_configs_options() {
 }
 
 #[test]
-fn the_user_can_leave_and_come_back_without_a_second_submission() {
-    let Some(cluster) = Cluster::find() else { return };
+#[ignore = "it needs the cluster of .ci/slurm"]
+fn the_user_can_leave_and_come_back_without_a_second_submission_on_slurm() {
+    let cluster = Cluster::find();
     let folder = scripted(&gated(), 3, "slurm.runs_per_task = 1");
     let id = job_id(&run(cluster.experiment(&folder, "x.toml --detach"), 0));
     wait_until(|| lines(&folder, "calls").len() == 3 && records(&folder, "x").len() == 1);
@@ -79,8 +77,9 @@ fn the_user_can_leave_and_come_back_without_a_second_submission() {
 }
 
 #[test]
-fn a_cancelled_task_leaves_no_record_and_is_rerun() {
-    let Some(cluster) = Cluster::find() else { return };
+#[ignore = "it needs the cluster of .ci/slurm"]
+fn a_cancelled_task_leaves_no_record_and_is_rerun_on_slurm() {
+    let cluster = Cluster::find();
     let folder = scripted(&gated(), 3, "");
     let mut following = Background::start(&folder, cluster.experiment(&folder, "x.toml"));
     wait_until(|| lines(&folder, "calls").len() == 2 && folder.read("stderr").contains("1 tasks"));
@@ -94,26 +93,32 @@ fn a_cancelled_task_leaves_no_record_and_is_rerun() {
 }
 
 #[test]
-fn a_refused_submission_is_reported_in_slurms_words() {
-    let Some(cluster) = Cluster::find() else { return };
+#[ignore = "it needs the cluster of .ci/slurm"]
+fn a_refused_submission_is_reported_in_slurms_words_on_slurm() {
+    let cluster = Cluster::find();
     let folder = scripted(ANSWER, 1, "slurm.partition = 'nowhere'");
     assert!(run(cluster.experiment(&folder, "x.toml"), 1).contains("invalid partition"));
 }
 
 #[test]
-fn memory_can_be_given_for_each_core() {
+fn memory_cannot_be_given_in_two_ways() {
     let folder = scripted(ANSWER, 1, "slurm.options = ['--mem-per-cpu=500']\nslurm.memory_mb = 700");
     assert_says(&folder.run("experiment x.toml --dry-run", 2).stderr, &["x.toml, line 5", "exclude each other"]);
+}
 
-    let Some(cluster) = Cluster::find() else { return };
+#[test]
+#[ignore = "it needs the cluster of .ci/slurm"]
+fn memory_can_be_given_for_each_core_on_slurm() {
+    let cluster = Cluster::find();
     let folder = scripted(ANSWER, 1, "slurm.options = ['--mem-per-cpu=500']");
     let id = job_id(&run(cluster.experiment(&folder, "x.toml"), 0));
     assert_says(&cluster.ask("scontrol", &["show", "job", &id]), &["MinMemoryCPU=500M"]);
 }
 
 #[test]
-fn tasks_are_cut_to_the_partitions_max_time() {
-    let Some(cluster) = Cluster::find() else { return };
+#[ignore = "it needs the cluster of .ci/slurm"]
+fn tasks_are_cut_to_the_partitions_max_time_on_slurm() {
+    let cluster = Cluster::find();
     // Two runs with their margins fill a minute, so seven need more tasks than an array holds.
     let folder = scripted(ANSWER, 7, "time_limit = 20\nslurm.partition = 'short'");
     let messages = run(cluster.experiment(&folder, "x.toml --jobs 2"), 0);
@@ -128,8 +133,9 @@ fn tasks_are_cut_to_the_partitions_max_time() {
 }
 
 #[test]
-fn the_reason_for_pending_tasks_is_shown() {
-    let Some(cluster) = Cluster::find() else { return };
+#[ignore = "it needs the cluster of .ci/slurm"]
+fn the_reason_for_pending_tasks_is_shown_on_slurm() {
+    let cluster = Cluster::find();
     let folder = scripted(ANSWER, 1, "slurm.partition = 'short'\nslurm.options = ['--time=30']");
     let mut following = Background::start(&folder, cluster.experiment(&folder, "x.toml"));
     wait_until(|| folder.read("stderr").contains("1 tasks are pending: PartitionTimeLimit; they ask for more time"));
@@ -138,8 +144,9 @@ fn the_reason_for_pending_tasks_is_shown() {
 }
 
 #[test]
-fn a_requeued_task_is_not_lost_while_it_is_completing() {
-    let Some(cluster) = Cluster::find() else { return };
+#[ignore = "it needs the cluster of .ci/slurm"]
+fn a_requeued_task_is_not_lost_while_it_is_completing_on_slurm() {
+    let cluster = Cluster::find();
     let folder = scripted(&gated(), 2, "");
     let mut following = Background::start(&folder, cluster.experiment(&folder, "x.toml"));
     wait_until(|| lines(&folder, "calls").len() == 2 && folder.read("stderr").contains("1 tasks"));
@@ -168,7 +175,7 @@ fn an_array_on_another_cluster_is_followed_there() {
     let scripts = [
         (
             "sbatch",
-            r#"for word; do case $word in --job-name=*) echo "${word#*=}" >>submitted;; esac; done; echo '7;east'"#,
+            r#"for word; do case $word in --job-name=*) echo "${word#*=}" >>submitted;; --clusters=*) echo "$word" >told;; esac; done; echo '7;east'"#,
         ),
         (
             "squeue",
@@ -176,22 +183,28 @@ fn an_array_on_another_cluster_is_followed_there() {
         ),
         ("scontrol", r#"echo "$1" >>asked"#),
     ];
-    for (config, variable) in [("slurm.options = ['--clusters=west,east']", ""), ("", "west,east")] {
+    let requests: [(_, &[(&str, &str)]); 3] = [
+        ("slurm.options = ['--clusters=west,east']", &[("SLURM_CLUSTERS", "north")]),
+        ("", &[("SBATCH_CLUSTERS", "west,east")]),
+        ("", &[("SBATCH_CLUSTERS", "north"), ("SLURM_CLUSTERS", "west,east")]),
+    ];
+    for (config, variables) in requests {
         let folder = scripted(ANSWER, 1, config);
         for (name, script) in scripts {
             folder.write(name, format!("#!/bin/sh\n{script}\n"));
             fs::set_permissions(folder.path().join(name), fs::Permissions::from_mode(0o755)).unwrap();
         }
         let path = format!("{}:{}", folder.path().display(), env::var("PATH").unwrap());
-        let detach = |clusters: &str| {
+        let detach = |variables: &[(&str, &str)]| {
             let mut command = folder.command("experiment x.toml --executor slurm --detach");
-            command.env("PATH", &path).env("SBATCH_CLUSTERS", clusters);
+            command.env("PATH", &path).envs(variables.iter().copied());
             run(command, 0)
         };
         let parts = ["1 tasks on cluster east", "`scancel --clusters=east 7`", "1 tasks are pending: Priority"];
-        assert_says(&detach(variable), &parts);
+        assert_says(&detach(variables), &parts);
+        assert_eq!(lines(&folder, "told"), ["--clusters=west,east"]);
         assert_says(&folder.read("asked"), &["--clusters=west", "--clusters=east"]);
-        assert_says(&detach(""), &["already queued: 1 runs"]);
+        assert_says(&detach(&[]), &["already queued: 1 runs"]);
         assert_eq!(lines(&folder, "submitted").len(), 1);
     }
 }

@@ -66,7 +66,7 @@ impl<'a> QRoutes<'a> {
     /// `None` if the routes are too long or the tables would crowd the memory limit.
     pub(crate) fn new(network: &'a Network<'a>, board: &'a Board, control: &'a Control) -> Result<Option<Self>, Halt> {
         let nodes = network.nodes;
-        let fits = |weights: &Weights| (nodes * (9 * nodes + 48 * weights.capacity)) as u64 <= control.memory_limit / 2;
+        let fits = |weights: &Weights| (nodes * (9 * nodes + 48 * weights.capacity)) as u64 <= control.room() / 2;
         let Some(weights) = Weights::new(network).filter(fits) else { return Ok(None) };
         let order = nearest_neighbour_order(network);
         let weights = Weights { of: order.iter().map(|&node| weights.of[node]).collect(), ..weights };

@@ -8,7 +8,7 @@ use routebound_generator::{Family, Parameters};
 use super::{Paths, QRoutes, Weights};
 use crate::{
     network::Network,
-    testing::{brute_force, config, instances, is_close, read, run_on, shared},
+    testing::{brute_force, config, instances, is_close, public, read, run_on},
 };
 
 proptest! {
@@ -76,9 +76,10 @@ fn a_dense_pass_finds_the_cheapest_walks_over_all_arcs() {
 }
 
 #[test]
-fn the_bound_is_within_a_few_percent_of_published_optima() {
+#[ignore = "it needs the public files"]
+fn the_bound_is_within_a_few_percent_of_the_optimum_on_public_files() {
     for (name, optimum) in [("X-n101-k25", 27_591.0), ("E-n101-k8", 815.0), ("X-n200-k36", 58_578.0)] {
-        let Some(path) = shared(&format!("public/cvrplib/{name}.vrp")) else { return };
+        let path = public(&format!("cvrplib/{name}.vrp"));
         let run = run_on(&read(&path)).unwrap();
         let network = Network::new(run.instance());
         QRoutes::new(&network, &run.board, &run.control)

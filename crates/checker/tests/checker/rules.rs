@@ -1,5 +1,4 @@
-//! Stored proofs, and each rule on an instance of three customers whose optimum is 42. The solver's tests have the checker
-//! on random instances.
+//! Stored proofs, and each rule on an instance of three customers whose optimum is 42.
 
 use std::{fs::File, path::Path, process::Command};
 
@@ -7,13 +6,13 @@ use routebound_checker::{Fault, Limits, verify};
 use routebound_formats::{ReadOptions, read_instance};
 use routebound_model::Instance;
 
-const TRIANGLE: &str = include_str!("format-1/triangle.proof");
+pub(crate) const TRIANGLE: &str = include_str!("../format-1/triangle.proof");
 
-fn stored(file: &str) -> std::path::PathBuf {
+pub(crate) fn stored(file: &str) -> std::path::PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-1").join(file)
 }
 
-fn instance(name: &str) -> Instance {
+pub(crate) fn instance(name: &str) -> Instance {
     read_instance(&stored(&format!("{name}.vrp")), &ReadOptions::default()).unwrap().instance().clone()
 }
 
@@ -89,6 +88,7 @@ fn each_fault_names_its_line() {
 
 #[test]
 fn the_binary_has_three_exit_codes() {
+    let _time_out = crate::outside::TimeOut::start();
     let code = |instance, proof| {
         let mut command = Command::new(env!("CARGO_BIN_EXE_routebound-verify"));
         command.args([stored(instance), stored(proof)]).output().unwrap().status.code()

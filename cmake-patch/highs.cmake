@@ -1,5 +1,4 @@
-# How HiGHS is compiled. A toolchain file is the one way to pass settings through the `highs-sys` crate.
-# After a change, run `cargo clean --release --package highs-sys`.
+# How HiGHS is compiled. `src/lib.rs` has CMake read this before the project.
 
 # -O3 takes longer to compile, and solves no faster. Hidden symbols can be inlined.
 set(CMAKE_C_FLAGS_RELEASE "-O2 -DNDEBUG -fvisibility=hidden" CACHE STRING "")
@@ -41,6 +40,10 @@ function(routebound_batches)
       -fno-expensive-optimizations -fno-tree-vrp)
     # In kilobytes. With less, the compiler keeps stopping to collect garbage.
     target_compile_options(highs PRIVATE --param=ggc-min-heapsize=600000)
+  endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+    # zig, which builds the wheel, would add debug information, and run-time checks at the lower levels.
+    target_compile_options(highs PRIVATE -g0 -fno-sanitize=undefined)
   endif()
   set(other_solvers "ipm/hipo/|pdlp/|qpsolver/|presolve/ICrash|model/HighsHessian")
   routebound_batch(unused -Og "${other_solvers}|io/|lp_data/Highs(Iis|Ranging|Deprecated)")
