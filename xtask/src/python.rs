@@ -32,6 +32,8 @@ pub(crate) fn wheel() -> Result<PathBuf> {
         // zig compiles and links against the symbols of an older glibc, and brings its own C++ library.
         let zig = venv::prepare("target/zig", "crates/python/requirements-zig.txt")?;
         maturin.args(["--zig", "--compatibility", MANYLINUX]).env("CARGO_ZIGBUILD_PYTHON_PATH", zig);
+        // From a folder above it, zig would name its headers by relative paths, which bindgen cannot follow.
+        maturin.current_dir(cargo::root().join("crates/python")).arg("--manifest-path=Cargo.toml");
     }
     let wheel = build(maturin, "wheels")?;
     if is_portable {
