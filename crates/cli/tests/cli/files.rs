@@ -118,6 +118,16 @@ fn every_export_solves_to_our_value_with_glpk() {
 }
 
 #[test]
+#[ignore = "it needs GLPK"]
+fn a_huge_capacity_lets_no_subtour_through_with_glpk() {
+    let folder = Folder::with_case("export-big-capacity");
+    folder.run(&folder.case_arguments(), 0);
+    let arguments = ["--freemps", "model.mps", "--write", "answer"];
+    Command::new("glpsol").args(arguments).current_dir(folder.path()).output().unwrap();
+    assert_says(&folder.read("answer"), &[" o 448 "]);
+}
+
+#[test]
 fn export_warns_of_a_big_m_that_it_cannot_lower() {
     let folder = Folder::new();
     folder.write("heavy.vrp", far_cluster("24000000", "7000001", "100 1 2 3 4 0"));
