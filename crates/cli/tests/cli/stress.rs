@@ -53,8 +53,15 @@ fn a_run_whose_proof_is_lost_is_missing() {
 #[test]
 fn a_large_instance_in_little_memory_ends_at_its_limit_or_with_an_error() {
     let folder = Folder::with_case("stress-windows-memory-abort");
-    let ran = folder.run_after("ulimit -v 500000", "solve a.vrp --time-limit 100 --json");
-    assert!(ran.code == Some(0) && ran.json()["status"] == "memory-limit", "{ran:?}");
+    let status = |method: &str, seconds: u32| {
+        let arguments = format!("solve a.vrp --method {method} --time-limit {seconds} --json");
+        let ran = folder.run_after("ulimit -v 500000", &arguments);
+        assert_eq!(ran.code, Some(0), "{ran:?}");
+        ran.json()["status"].as_str().unwrap().to_owned()
+    };
+    assert_eq!(status("set-partitioning-cuts", 100), "memory-limit");
+    // It does without a second matrix, so on a slow machine its time ends before it needs a table that does not fit.
+    assert!(["memory-limit", "time-limit"].contains(&status("exact", 5).as_str()));
     let ran = folder.run_after("ulimit -v 150000", &folder.case_arguments());
     assert_eq!(ran.code, Some(2), "{ran:?}");
     assert_says(&ran.stderr, &["a.vrp", "a matrix of 5001 nodes takes 191 MB", "ulimit -v"]);
