@@ -41,7 +41,7 @@ impl Parameters {
             Instance::builder(distances, fleet).coordinates(positions)
         } else {
             let drawn = distances(&grid, &clusters, &mut Random::new(seed, self.family, Part::Distances));
-            Instance::builder(drawn.and_then(|drawn| mirrored(&drawn, self.symmetry)).map_err(blame)?, fleet)
+            Instance::builder(drawn.and_then(|drawn| mirrored(drawn, self.symmetry)).map_err(blame)?, fleet)
         };
         let mut comment = format!("routebound family {}, seed {seed}, clusters {}", self.family, clusters.len());
         if self.symmetry != Symmetry::None {
@@ -116,7 +116,10 @@ fn distances(grid: &Grid, clusters: &[Vec<usize>], random: &mut Random) -> Resul
 }
 
 /// Every direction is drawn first, whatever the symmetry, so that the readings of one seed share their other distances.
-fn mirrored(drawn: &Distances, symmetry: Symmetry) -> Result<Distances, ModelError> {
+fn mirrored(drawn: Distances, symmetry: Symmetry) -> Result<Distances, ModelError> {
+    if symmetry == Symmetry::None {
+        return Ok(drawn);
+    }
     Distances::from_fn(drawn.nodes(), drawn.decimals(), |from, to| {
         if symmetry.mirrors(from, to) { drawn.get(to, from) } else { drawn.get(from, to) }
     })
