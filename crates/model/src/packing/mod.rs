@@ -31,18 +31,26 @@ pub enum Packing {
 ///
 /// `keep_going` is asked about once for each thousand steps of work.
 pub fn pack(demands: &[Vec<i64>], types: &[VehicleType], seed: u64, keep_going: &mut dyn FnMut() -> bool) -> Packing {
-    pack_from(1, demands, types, seed, keep_going)
+    pack_from(Start { vehicles: 1, has_rents: false }, demands, types, seed, keep_going)
 }
 
 /// Like [`pack`] and often quicker, but which of the best packings it gives may change from release to release.
 pub fn pack_any(demands: &[Vec<i64>], types: &[VehicleType], keep_going: &mut dyn FnMut() -> bool) -> Packing {
-    cardinality::vehicles_needed(demands, types)
-        .map_or(Packing::Impossible, |needed| pack_from(needed, demands, types, 0, keep_going))
+    let Some(vehicles) = cardinality::vehicles_needed(demands, types) else { return Packing::Impossible };
+    pack_from(Start { vehicles, has_rents: types.len() > 1 }, demands, types, 0, keep_going)
 }
 
-/// Generated instances rest on the random numbers that this draws, so a better bound may only enter as `needed`.
+/// The bounds that a search has beyond those of [`pack`].
+struct Start {
+    /// So many vehicles are known to be needed.
+    vehicles: usize,
+    /// Whether the pattern LP knows how many vehicles each type has.
+    has_rents: bool,
+}
+
+/// Generated instances rest on the random numbers that this draws, so a better bound may only enter through the `start`.
 fn pack_from(
-    needed: usize,
+    start: Start,
     demands: &[Vec<i64>],
     types: &[VehicleType],
     seed: u64,
@@ -58,7 +66,8 @@ fn pack_from(
         cargo: ItemKinds::new(demands, types),
         random: ChaCha8Rng::seed_from_u64(seed),
         counter: StepCounter { steps: 0, keep_going },
-        vehicles: needed,
+        vehicles: start.vehicles,
+        has_rents: start.has_rents,
     };
     search.run().unwrap_or(Packing::AtLeast(search.vehicles))
 }
@@ -159,6 +168,7 @@ struct Search<'a> {
     counter: StepCounter<'a>,
     /// The number of vehicles that is proven to be needed.
     vehicles: usize,
+    has_rents: bool,
 }
 
 impl Search<'_> {
@@ -201,7 +211,7 @@ impl Search<'_> {
     fn dive(&mut self, steps: u64) -> Result<Option<Vec<Bin>>, Stopped> {
         let mut counts = self.cargo.counts();
         let mut bins = Vec::new();
-        while let Some(relaxed) = patterns::solve(&self.cargo, &counts, &mut self.counter)? {
+        while let Some(relaxed) = patterns::solve(&self.cargo, &counts, self.has_rents, &mut self.counter)? {
             if bins.is_empty() {
                 self.vehicles = self.vehicles.max(relaxed.needed);
             }

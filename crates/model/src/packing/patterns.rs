@@ -3,6 +3,9 @@
 //! For any prices on the demands, no vehicle carries more than the best pattern is worth, so at least
 //! `total price / best pattern` vehicles are needed. A small revised simplex only has to find good prices; the bound
 //! does not rest on its accuracy.
+//!
+//! A scarce vehicle type may have a rent, which is a negative price. It comes off the worth of each of its patterns, and off the
+//! total price once for each vehicle of that type.
 
 use super::{Bin, ItemKinds, StepCounter, Stopped, add, fits};
 
@@ -16,46 +19,55 @@ pub(super) struct Relaxed {
     pub(super) rounded_patterns: Vec<Bin>,
 }
 
+/// The LP has a row for each kind, and with `has_rents` one after those for each vehicle type. A pattern then lists that row too.
 pub(super) fn solve(
     cargo: &ItemKinds,
     counts: &[usize],
+    has_rents: bool,
     counter: &mut StepCounter,
 ) -> Result<Option<Relaxed>, Stopped> {
     let kinds = counts.len();
     if kinds > MOST_KINDS {
         return Ok(None);
     }
-    let mut basis: Vec<Bin> = (0..kinds).map(|kind| vec![kind]).collect();
+    let vehicles = if has_rents { cargo.available(counts.iter().sum()) } else { Vec::new() };
+    let counts = &[counts, &vehicles].concat();
+    let rows = counts.len();
+    let mut basis: Vec<Bin> = (0..rows).map(|row| vec![row]).collect();
     let mut inverse: Vec<Vec<f64>> =
-        (0..kinds).map(|row| (0..kinds).map(|kind| f64::from(row == kind)).collect()).collect();
+        (0..rows).map(|position| (0..rows).map(|row| f64::from(position == row)).collect()).collect();
     let mut uses: Vec<f64> = counts.iter().map(|&count| count as f64).collect();
     let mut needed = 0;
-    for _ in 0..50 * kinds {
-        let prices: Vec<f64> =
-            (0..kinds).map(|kind| inverse.iter().map(|row| row[kind]).sum::<f64>().max(0.0)).collect();
+    for _ in 0..50 * rows {
+        // A pattern without any demand is a vehicle that stays at home, which costs nothing.
+        let loaded = || inverse.iter().zip(&basis).filter(|(_, pattern)| pattern.iter().any(|&row| row < kinds));
+        let duals: Vec<f64> = (0..rows).map(|row| loaded().map(|(entries, _)| entries[row]).sum()).collect();
+        let signed = |row: usize| if row < kinds { duals[row].max(0.0) } else { duals[row].min(0.0) };
+        let prices: Vec<f64> = (0..rows).map(signed).collect();
         let best = Knapsack::solve(cargo, counts, &prices, counter)?;
         if best.is_complete {
             let total: f64 = prices.iter().zip(counts).map(|(price, &count)| price * count as f64).sum();
             needed = needed.max((total / best.best_value.max(1.0) - 1e-6).ceil() as usize);
         }
-        if best.best_value < 1.0 + TOLERANCE {
-            break;
-        }
-        let direction: Vec<f64> = inverse.iter().map(|row| best.best.iter().map(|&kind| row[kind]).sum()).collect();
+        let entering = match (kinds..rows).find(|&row| duals[row] > TOLERANCE) {
+            Some(row) => vec![row],
+            None if best.best_value < 1.0 + TOLERANCE => break,
+            None => best.best,
+        };
+        let direction: Vec<f64> = inverse.iter().map(|row| entering.iter().map(|&kind| row[kind]).sum()).collect();
         let ratio = |row: &usize| uses[*row] / direction[*row];
-        let blocking =
-            (0..kinds).filter(|&row| direction[row] > TOLERANCE).min_by(|a, b| ratio(a).total_cmp(&ratio(b)));
+        let blocking = (0..rows).filter(|&row| direction[row] > TOLERANCE).min_by(|a, b| ratio(a).total_cmp(&ratio(b)));
         let Some(leaving) = blocking else { break };
         let step = ratio(&leaving);
         let pivot: Vec<f64> = inverse[leaving].iter().map(|entry| entry / direction[leaving]).collect();
-        for row in 0..kinds {
+        for row in 0..rows {
             counter.step()?;
             inverse[row].iter_mut().zip(&pivot).for_each(|(entry, pivot)| *entry -= direction[row] * pivot);
             uses[row] = (uses[row] - direction[row] * step).max(0.0);
         }
         inverse[leaving] = pivot;
         uses[leaving] = step;
-        basis[leaving] = best.best;
+        basis[leaving] = entering;
     }
     let whole =
         basis.iter().zip(&uses).flat_map(|(bin, uses)| std::iter::repeat_n(bin.clone(), (uses + TOLERANCE) as usize));
@@ -88,8 +100,10 @@ impl Knapsack {
         let left = counts.to_vec();
         let settle_at = counter.steps + 2000;
         let mut search = Self { order, left, bin: vec![], best: vec![], best_value: 0.0, settle_at, is_complete: true };
-        for vehicle in cargo.types {
-            search.extend(cargo, 0, 0.0, &mut vehicle.capacity().to_vec(), counter)?;
+        for (vehicle, row) in cargo.types.iter().zip(cargo.kinds.len()..) {
+            let rent = prices.get(row).copied();
+            search.bin = Vec::from_iter(rent.map(|_| row));
+            search.extend(cargo, 0, rent.unwrap_or(0.0), &mut vehicle.capacity().to_vec(), counter)?;
         }
         Ok(search)
     }
