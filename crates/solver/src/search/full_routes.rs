@@ -3,6 +3,8 @@
 //! With at most K routes, each carries at least the total demand less K - 1 capacities, in every compartment. Where that
 //! leaves next to no room in several compartments, few sets of customers qualify. Pricing is then at its worst, since
 //! the duals follow the loads and every nearly full path looks as good as any other.
+//!
+//! With a single vehicle only one set qualifies, and this is the dynamic program for the travelling salesman.
 
 use routebound_model::{DEPOT, SideConstraint};
 use smart_default::SmartDefault;
@@ -37,6 +39,9 @@ pub(crate) struct FullRoutesParams {
     /// Ordering more stops than this takes over 8 MB and 20 ms for one route.
     #[default(16)]
     pub(crate) most_stops: usize,
+    /// The route of a single vehicle may have so many, which take 170 MB and half a second.
+    #[default(20)]
+    pub(crate) most_tour_stops: usize,
 }
 
 pub(super) enum FullRoutes {
@@ -126,6 +131,11 @@ fn list_sets(network: &Network, control: &Control, params: &FullRoutesParams) ->
     let is_plain = instance.side_constraints().all(|rule| rule == SideConstraint::HeterogeneousFleet);
     let spread = |(total, capacity): (&i64, &i64)| total.saturating_sub(other_routes.saturating_mul(*capacity));
     let least: Vec<i64> = instance.load(network.customers()).iter().zip(&network.capacity).map(spread).collect();
+    if is_plain && other_routes == 0 {
+        let stops = instance.customers();
+        let fits = stops <= params.most_tour_stops && table_bytes(stops) < control.room() / 2;
+        return fits.then(|| vec![(1..=stops as u16).collect()]);
+    }
     if !is_plain || instance.customers() > params.most_customers || least.iter().all(|&least| least <= 0) {
         return None;
     }
@@ -151,6 +161,11 @@ fn put_in_order(network: &Network, control: &Control, sets: &[Vec<u16>]) -> Resu
         }
     }
     Ok(Pool::new(network.nodes, listing))
+}
+
+/// The memory that it takes to find the [`shortest_order`] of so many stops.
+fn table_bytes(stops: usize) -> u64 {
+    ((size_of::<i64>() * stops) as u64) << stops
 }
 
 /// The shortest route through a set, by the recursion of Held and Karp (1962). `None` if every order takes a missing arc.
