@@ -51,6 +51,8 @@ mod search;
 mod testing;
 
 pub use compact::ModelFormat;
+#[cfg(feature = "bench")]
+pub use methods::replay::RecordedMasters;
 pub use methods::{Handling, Kind, Method, Registry, Relation, Setting, export, export_warnings};
 pub use proof::Proof;
 pub use run::{

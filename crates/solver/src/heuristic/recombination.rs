@@ -38,7 +38,7 @@ impl Annealer<'_> {
         let Self { network, control, params: HeuristicParams { recombination: params, .. }, .. } = *self;
         let Some(best) = bounds.incumbent().filter(|_| !bounds.is_settled()) else { return Ok(()) };
         let pool = seen.pool(network.nodes);
-        let setup = MasterSetup { network, bounds, control, lp: LpSetup::new(network), params: &params.master };
+        let setup = MasterSetup { network, bounds, control, lp: LpSetup::for_masters(network), params: &params.master };
         let mut master =
             setup.open(Subproblem::heuristic(Target::Incumbent), setup.root(best.routes(), best.routes()))?;
         let (bound, costs) = match master.converge_on_pool(&pool) {

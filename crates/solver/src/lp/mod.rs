@@ -1,15 +1,20 @@
 //! The LP engine behind one interface, [`Lp`], and safe bounds from its duals.
 //!
-//! HiGHS is the only engine, and nothing outside [`highs`] calls it. [`PricedLp`] builds on an engine what the
-//! restricted master and the two-index LP have in common.
+//! There are two engines: HiGHS, which nothing outside [`highs`] calls, and a [`dense`] simplex for the restricted masters.
+//! [`PricedLp`] builds on an engine what the restricted master and the two-index LP have in common.
 
+pub(crate) mod dense;
 #[cfg_attr(not(feature = "highs"), path = "absent.rs")]
 pub(crate) mod highs;
 mod priced;
+#[cfg(any(test, feature = "bench"))]
+mod recording;
 mod safe_sum;
 
 use std::ops::{Range, RangeInclusive};
 
+#[cfg(any(test, feature = "bench"))]
+pub(crate) use self::recording::Recording;
 pub(crate) use self::{
     priced::{Engine, LpSetup, PricedLp, Side},
     safe_sum::{Grid, SafeSum},
@@ -116,18 +121,25 @@ pub(crate) struct LpSolution {
     pub(crate) duals: Vec<f64>,
 }
 
-/// The status of each column and row, in the codes of HiGHS.
+/// Where a column or a row stands in a basis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Lower,
+    Basic,
+    Upper,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Basis {
-    columns: Vec<i32>,
-    rows: Vec<i32>,
+    columns: Vec<Status>,
+    rows: Vec<Status>,
+    /// The duals that went with it. An engine may leave them out, or start from them once basic columns are gone.
+    duals: Vec<f64>,
 }
 
 impl Basis {
-    const BASIC: i32 = 1;
-
     pub(crate) fn has_column(&self, column: usize) -> bool {
-        self.columns.get(column) == Some(&Self::BASIC)
+        self.columns.get(column) == Some(&Status::Basic)
     }
 
     /// The basis of an LP that has only these of the columns.
@@ -139,14 +151,15 @@ impl Basis {
     /// The basis for an LP that has grown to this size.
     fn resized(&self, columns: usize, rows: usize) -> Self {
         let mut basis = self.clone();
-        basis.columns.resize(columns, 0);
-        basis.rows.resize(rows, Self::BASIC);
+        basis.columns.resize(columns, Status::Lower);
+        basis.rows.resize(rows, Status::Basic);
+        basis.duals.resize(rows, 0.0);
         basis
     }
 
     /// Whether the row's slack is basic, so that the row can go without disturbing the basis.
     pub(crate) fn has_row(&self, row: usize) -> bool {
-        self.rows.get(row) == Some(&Self::BASIC)
+        self.rows.get(row) == Some(&Status::Basic)
     }
 }
 

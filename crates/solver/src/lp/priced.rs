@@ -16,6 +16,9 @@ pub(crate) type Engine = fn(&Control) -> Result<Box<dyn Lp + '_>, Halt>;
 /// Costs are scaled until a cheap arc costs less than this, which suits the engine's absolute tolerances.
 const TYPICAL_COST: u64 = 1000;
 
+/// Up to so many nodes, the dense simplex solves a master faster than HiGHS.
+const MOST_DENSE_NODES: usize = 600;
+
 /// How the LPs of a run are set up.
 #[derive(Clone, Copy)]
 pub(crate) struct LpSetup {
@@ -31,6 +34,12 @@ impl LpSetup {
         costs.sort_unstable();
         let median = costs.get(costs.len() / 2).copied().unwrap_or(1) as u64;
         Self { engine: super::highs::warm, scale: median.div_ceil(TYPICAL_COST).next_power_of_two() as f64 }
+    }
+
+    /// The same with the engine that suits the restricted masters of this network.
+    pub(crate) fn for_masters(network: &Network) -> Self {
+        let setup = Self::new(network);
+        if network.nodes <= MOST_DENSE_NODES { Self { engine: super::dense::engine, ..setup } } else { setup }
     }
 }
 

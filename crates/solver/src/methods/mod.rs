@@ -18,6 +18,8 @@ mod p_step;
 mod q_routes;
 mod registry;
 mod relations;
+#[cfg(any(test, feature = "bench"))]
+pub(crate) mod replay;
 mod set_partitioning;
 mod supervisor;
 

@@ -195,7 +195,7 @@ fn generate_columns(
     if run.parameter("ng_size").is_some() {
         pricing.largest_ng_size = 0;
     }
-    let masters = MasterSetup { network, bounds, control, lp: LpSetup::new(network), params: &params.colgen };
+    let masters = MasterSetup { network, bounds, control, lp: LpSetup::for_masters(network), params: &params.colgen };
     let (root, pricer) = match start {
         Some((master, pricer)) => (masters.after(master), pricer.clone()),
         None => {

@@ -58,7 +58,8 @@ impl<'a> Driver<'a> {
         } else if !bounds.is_settled() {
             control.timed("packing", || packed::offer(network, bounds, &control.stop, &params.heuristic));
         }
-        let lp = LpSetup { engine: params.engine, ..LpSetup::new(network) };
+        let usual = LpSetup::for_masters(network);
+        let lp = LpSetup { engine: params.master_engine.unwrap_or(usual.engine), ..usual };
         let masters = MasterSetup { network, bounds, control, lp, params: &params.colgen };
         let primal = PrimalHeuristics::new(masters, params, series);
         let searches = Searches::new(masters, params, primal.series.routes(), Arc::clone(&primal.hints), assignment);

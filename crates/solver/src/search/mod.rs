@@ -54,9 +54,11 @@ use crate::{
 
 #[derive(Clone, Debug, SmartDefault)]
 pub(crate) struct ExactParams {
-    /// What solves the LPs.
+    /// What solves the restricted masters. By default, their size decides.
+    pub(crate) master_engine: Option<Engine>,
+    /// What solves the two-index LPs.
     #[default(highs::warm)]
-    pub(crate) engine: Engine,
+    pub(crate) arc_engine: Engine,
     /// The search starts again at most so many times after an LP that cannot be solved. Each start meets other LPs.
     #[default(4)]
     pub(crate) fresh_starts: u32,

@@ -11,7 +11,7 @@ use routebound_model::{Cost, Decimal, Distances, Fleet, FleetSize, Instance, Rou
 use super::ExactParams;
 use crate::{
     cuts::{RankOneCuts, route_families},
-    lp::highs,
+    lp::{dense, highs},
     methods::{Kind, Method, exact},
     run::{Outcome, Run, Settings, Status},
     testing::{
@@ -315,7 +315,11 @@ fn every_path_survives_lps_that_fail() {
     let instance = short_routes(16, 0);
     let optimum = set_partitioning_optimum(&instance).map(|units| units as f64);
     let sabotaged = |params: ExactParams, solves: [usize; 2]| {
-        let params = ExactParams { engine: |control| Ok(Box::new(Sabotaged(highs::warm(control)?))), ..params };
+        let params = ExactParams {
+            master_engine: Some(|control| Ok(Box::new(Sabotaged(dense::engine(control)?)))),
+            arc_engine: |control| Ok(Box::new(Sabotaged(highs::warm(control)?))),
+            ..params
+        };
         let body = move |run: &Run| {
             SABOTAGE.set(solves);
             let ending = exact::solve(run, &params);
@@ -340,6 +344,30 @@ fn proves_the_cases_that_once_stalled() {
         let path = stored(&format!("cases/stall-{name}/a.vrp"));
         let outcome = force(&ExactParams::default(), &read(&path), 1);
         assert!(matches!(outcome.status, Status::Optimal | Status::Infeasible), "{name}: {outcome:?}");
+    }
+}
+
+/// A MIP over all loads and routes, solved without this project, needs 13 vehicles, and finds no routes on these arcs.
+#[test]
+fn settles_a_hard_packing_of_several_vehicle_types() {
+    let instance = read(&stored("cases/stall-kmin-mixed-28/a.vrp"));
+    let mut rounds = 0..5000;
+    let fixed = crate::fix_fleet(&instance, &mut || rounds.next().is_some()).unwrap().unwrap();
+    assert_eq!(fixed.fleet().size(), FleetSize::Exactly(13));
+    assert_proves(&force(&ExactParams::default(), &instance, 1), None);
+}
+
+#[test]
+fn one_vehicle_has_its_route_put_in_order() {
+    let params = only_pricing(full_routes_at_once);
+    for seed in 0..10 {
+        let random = &mut ChaCha8Rng::seed_from_u64(seed);
+        let distances = Distances::from_fn(9, 0, |_, _| Some(random.random_range(0..20)).filter(|&cost| cost < 12));
+        let instance = Instance::builder(distances.unwrap(), Fleet::new(vec![1], FleetSize::AtMost(1)));
+        let instance = instance.demands(vec![vec![0]; 8]).build().unwrap();
+        let outcome = force(&params, &instance, 1);
+        assert_proves(&outcome, brute_force(&instance).map(|units| units as f64));
+        assert!(!outcome.phases.contains_key("exact pricing") && !outcome.phases.contains_key("arc LP"));
     }
 }
 

@@ -20,7 +20,7 @@ use super::{
 };
 use crate::{
     algorithms::retain_at,
-    lp::{Basis, Ending, Line, Lp, LpSolution, Mip, MipEvents, Simplex},
+    lp::{Basis, Ending, Line, Lp, LpSolution, Mip, MipEvents, Simplex, Status},
     run::{Halt, Meter, Stop},
 };
 
@@ -52,6 +52,24 @@ fn halt(stop: &Stop, exception: Exception) -> Halt {
         Exception::OutOfMemory => stop.out_of_memory("the system gave HiGHS no more memory"),
         Exception::Other => Halt::Failed("HiGHS threw an exception".to_owned()),
     }
+}
+
+fn statuses(codes: &[HighsInt]) -> Vec<Status> {
+    let status = |&code: &HighsInt| match code {
+        _ if code == kHighsBasisStatusBasic => Status::Basic,
+        _ if code == kHighsBasisStatusUpper => Status::Upper,
+        _ => Status::Lower,
+    };
+    codes.iter().map(status).collect()
+}
+
+fn codes(statuses: &[Status]) -> Vec<HighsInt> {
+    let code = |status: &Status| match status {
+        Status::Lower => kHighsBasisStatusLower,
+        Status::Basic => kHighsBasisStatusBasic,
+        Status::Upper => kHighsBasisStatusUpper,
+    };
+    statuses.iter().map(code).collect()
 }
 
 /// Lines in the compressed form that HiGHS takes.
@@ -129,12 +147,13 @@ impl<'a> Highs<'a> {
     pub(super) fn run_simplex(&mut self, simplex: Simplex) -> Result<Ending, Halt> {
         self.set("simplex_strategy", simplex as i32)?;
         let ending = self.launch(None)?;
-        self.basis = Basis { columns: vec![0; self.model.num_cols()], rows: vec![0; self.rows()] };
+        let mut columns = vec![kHighsBasisStatusLower; self.model.num_cols()];
+        let mut rows = vec![kHighsBasisStatusLower; self.rows()];
         if self.info(c"basis_validity") == kHighsBasisValidityValid {
-            let Basis { columns, rows } = &mut self.basis;
             // SAFETY: a valid basis has an entry for each column and row, as both arrays do.
             unsafe { Highs_getBasis(self.model.as_ptr(), columns.as_mut_ptr(), rows.as_mut_ptr()) };
         }
+        self.basis = Basis { columns: statuses(&columns), rows: statuses(&rows), duals: Vec::new() };
         // SAFETY: see the module.
         let entries = f64::from(unsafe { Highs_getNumNz(self.model.as_ptr()) });
         let setup = SETUP_WORK_PER_ENTRY * entries + SETUP_WORK_PER_ROW * self.rows() as f64;
@@ -252,7 +271,8 @@ impl Lp for Highs<'_> {
 
     fn set_basis(&mut self, basis: &Basis) -> Result<(), Halt> {
         self.basis = basis.resized(self.model.num_cols(), self.rows());
-        let Basis { columns, rows } = &self.basis;
+        let columns = codes(&self.basis.columns);
+        let rows = codes(&self.basis.rows);
         // SAFETY: both arrays were just given the model's lengths.
         let status = unsafe { guard::Highs_setBasis(self.model.as_mut_ptr(), columns.as_ptr(), rows.as_ptr()) };
         self.checked(status, "set a basis")
