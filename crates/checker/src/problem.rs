@@ -98,11 +98,7 @@ impl<'a> Problem<'a> {
     /// The length of an arc, or `None` if there is no such arc.
     #[inline]
     pub(crate) fn length(&self, vehicle: usize, from: usize, to: usize) -> Option<i64> {
-        if from == DEPOT || to == DEPOT {
-            return self.instance.distance(vehicle, from, to);
-        }
-        // All types drive the same roads between customers, and this is the quicker way to them.
-        self.instance.distances().get(from, to)
+        self.instance.distance(vehicle, from, to)
     }
 
     /// A route's fixed cost rides on its first arc.

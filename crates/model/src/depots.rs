@@ -89,6 +89,10 @@ impl Instance {
     /// The length of an arc for a vehicle type, to which node 0 is its own start or end; `None` for a missing arc.
     #[inline]
     pub fn distance(&self, vehicle_type: usize, from: usize, to: usize) -> Option<i64> {
+        // All types drive the same roads between customers.
+        if from != DEPOT && to != DEPOT {
+            return self.roads().get(from, to);
+        }
         Ends::of(&self.fleet().types()[vehicle_type], self.nodes()).entry(self.roads(), from, to)
     }
 

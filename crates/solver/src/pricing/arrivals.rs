@@ -115,11 +115,7 @@ impl<'a> Arrivals<'a> {
                 group.earliest = group.earliest.earlier_time(&label.usage);
                 group.departures.push(departure);
             }
-            None => groups.push(Group {
-                bucket,
-                earliest: label.usage.earlier_time(&label.usage),
-                departures: vec![departure],
-            }),
+            None => groups.push(Group { bucket, earliest: label.usage, departures: vec![departure] }),
         }
     }
 

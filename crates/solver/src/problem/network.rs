@@ -35,11 +35,7 @@ pub(crate) fn is_arc(cost: i64) -> bool {
 /// The length of an arc for a vehicle type that can drive it.
 #[inline]
 pub(crate) fn arc_length(instance: &Instance, (from, to): Arc, vehicle: u16) -> i64 {
-    let (from, to) = (usize::from(from), usize::from(to));
-    if from != DEPOT && to != DEPOT {
-        return instance.distances().entry(from, to);
-    }
-    instance.distance(vehicle.into(), from, to).unwrap_or(Distances::MISSING)
+    instance.distance(vehicle.into(), from.into(), to.into()).unwrap_or(Distances::MISSING)
 }
 
 /// The complete graph on the depot and the customers, with the fleet reduced to one kind of vehicle.

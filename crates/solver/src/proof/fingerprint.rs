@@ -10,12 +10,7 @@ pub(super) fn fingerprint(instance: &Instance) -> u64 {
     let customers = 1..instance.nodes();
     let mut hash = 0_u64;
     let mut add = |words: &[i64]| hash = words.iter().fold(hash, |hash, &word| scatter(hash.wrapping_add(word as u64)));
-    // All types drive the same roads between customers, and the matrix is the quicker way to them.
-    let length = |vehicle, from, to| match from == DEPOT || to == DEPOT {
-        true => instance.distance(vehicle, from, to),
-        false => instance.distances().get(from, to),
-    };
-    let arc = |vehicle, from, to| match length(vehicle, from, to) {
+    let arc = |vehicle, from, to| match instance.distance(vehicle, from, to) {
         Some(length) => [length, times.and_then(|times| times.travel(vehicle, from, to)).unwrap_or(0)],
         None => [-1, 0],
     };

@@ -29,7 +29,8 @@ pub(crate) fn walks(check: &Check, node: &mut Node, duals: &Duals, words: &mut W
     let most = heaviest_route(problem, &check.ranges.capacity, &weights, &compartments);
     for vehicle in 0..problem.vehicles.len() {
         let held = budget.held.get();
-        let has_negative_walk = match duals.as_tolls(vehicle, budget)?.filter(|_| node.has_unlisted_arcs()) {
+        let tolls = if node.has_unlisted_arcs() { duals.as_tolls(vehicle, budget)? } else { None };
+        let has_negative_walk = match tolls {
             Some(tolls) => Sweep::new(check, vehicle, tolls)?.has_negative_walk(&weights, most)?,
             None => {
                 node.list_arcs(check)?;

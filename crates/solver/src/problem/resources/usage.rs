@@ -247,7 +247,7 @@ impl Resources {
     #[inline]
     pub(crate) fn join(&self, usage: &Usage, leg: &Leg, crossing: Crossing) -> Option<Usage> {
         let ticks = self.time.join(usage.ticks, crossing).filter(|_| usage.main <= leg.deadline)?;
-        let main = self.main.total - usage.main.max(leg.release) - leg.main;
+        let main = self.main.total - leg.main_on_arrival(usage);
         let mut room = Usage { word: self.loads.join(usage.word, crossing)?, ticks, side: usage.side, main };
         if let Some(span) = &self.span {
             room.word = span.write(room.word, span.join(span.read(usage.word), crossing)?);
