@@ -5,7 +5,8 @@ use smart_default::SmartDefault;
 use super::{ArcLp, ArcLpParams, ArcSetup, form::Form};
 use crate::{
     cuts::{
-        CAPACITY, Cut, CutLoop, MULTISTAR, Point, Relaxation, SUBTOUR, Separators, Solved, TailingOff, arc_families,
+        CAPACITY, CapacityCuts, Cut, CutLoop, MULTISTAR, Point, Relaxation, SUBTOUR, Separators, Solved, TailingOff,
+        arc_families,
     },
     lp::LpSetup,
     problem::Network,
@@ -32,7 +33,7 @@ pub(crate) struct RootCutParams {
 impl RootCutParams {
     /// The families whose names pass the test. Even weak cuts are added, since there is no branching to do the rest.
     pub(crate) fn families(is_wanted: impl Fn(&str) -> bool) -> Separators {
-        arc_families(1e-3, is_wanted)
+        arc_families(CapacityCuts { least_violation: 1e-3, ..CapacityCuts::default() }, is_wanted)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::support::Support;
 use crate::{
-    algorithms::{NodeSet, node_set},
+    algorithms::{NodeSet, node_set, scatter},
     problem::{Network, TimeLoad},
 };
 
@@ -11,6 +11,9 @@ pub(super) struct Growth<'a> {
     support: &'a Support,
     pub(super) set: NodeSet,
     pub(super) size: usize,
+    pub(super) hash: u64,
+    /// The routes that the set needs.
+    pub(super) needed: usize,
     load: Vec<i64>,
     time: TimeLoad,
     /// The flow into the set, which is its size less the flow within it.
@@ -32,6 +35,8 @@ impl<'a> Growth<'a> {
             support,
             set: NodeSet::with_capacity(support.nodes),
             size: 0,
+            hash: 0,
+            needed: 0,
             load: vec![0; network.capacity.len()],
             time: TimeLoad::EMPTY,
             entering: 0.0,
@@ -57,11 +62,6 @@ impl<'a> Growth<'a> {
         }
     }
 
-    /// The routes that the set needs.
-    pub(super) fn needed(&self) -> usize {
-        self.network.vehicles_for(&self.load).max(self.network.routes_for_time(self.time))
-    }
-
     /// Takes a customer in, or out if it is a member.
     pub(super) fn toggle(&mut self, customer: usize) {
         let sign = self.sign(customer);
@@ -69,6 +69,8 @@ impl<'a> Growth<'a> {
         self.set.toggle(customer);
         self.size = self.size.wrapping_add_signed(sign as isize);
         self.load.iter_mut().zip(self.network.demand(customer)).for_each(|(load, demand)| *load += sign * demand);
+        self.hash ^= scatter(customer as u64);
+        self.needed = self.network.vehicles_for(&self.load).max(self.network.routes_for_time(self.time));
         self.entering += sign as f64 * (1.0 - self.connection[customer]);
         self.depot_flow += sign as f64 * self.support.depot_flow[customer];
         for &(other, value) in &self.support.neighbours[customer] {
@@ -92,7 +94,7 @@ impl<'a> Growth<'a> {
     }
 
     pub(super) fn violation(&self) -> f64 {
-        self.needed() as f64 - self.entering
+        self.needed as f64 - self.entering
     }
 
     /// The violation of the customers outside the set, which are entered from the depot or from the set. `total` is the

@@ -83,9 +83,9 @@ pub(crate) fn only(mut families: Separators, is_wanted: impl Fn(&str) -> bool) -
     families
 }
 
-/// The families for the two-index LP whose names pass the test. Capacity cuts must be violated by more than this.
-pub(crate) fn arc_families(least_violation: f64, is_wanted: impl Fn(&str) -> bool) -> Separators {
-    let capacity = CapacityCuts { least_violation, nodes_per_cut: 2, most_cuts: 10..=100, ..CapacityCuts::default() };
+/// The families for the two-index LP whose names pass the test. It takes more of these `capacity` cuts than a master does.
+pub(crate) fn arc_families(capacity: CapacityCuts, is_wanted: impl Fn(&str) -> bool) -> Separators {
+    let capacity = CapacityCuts { nodes_per_cut: 2, most_cuts: 10..=100, ..capacity };
     let families: Separators = vec![
         Arc::new(CapacityCuts { skips_tours: is_wanted(SUBTOUR), ..capacity }),
         Arc::new(SubtourCuts { is_rounded: is_wanted(CAPACITY), ..SubtourCuts::default() }),
@@ -99,14 +99,14 @@ pub(crate) fn arc_families(least_violation: f64, is_wanted: impl Fn(&str) -> boo
 
 /// The families for a restricted master that leave its pricing as quick as it was.
 pub(crate) fn robust_families() -> Separators {
-    vec![Arc::new(CapacityCuts::default())]
+    vec![Arc::new(CapacityCuts::for_searches())]
 }
 
 /// All families for a restricted master, with these rank-1 cuts.
 pub(crate) fn route_families(rank_one: RankOneCuts) -> Separators {
     vec![
         // Their rows are far denser than those of rank-1 cuts, so only a few are added.
-        Arc::new(CapacityCuts { least_violation: 0.1, most_cuts: 5..=12, ..CapacityCuts::default() }),
+        Arc::new(CapacityCuts { least_violation: 0.1, most_cuts: 5..=12, ..CapacityCuts::for_searches() }),
         Arc::new(rank_one),
         Arc::new(Cycles),
     ]

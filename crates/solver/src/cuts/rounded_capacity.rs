@@ -9,7 +9,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smart_default::SmartDefault;
 
 use super::{
@@ -38,6 +38,8 @@ pub(crate) struct CapacityCuts {
     pub(crate) most_cuts: RangeInclusive<usize>,
     /// Whether an instance with one vehicle is left to the subtour cuts, which are separated exactly.
     pub(crate) skips_tours: bool,
+    /// Whether a set stops growing once it is one that another seed has led to. That is twice as quick, and finds a few cuts less.
+    pub(crate) stops_at_known_sets: bool,
     /// Sets are grown once for each of these weights on demand: by flow alone, and then preferring heavy customers.
     #[default([1e-3, 0.7])]
     pub(crate) demand_weights: [f64; 2],
@@ -82,10 +84,16 @@ impl Separator for CapacityCuts {
 }
 
 impl CapacityCuts {
+    /// A search separates so often that speed counts for more than the last few cuts.
+    pub(crate) fn for_searches() -> Self {
+        Self { stops_at_known_sets: true, ..Self::default() }
+    }
+
     /// A proximal master takes many cuts at once, but its solution is too rough to show slight violations.
     pub(crate) fn for_large_masters() -> Self {
         Self { least_violation: 0.1, most_cuts: 10..=100, most_seeds: 60, ..Self::default() }
     }
+
     /// The sets of one round, the worst first.
     pub(crate) fn violated_sets(&self, network: &Network, support: &Support) -> Vec<NodeSet> {
         let total = network.instance.load(network.customers());
@@ -93,8 +101,9 @@ impl CapacityCuts {
         for weight in self.demand_weights {
             let bonus =
                 Vec::from_iter((0..support.nodes).map(|node| weight * network.demand_share(node) / total.len() as f64));
+            let mut met = FxHashSet::default();
             for seed in self.seeds(support) {
-                found.extend(self.grow_from(|| Growth::new(network, support, seed), &bonus, &total));
+                found.extend(self.grow_from(|| Growth::new(network, support, seed), &bonus, &total, &mut met));
             }
         }
         let mut found = Vec::from_iter(found);
@@ -103,14 +112,21 @@ impl CapacityCuts {
         self.distinct(found, clamp_to(network.nodes / self.nodes_per_cut, &self.most_cuts))
     }
 
-    /// The violated sets that grow from one start, and their complements, each with its violation.
-    fn grow_from<'a>(&self, start: impl Fn() -> Growth<'a>, bonus: &[f64], total: &[i64]) -> Vec<(NodeSet, f64)> {
+    /// The violated sets that grow from one start, and their complements, each with its violation. `met` has the hashes of the
+    /// sets that earlier starts have grown to.
+    fn grow_from<'a>(
+        &self,
+        start: impl Fn() -> Growth<'a>,
+        bonus: &[f64],
+        total: &[i64],
+        met: &mut FxHashSet<u64>,
+    ) -> Vec<(NodeSet, f64)> {
         // Nested sets that need equally many routes are nearly the same cut, so only the worst is kept. The complement has key 0.
         let mut worst = FxHashMap::<usize, (NodeSet, f64)>::default();
         let mut buffer = Vec::new();
         let mut report = |growth: &Growth| {
             let of_complement = growth.complement_violation(total, &mut buffer);
-            for (key, violation) in [(growth.needed(), growth.violation()), (0, of_complement)] {
+            for (key, violation) in [(growth.needed, growth.violation()), (0, of_complement)] {
                 if violation > self.least_violation
                     && worst.get(&key).is_none_or(|&(_, known)| violation > known + 1e-9)
                 {
@@ -121,9 +137,9 @@ impl CapacityCuts {
         let mut growth = start();
         let mut nearest = (None, self.near_miss);
         report(&growth);
-        while growth.grow(bonus) {
+        while growth.grow(bonus) && (!self.stops_at_known_sets || met.insert(growth.hash)) {
             report(&growth);
-            if growth.needed() > 1 && growth.violation() > nearest.1 + 1e-9 {
+            if growth.needed > 1 && growth.violation() > nearest.1 + 1e-9 {
                 nearest = (Some(growth.set.clone()), growth.violation());
             }
         }

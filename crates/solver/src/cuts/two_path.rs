@@ -47,7 +47,7 @@ impl Separator for TwoPathCuts {
         for seed in network.customers() {
             let mut growth = Growth::new(network, support, seed);
             // A set that needs two vehicles for its load has a capacity cut.
-            while growth.size < self.largest_set && growth.grow(&no_bonus) && growth.needed() == 1 {
+            while growth.size < self.largest_set && growth.grow(&no_bonus) && growth.needed == 1 {
                 if growth.violation() + 1.0 > self.least_violation {
                     let is_new = !has_order.contains_key(&growth.set);
                     if !*has_order.entry(growth.set.clone()).or_insert_with(|| self.may_have_order(&clock, &growth.set))

@@ -13,7 +13,10 @@ use super::{
 };
 use crate::{
     arc_lp::{ArcLp, ArcLpParams, ArcSetup, ArcSnapshot, Form, step_of_fixed},
-    cuts::{ArcRow, CAPACITY, Cut, CutLoop, Point, Relaxation, SUBTOUR, Separators, Solved, TailingOff, arc_families},
+    cuts::{
+        ArcRow, CAPACITY, CapacityCuts, Cut, CutLoop, Point, Relaxation, SUBTOUR, Separators, Solved, TailingOff,
+        arc_families,
+    },
     problem::{Constraint, Flow, Sense, TypedArc, has_only_loads},
     proof::ProofNode,
     run::{Halt, Scope, Subproblem, Target},
@@ -43,8 +46,7 @@ pub(crate) struct BranchAndCutParams {
 impl BranchAndCutParams {
     /// The families of cuts, with or without the capacity cuts. Without subtour cuts, a whole solution need not be routes.
     pub(crate) fn families(has_capacity_cuts: bool) -> Separators {
-        // Weaker cuts would grow the LP of every node for nothing.
-        arc_families(0.02, |name| name == SUBTOUR || (name == CAPACITY && has_capacity_cuts))
+        arc_families(CapacityCuts::for_searches(), |name| name == SUBTOUR || (name == CAPACITY && has_capacity_cuts))
     }
 }
 

@@ -9,6 +9,7 @@
 //! A cut makes pricing harder, since each label needs a state for it: the fraction that it has gathered. So a route
 //! resets that state on leaving the cut's [`memory`]. That only lowers coefficients, so the cut stays valid.
 
+mod local_search;
 mod memory;
 mod separation;
 
@@ -22,9 +23,12 @@ use crate::{
     run::Meter,
 };
 
-/// Numerators and their denominator. Every other rank-1 cut on up to five rows follows from those with these
-/// multipliers (Pecin, Pessoa, Poggi, Uchoa and Santos 2017). The first is for a customer that an ng-route revisits.
-pub(crate) const MULTIPLIERS: [(&[u8], u8); 10] = [
+/// The numerator of each member, and their denominator.
+type Multipliers = (&'static [u8], u8);
+
+/// Every other rank-1 cut on up to five rows follows from those with these multipliers (Pecin, Pessoa, Poggi, Uchoa and
+/// Santos 2017). The first is for a customer that an ng-route revisits.
+pub(crate) const MULTIPLIERS: [Multipliers; 10] = [
     (&[1], 2),
     (&[1, 1, 1], 2),
     (&[2, 1, 1, 1], 3),
@@ -38,12 +42,12 @@ pub(crate) const MULTIPLIERS: [(&[u8], u8); 10] = [
 ];
 
 /// The work of a separation, for each pair of stops on a route in use.
-const SEPARATION_WORK: f64 = 650.0;
+const SEPARATION_WORK: f64 = 300.0;
 
 #[derive(Clone, Debug, SmartDefault)]
 pub(crate) struct RankOneCuts {
     /// A round adds at most so many. About half of them stay, and each slows the LP and weakens dominance.
-    #[default(60)]
+    #[default(75)]
     pub(crate) most_cuts: usize,
     /// A cut has at most so many customers.
     #[default(5)]

@@ -1,24 +1,21 @@
 //! Finds violated rank-1 cuts: on one and on three customers by trying all, and on four and five by local search.
 
-use rand::{Rng, SeedableRng, seq::IndexedRandom};
+use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashSet;
 
-use super::{MULTIPLIERS, RankOne, RankOneCuts};
+use super::{MULTIPLIERS, Multipliers, RankOne, RankOneCuts, local_search::LocalSearch};
 use crate::{algorithms::scatter, cuts::support::FRACTIONAL};
-
-type Multipliers = (&'static [u8], u8);
 
 /// The fractional routes, and a cut that is being built on them.
 struct Tally<'a> {
     params: &'a RankOneCuts,
-    routes: Vec<(&'a [u16], f64)>,
+    routes: &'a [(&'a [u16], f64)],
     /// For each customer, the index of each route, once for each of its visits.
-    by_customer: Vec<Vec<u32>>,
+    by_customer: &'a [Vec<u32>],
     /// For each route, the sum of the numerators on its visits.
     sums: Vec<u32>,
-    /// These two are buffers, which are kept for their allocations.
-    gains: Vec<f32>,
+    /// This buffer is kept for its allocation.
     touched: Vec<(u32, u32)>,
 }
 
@@ -30,16 +27,7 @@ struct Found {
     signature: u64,
 }
 
-impl<'a> Tally<'a> {
-    fn new(params: &'a RankOneCuts, nodes: usize, routes: &[(&'a [u16], f64)]) -> Self {
-        let routes: Vec<_> = routes.iter().copied().filter(|route| route.1 < 1.0 - FRACTIONAL).collect();
-        let mut by_customer = vec![Vec::new(); nodes];
-        for ((stops, _), index) in routes.iter().zip(0..) {
-            stops.iter().for_each(|&stop| by_customer[usize::from(stop)].push(index));
-        }
-        Self { params, sums: vec![0; routes.len()], routes, by_customer, gains: vec![0.0; nodes], touched: Vec::new() }
-    }
-
+impl Tally<'_> {
     /// Lists in `touched` each route that visits these members, with the sum of its numerators.
     fn gather(&mut self, members: impl Iterator<Item = (u16, u8)>) {
         self.touched.clear();
@@ -73,7 +61,7 @@ impl<'a> Tally<'a> {
     fn triples(&mut self, found: &mut Vec<Found>) {
         let nodes = self.by_customer.len();
         let mut together = vec![0.0_f32; nodes * nodes];
-        for &(stops, value) in &self.routes {
+        for &(stops, value) in self.routes {
             for &stop in stops {
                 let row = &mut together[usize::from(stop) * nodes..];
                 stops.iter().for_each(|&other| row[usize::from(other)] += value as f32);
@@ -95,54 +83,6 @@ impl<'a> Tally<'a> {
             }
         }
     }
-
-    /// Customers that share routes, starting from this one; fewer than `size` if there are not so many.
-    fn random_set(&self, seed: u16, size: usize, random: &mut ChaCha8Rng) -> Vec<u16> {
-        let mut customers = vec![seed];
-        for _ in 0..self.params.draws {
-            let routes = &self.by_customer[usize::from(customers[random.random_range(0..customers.len())])];
-            let other = routes.choose(random).and_then(|&route| self.routes[route as usize].0.choose(random));
-            customers.extend(other.filter(|other| !customers.contains(other)));
-            if customers.len() == size {
-                break;
-            }
-        }
-        customers
-    }
-
-    /// Puts the customer that adds most in one place of the set. Tells whether that was a gain.
-    fn improve(&mut self, customers: &mut [u16], place: usize, (numerators, denominator): Multipliers) -> bool {
-        let members = customers.iter().copied().zip(numerators.iter().copied());
-        self.gather(members.enumerate().filter(|member| member.0 != place).map(|member| member.1));
-        self.gains.fill(0.0);
-        let completed =
-            (0..u32::BITS).filter(|sum| sum % u32::from(denominator) >= u32::from(denominator - numerators[place]));
-        let completed = completed.fold(0_u32, |bits, sum| bits | 1 << sum);
-        for &(route, _) in self.touched.iter().filter(|touched| completed >> (touched.1 % u32::BITS) & 1 == 1) {
-            let (stops, value) = self.routes[route as usize];
-            stops.iter().for_each(|&stop| self.gains[usize::from(stop)] += value as f32);
-        }
-        let present = self.gains[usize::from(customers[place])];
-        customers.iter().for_each(|&customer| self.gains[usize::from(customer)] = 0.0);
-        // The bits of such numbers order as they do, and a maximum over integers vectorises.
-        let most =
-            self.gains.iter().map(|gain| gain.to_bits() as i32).max().map_or(0.0, |bits| f32::from_bits(bits as u32));
-        let best = self.gains.iter().position(|&gain| gain == most).filter(|_| most > present + 1e-5);
-        best.inspect(|&best| customers[place] = best as u16).is_some()
-    }
-
-    fn local_search(&mut self, seed: u16, multipliers: Multipliers, random: &mut ChaCha8Rng) -> Option<Found> {
-        let size = multipliers.0.len();
-        let mut customers = Some(self.random_set(seed, size, random)).filter(|set| set.len() == size)?;
-        let mut settled = 0;
-        for place in (0..size).rev().cycle().take(self.params.passes * size) {
-            settled = if self.improve(&mut customers, place, multipliers) { 1 } else { settled + 1 };
-            if settled == size {
-                break;
-            }
-        }
-        self.check(&customers, multipliers)
-    }
 }
 
 impl RankOneCuts {
@@ -151,7 +91,14 @@ impl RankOneCuts {
         if self.most_cuts == 0 {
             return Vec::new();
         }
-        let mut tally = Tally::new(self, nodes, routes);
+        let routes = &Vec::from_iter(routes.iter().copied().filter(|route| route.1 < 1.0 - FRACTIONAL));
+        let mut by_customer = vec![Vec::new(); nodes];
+        for ((stops, _), index) in routes.iter().zip(0..) {
+            stops.iter().for_each(|&stop| by_customer[usize::from(stop)].push(index));
+        }
+        let by_customer = &by_customer;
+        let mut tally = Tally { params: self, routes, by_customer, sums: vec![0; routes.len()], touched: Vec::new() };
+        let mut search = LocalSearch::new(self, routes, by_customer);
         let random = &mut ChaCha8Rng::seed_from_u64(0);
         let mut found =
             Vec::from_iter((1..nodes as u16).filter_map(|customer| tally.check(&[customer], MULTIPLIERS[0])));
@@ -160,7 +107,9 @@ impl RankOneCuts {
         }
         let larger = MULTIPLIERS[2..].iter().filter(|(numerators, _)| numerators.len() <= self.most_members);
         for seed in (0..self.starts).flat_map(|_| 1..nodes as u16) {
-            found.extend(larger.clone().filter_map(|&kind| tally.local_search(seed, kind, random)));
+            for &multipliers in larger.clone() {
+                found.extend(search.run(seed, multipliers, random).and_then(|set| tally.check(&set, multipliers)));
+            }
         }
         self.choose(found, nodes)
     }
