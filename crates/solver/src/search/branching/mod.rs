@@ -3,6 +3,7 @@
 //! Each rule has a file with its [`BranchingRule`], and one line in a list below.
 
 mod arcs;
+mod clusters;
 mod fleet;
 mod pairs;
 mod pseudo_costs;
@@ -14,6 +15,7 @@ use smart_default::SmartDefault;
 
 use self::{
     arcs::{Arcs, Edges},
+    clusters::Clusters,
     fleet::Vehicles,
     pairs::Pairs,
 };
@@ -50,7 +52,7 @@ pub(crate) struct BranchingParams {
     /// Strong branching tries so many candidates.
     pub(crate) candidates: usize,
     /// Each side of a candidate gets so many dual pivots, which are enough to rank it.
-    #[default(40)]
+    #[default(60)]
     pub(crate) pivots: i32,
     /// After so many trials on each side, a flow's pseudo-costs stand in for more trials.
     #[default(3)]
@@ -65,7 +67,7 @@ impl BranchingParams {
     pub(super) fn for_arcs() -> Self {
         let tiers: Vec<Tier> = vec![
             vec![Arc::new(RouteCounts)],
-            vec![Arc::new(Edges { sets: 6, ..Edges::default() }), Arc::new(Vehicles)],
+            vec![Arc::new(Clusters::default()), Arc::new(Edges { sets: 6, ..Edges::default() }), Arc::new(Vehicles)],
             vec![Arc::new(Arcs::default())],
         ];
         Self { tiers, candidates: 10, ..Self::default() }
@@ -74,7 +76,12 @@ impl BranchingParams {
     /// A priced child is dear, so the choice is worth care.
     pub(super) fn for_pricing() -> Self {
         let tiers: Vec<Tier> = vec![
-            vec![Arc::new(Edges { sets: 10, ..Edges::default() }), Arc::new(RouteCounts), Arc::new(Vehicles)],
+            vec![
+                Arc::new(Clusters::default()),
+                Arc::new(Edges { sets: 10, ..Edges::default() }),
+                Arc::new(RouteCounts),
+                Arc::new(Vehicles),
+            ],
             vec![Arc::new(Arcs::default())],
         ];
         Self { tiers, candidates: 20, ..Self::default() }
@@ -83,8 +90,14 @@ impl BranchingParams {
     /// A pooled child costs little more than a few trials.
     pub(super) fn for_pools() -> Self {
         let edges = Edges { sets: 6, ..Edges::default() };
-        let tier: Tier = vec![Arc::new(Pairs), Arc::new(edges), Arc::new(RouteCounts), Arc::new(Vehicles)];
-        Self { tiers: vec![tier], candidates: 6, ..Self::default() }
+        let tier: Tier = vec![
+            Arc::new(Clusters::default()),
+            Arc::new(Pairs),
+            Arc::new(edges),
+            Arc::new(RouteCounts),
+            Arc::new(Vehicles),
+        ];
+        Self { tiers: vec![tier], candidates: 10, ..Self::default() }
     }
 
     /// The candidates of the first tier that has any, each flow once.
