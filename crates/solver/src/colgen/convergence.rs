@@ -1,6 +1,9 @@
 //! One iteration of column generation: solve the master, price, add columns, and choose the next level of pricing.
 //!
 //! Exact pricing is put off for as long as heuristic pricing finds the columns.
+//!
+//! The LP's value settles long before its duals do, and each further pricing would find only a few routes. Those were mostly
+//! almost negative before. So a pricing also hands the LP a *reserve* of routes whose reduced cost is just above 0.
 
 use super::{
     generation::{ColumnGeneration, Goal},
@@ -41,7 +44,7 @@ impl<'a> ColumnGeneration<'a> {
         let (solved, lp_work) = Meter::measure(|| self.master.lp.solve());
         solved.and_then(|()| self.master.drop_dear_columns(f64::INFINITY))?;
         let is_exact_dear = self.master.pricing_work.is_exact_dear(lp_work, self.levels());
-        let Some(priced) = self.price(is_exact_dear)? else {
+        let Some(priced) = self.price()? else {
             let retries = matches!(self.goal, Goal::Bound | Goal::Optimum);
             self.state =
                 Convergence { attempts: if retries { self.state.attempts + 1 } else { 0 }, ..Default::default() };
@@ -65,8 +68,12 @@ impl<'a> ColumnGeneration<'a> {
     fn begin(&mut self) -> Result<(), Halt> {
         self.master.lp.solve()?;
         let leftover = std::mem::take(&mut self.master.leftover);
-        self.master.add_improving(leftover.into_iter().filter(|column| self.pricer.allows(column)).collect())?;
-        self.state.level = if let Goal::Estimate(level) = self.goal { level } else { PricingLevel::Heavy };
+        self.master.add_if_improving(leftover.into_iter().filter(|column| self.pricer.allows(column)).collect())?;
+        self.state.level = match self.goal {
+            Goal::Estimate(level) => level,
+            _ if self.master.pricing_work.is_exact_cheap(self.levels()) => PricingLevel::Exact,
+            _ => PricingLevel::Heavy,
+        };
         self.state.last_level = self.state.level;
         self.state.smoothing = Smoothing::new(self.levels().smoothing);
         self.state.has_begun = true;
@@ -74,19 +81,22 @@ impl<'a> ColumnGeneration<'a> {
     }
 
     /// Prices at the present level, and keeps the bound if that is exact. `None` if it takes too many labels.
-    fn price(&mut self, is_exact_dear: bool) -> Result<Option<Priced>, Halt> {
+    fn price(&mut self) -> Result<Option<Priced>, Halt> {
         let MasterSetup { network, control, params, .. } = self.master.setup;
-        let before = control.meter.total();
+        let before = Meter::of_this_task();
         let mut values = self.master.lp.duals();
         self.state.was_smoothed = self.state.smoothing.as_ref().is_some_and(|smoothing| smoothing.apply(&mut values));
         let duals = Duals::new(network, &self.master.lp.rows, &values);
         let objective = duals.objective.value();
         let level = self.state.level;
         let mut query = self.query(clamp_to(network.nodes, &params.columns));
+        if level != PricingLevel::Light {
+            query.threshold += params.reserve_steps * self.master.typical_step();
+            query.routes *= params.reserve_columns;
+        }
         let priced = if level == PricingLevel::Exact {
             let growing = params.first_labels.saturating_mul(params.label_growth.saturating_pow(self.state.attempts));
             query.labels = if let Goal::BoundWithin { labels } = self.goal { labels } else { growing };
-            query.routes *= if is_exact_dear { params.dear_columns } else { 1 };
             let (priced, bound) = self.price_exactly(duals, &query)?.unzip();
             self.bound = bound;
             priced
@@ -98,6 +108,7 @@ impl<'a> ColumnGeneration<'a> {
             control.timed("heuristic pricing", || self.pricer.price(control.workers(), &duals, &query))?
         };
         let Some(mut priced) = priced else { return Ok(None) };
+        priced.least = priced.least.min(0.0);
         if let Some(smoothing) = &mut self.state.smoothing {
             let routes = self.master.lp.used().map(|(_, value)| value).sum::<f64>().max(1.0);
             smoothing.note(values.clone(), objective + routes * priced.least, level > self.state.last_level);
@@ -107,7 +118,7 @@ impl<'a> ColumnGeneration<'a> {
         }
         self.state.last_level = level;
         let has_found_much = self.has_found_much(&priced);
-        self.master.pricing_work.note(level, control.meter.total() - before, has_found_much, self.levels());
+        self.master.pricing_work.note(level, Meter::of_this_task() - before, has_found_much, self.levels());
         if level == PricingLevel::Heavy {
             self.bound_early_if_due(values, &priced)?;
         }
@@ -127,7 +138,7 @@ impl<'a> ColumnGeneration<'a> {
             self.master.leftover = columns;
             return self.end();
         }
-        let added = self.master.add_improving(columns)?;
+        let added = self.master.add_if_improving(columns)?;
         self.state.smoothing.iter_mut().for_each(|smoothing| smoothing.note_columns(added));
         is_near |= added == 0 && self.state.skipped.is_empty() && !self.state.was_smoothed;
         if is_near && can_end {
@@ -147,7 +158,8 @@ impl<'a> ColumnGeneration<'a> {
             same => same,
         };
         let may_skip = self.state.level != PricingLevel::Exact && added > 0 && !moves;
-        let is_barren = |vehicle: &u16| may_skip && priced.columns.iter().all(|(_, column)| column.vehicle != *vehicle);
+        let negative = || priced.columns.iter().take_while(|(cost, _)| *cost < 0.0);
+        let is_barren = |vehicle: &u16| may_skip && negative().all(|(_, column)| column.vehicle != *vehicle);
         self.state.skipped = (0..network.instance.tariffs().len() as u16).filter(is_barren).collect();
         Ok(true)
     }

@@ -81,5 +81,6 @@ impl ColumnGeneration<'_> {
 
 /// The largest share of a route's duals by which they exceed its cost.
 fn excess_of(priced: &Priced) -> f64 {
-    priced.columns.iter().map(|(reduced, column)| -reduced / (column.cost as f64 - reduced)).fold(0.0, f64::max)
+    let negative = priced.columns.iter().take_while(|(reduced, _)| *reduced < 0.0);
+    negative.map(|(reduced, column)| -reduced / (column.cost as f64 - reduced)).fold(0.0, f64::max)
 }

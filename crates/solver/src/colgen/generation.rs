@@ -89,7 +89,7 @@ impl<'a> ColumnGeneration<'a> {
         let MasterSetup { network, control, .. } = self.master.setup;
         let price = || self.pricer.price(control.workers(), &duals, query);
         let Some(priced) = control.timed("exact pricing", price)? else { return Ok(None) };
-        let bound = LagrangianBound::new(duals, priced.least, network.max_routes, priced.labels);
+        let bound = LagrangianBound::of_pricing(network, &self.master.lp.rows, duals, &priced, query.threshold);
         Ok(Some((priced, self.master.post(bound, self.pricer.neighbourhoods()))))
     }
 

@@ -13,11 +13,11 @@ use crate::{
 
 #[derive(Clone, Debug, SmartDefault)]
 pub(crate) struct InspectionParams {
-    /// A round adds two columns for each node, within this range, since each round costs a refactorisation.
+    /// A round adds two columns for each node, within this range, since each round prices the whole pool.
     #[default(100..=400)]
     pub(crate) columns: RangeInclusive<usize>,
     /// An LP that is within this share of the gap from its bound is not worth another solve.
-    #[default(0.1)]
+    #[default(0.05)]
     pub(crate) tolerance: f64,
 }
 
@@ -43,7 +43,7 @@ impl RestrictedMaster<'_> {
             let is_done =
                 gap < 0.0 || (!is_boxed && self.lp.objective() - bound.value < params.inspection.tolerance * gap);
             let columns = cheap.iter().take(if is_done { 0 } else { most }).map(|&route| pool.column(route));
-            let added = self.add_improving(columns.collect())?;
+            let added = self.add_if_improving(columns.collect())?;
             if is_done || (added == 0 && !is_boxed) {
                 let bound = self.post(bound, &[]);
                 return self.settle_region().map(|()| (bound, costs));

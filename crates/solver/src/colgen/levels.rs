@@ -17,10 +17,10 @@ pub(crate) enum PricingLevel {
 #[derive(Clone, Copy, Debug, SmartDefault)]
 pub(crate) struct LevelParams {
     /// Light pricing finds plenty while the duals are far off.
-    #[default(HeuristicPricingParams { arcs: 6, labels: 2 })]
+    #[default(HeuristicPricingParams { arcs: 6, labels: 3 })]
     pub(crate) light: HeuristicPricingParams,
     /// Heavy pricing mostly leaves exact pricing little to find. Its labels are multiplied by its breadth.
-    #[default(HeuristicPricingParams { arcs: 14, labels: 8 })]
+    #[default(HeuristicPricingParams { arcs: 10, labels: 8 })]
     pub(crate) heavy: HeuristicPricingParams,
     /// Heavy pricing keeps so many more arcs for each unit of its breadth.
     #[default(2)]
@@ -28,7 +28,7 @@ pub(crate) struct LevelParams {
     /// Its breadth starts at 1, and grows up to this.
     #[default(32)]
     pub(crate) most_breadth: usize,
-    /// It narrows if an exact pricing takes less than so many times its work.
+    /// If an exact pricing takes less than so many times its work, it narrows, and a bound begins without it.
     #[default(2.0)]
     pub(crate) narrows_below: f64,
     /// It widens if an exact pricing takes over so many times its work, and still finds much.
@@ -39,8 +39,8 @@ pub(crate) struct LevelParams {
     pub(crate) dear_exact: f64,
     /// Heuristic pricing counts the gap as at least this share of the LP's value.
     pub(crate) least_gap: f64,
-    /// An estimate ends at a shortfall of so many gaps. It then has about a tenth of the gap left to lose.
-    #[default(2.0)]
+    /// An estimate ends at a shortfall of so many gaps. It then has a small part of the gap left to lose.
+    #[default(3.5)]
     pub(crate) estimate_shortfall: f64,
     /// A bound that is only this share of the gap below the LP is not worth another pricing.
     #[default(0.05)]
@@ -100,6 +100,11 @@ impl PricingWork {
                 self.breadth = self.breadth.div_ceil(2);
             }
         }
+    }
+
+    /// Whether exact pricing has taken so little more than heavy pricing that it may come first.
+    pub(super) fn is_exact_cheap(&self, params: &LevelParams) -> bool {
+        self.exact > 0.0 && self.exact < params.narrows_below * self.heavy
     }
 
     /// Whether exact pricing is worth putting off, given the work of an LP.

@@ -40,9 +40,12 @@ pub(crate) struct ColGenParams {
     /// A pricing adds one column for each node, within this range. More would slow the LP by more than they spare.
     #[default(30..=300)]
     pub(crate) columns: RangeInclusive<usize>,
-    /// An exact pricing that costs much more than the LP adds so many times as many.
+    /// Heavy and exact pricing also return the routes whose reduced cost is below so many steps between near customers.
+    #[default(0.1)]
+    pub(crate) reserve_steps: f64,
+    /// For those they have room for so many times as many columns.
     #[default(4)]
-    pub(crate) dear_columns: usize,
+    pub(crate) reserve_columns: usize,
     /// A pricing that finds less than this share of its columns is near its end.
     #[default(0.1)]
     pub(crate) meagre_share: f64,

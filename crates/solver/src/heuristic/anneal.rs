@@ -170,6 +170,9 @@ impl<'a> Annealer<'a> {
         let mut feasible_moves = 0;
         let mut allowed = 0.0;
         for turn in (0..period).flat_map(|_| 0..moves) {
+            if turn == 0 {
+                self.control.give_way();
+            }
             // A logarithm takes as long as an exchange, so several exchanges share one.
             if turn % 8 < 2 || !stepper.neighbours.is_reversible {
                 allowed = -temperature * stepper.random.random::<f64>().ln();

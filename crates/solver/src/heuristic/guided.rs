@@ -11,6 +11,7 @@ use super::{
     step::STEP_WORK,
 };
 use crate::{
+    colgen::Snapshot,
     problem::Column,
     run::{Halt, Meter},
 };
@@ -28,24 +29,27 @@ impl GuidedRounds {
     }
 
     /// A round of about so much work from the `guide`, which may miss customers. It mostly opens no more routes than that
-    /// has, and every other time keeps its vehicles too. Then all routes so far are recombined with the `columns`.
-    pub(crate) fn step(
-        &mut self,
-        series: &Series,
-        guide: &Solution,
-        columns: &[Column],
-        work: f64,
-    ) -> Result<(), Halt> {
+    /// has, and every other time keeps its vehicles too.
+    pub(crate) fn step(&mut self, series: &Series, guide: &Solution, work: f64) -> Result<(), Halt> {
         let Annealer { network, params, .. } = series.annealer;
         let steps = (params.quick_steps_per_pair * network.nodes.pow(2)).max((work / self.step_work) as usize);
         let mode = if self.count.is_multiple_of(2) { Mode::FixedFleet } else { Mode::Guided };
         let work = self.run(series, Round { steps, mode, start: Some(guide), ..Round::default() })?;
         self.step_work = (work / steps as f64).max(STEP_WORK);
-        self.seen.absorb(&series.seen);
+        Ok(())
+    }
+
+    /// Keeps the columns of an LP for the recombinations.
+    pub(crate) fn note(&mut self, columns: &[Column]) {
         for column in columns.iter().filter(|column| column.is_elementary()) {
             self.seen.note(&column.stops, column.vehicle, column.cost);
         }
-        series.annealer.recombine(series.bounds, &self.seen, params.recombination.share * work)
+    }
+
+    /// Recombines all routes so far, for about so much work. It starts from the `master` of a search, if there is one.
+    pub(crate) fn recombine(&mut self, series: &Series, master: Option<Snapshot>, work: f64) -> Result<(), Halt> {
+        self.seen.absorb(&series.seen);
+        series.annealer.recombine(series.bounds, &self.seen, master, work)
     }
 
     /// Returns the work that the round took.

@@ -5,7 +5,7 @@ use smart_default::SmartDefault;
 
 use super::{HeuristicParams, anneal::Annealer, seen::SeenRoutes};
 use crate::{
-    colgen::{ColGenParams, MasterSetup},
+    colgen::{ColGenParams, MasterSetup, Snapshot},
     cover::{CoverParams, Coverage, ExactCover},
     lp::LpSetup,
     run::{Bounds, Halt, Meter, Subproblem, Target},
@@ -34,13 +34,21 @@ pub(crate) struct RecombinationParams {
 
 impl Annealer<'_> {
     /// Offers better solutions of these routes under a widening target, for about so much work.
-    pub(super) fn recombine(&self, bounds: &Bounds, seen: &SeenRoutes, work: f64) -> Result<(), Halt> {
+    ///
+    /// Its LP can start from the `master` of a search, whose cuts leave a far smaller gap.
+    pub(super) fn recombine(
+        &self,
+        bounds: &Bounds,
+        seen: &SeenRoutes,
+        master: Option<Snapshot>,
+        work: f64,
+    ) -> Result<(), Halt> {
         let Self { network, control, params: HeuristicParams { recombination: params, .. }, .. } = *self;
         let Some(best) = bounds.incumbent().filter(|_| !bounds.is_settled()) else { return Ok(()) };
         let pool = seen.pool(network.nodes);
         let setup = MasterSetup { network, bounds, control, lp: LpSetup::for_masters(network), params: &params.master };
-        let mut master =
-            setup.open(Subproblem::heuristic(Target::Incumbent), setup.root(best.routes(), best.routes()))?;
+        let start = master.map_or_else(|| setup.root(best.routes(), best.routes()), Snapshot::for_pool);
+        let mut master = setup.open(Subproblem::heuristic(Target::Incumbent), start)?;
         let (bound, costs) = match master.converge_on_pool(&pool) {
             // An LP that fails costs only the routes that it might have shown.
             Err(Halt::UnsolvedLp) => return Ok(()),

@@ -183,7 +183,7 @@ impl<'a> Series<'a> {
         let mut ending = control.check();
         if self.credit > 0.0 && ending.is_ok() {
             let before = Meter::of_this_task();
-            ending = self.annealer.recombine(&self.own, &self.seen, self.credit);
+            ending = self.annealer.recombine(&self.own, &self.seen, None, self.credit);
             self.credit -= Meter::of_this_task() - before;
             self.own.incumbent().inspect(|best| _ = self.bounds.offer_routes(best));
         }

@@ -16,7 +16,7 @@ use std::ops::{Range, RangeInclusive};
 #[cfg(any(test, feature = "bench"))]
 pub(crate) use self::recording::Recording;
 pub(crate) use self::{
-    priced::{Engine, LpSetup, PricedLp, Side},
+    priced::{Engine, LpSetup, NOISE, PricedLp, Side},
     safe_sum::{Grid, SafeSum},
 };
 use crate::{algorithms::retain_at, run::Halt};
@@ -146,6 +146,12 @@ impl Basis {
     pub(crate) fn of_columns(mut self, keep: &[bool]) -> Self {
         retain_at(&mut self.columns, keep);
         self
+    }
+
+    /// The same, given flags only for its last columns.
+    pub(crate) fn of_last_columns(self, keep: &[bool]) -> Self {
+        let keep = [&vec![true; self.columns.len() - keep.len()], keep].concat();
+        self.of_columns(&keep)
     }
 
     /// The basis for an LP that has grown to this size.

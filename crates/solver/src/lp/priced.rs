@@ -13,6 +13,9 @@ use crate::{
 /// Starts an empty LP that obeys this control.
 pub(crate) type Engine = fn(&Control) -> Result<Box<dyn Lp + '_>, Halt>;
 
+/// Reduced costs above minus this, in the units of the LP, are its own noise.
+pub(crate) const NOISE: f64 = 1e-6;
+
 /// Costs are scaled until a cheap arc costs less than this, which suits the engine's absolute tolerances.
 const TYPICAL_COST: u64 = 1000;
 
@@ -156,6 +159,11 @@ impl<'a, Row, Column> PricedLp<'a, Row, Column> {
         self.solution.duals.iter().zip(&self.sides).map(signed).collect()
     }
 
+    /// The reduced cost of a column at the last duals, in the units of the LP.
+    pub(crate) fn reduced_cost(&self, column: &Line) -> f64 {
+        column.cost - column.entries.iter().map(|&(row, entry)| entry * self.solution.duals[row]).sum::<f64>()
+    }
+
     /// The columns in the LP's solution, with their values.
     pub(crate) fn used(&self) -> impl Iterator<Item = (&Column, f64)> + Clone {
         let values = self.solution.values.iter().skip(self.first_column).copied();
@@ -188,6 +196,16 @@ impl<'a, Row, Column> PricedLp<'a, Row, Column> {
         let keep =
             reduced_costs.iter().zip(self.first_column..).map(|(&cost, at)| basis.has_column(at) || cost <= dearest);
         self.retain_columns(keep.collect())
+    }
+
+    /// Column management: once there are half as many columns again as are `wanted`, it drops the dearest. It also drops all
+    /// whose reduced cost is above `dearest`, in the units of the LP. Call it after a solve.
+    pub(crate) fn cut_back_to(&mut self, wanted: usize, mut dearest: f64) -> Result<(), Halt> {
+        let costs = self.solution.reduced_costs[self.first_column..].to_vec();
+        if 2 * costs.len() > 3 * wanted {
+            dearest = dearest.min(*costs.clone().select_nth_unstable_by(wanted, f64::total_cmp).1);
+        }
+        self.drop_dear_columns(&costs, dearest.max(NOISE))
     }
 
     /// Keeps the columns whose flags are set. The LP's solution stays if it uses none of the others.

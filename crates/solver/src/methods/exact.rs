@@ -40,7 +40,7 @@ pub(crate) fn method() -> Method {
 
 /// `exact`, as solved by this function.
 pub(crate) fn with_body(body: impl Fn(&Run) -> Result<(), Halt> + Send + Sync + 'static) -> Method {
-    Method::new("exact", Kind::Exact, body).handling(Handling::of_routes()).with_version(4).writing_proofs().described(
+    Method::new("exact", Kind::Exact, body).handling(Handling::of_routes()).with_version(5).writing_proofs().described(
         "Branch-cut-and-price: proves the optimum, by branch-and-cut where routes are long",
         "exponential; under a second at 50 customers",
     )

@@ -11,7 +11,7 @@ use crate::{
 };
 
 pub(crate) fn method() -> Method {
-    Method::new("heuristic", Kind::Heuristic, solve).handling(Handling::of_routes()).with_version(4).described(
+    Method::new("heuristic", Kind::Heuristic, solve).handling(Handling::of_routes()).with_version(5).described(
         "Ruin and recreate under simulated annealing, and set partitioning over its routes; no bound",
         "seconds, or its time limit",
     )

@@ -102,7 +102,7 @@ pub(super) fn with_cuts() -> Method {
 }
 
 fn method(name: &'static str, body: fn(&Run) -> Result<(), Halt>) -> Method {
-    Method::new(name, Kind::Bound, body).handling(Handling::of_routes()).with_version(5)
+    Method::new(name, Kind::Bound, body).handling(Handling::of_routes()).with_version(6)
 }
 
 fn solve_with_cuts(run: &Run) -> Result<(), Halt> {

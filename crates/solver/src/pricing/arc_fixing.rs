@@ -61,11 +61,8 @@ impl Pricer {
         gap: f64,
         most_labels: usize,
     ) -> Result<Option<Enumerator>, Halt> {
-        let mut types = Vec::new();
-        for graph in self.graphs(duals, &Query::default()) {
-            let Some(labelled) = Labelled::new(workers, graph, gap, most_labels)? else { return Ok(None) };
-            types.push(labelled);
-        }
+        let label = |graph| Labelled::new(workers, graph, gap, most_labels);
+        let Some(types) = self.for_graphs(workers, duals, &Query::default(), label)? else { return Ok(None) };
         let arcs = types.iter().map(|labelled| labelled.useful_arcs(workers, gap)).collect();
         workers.stop.check().map(|()| Some(Enumerator { types, arcs, gap }))
     }

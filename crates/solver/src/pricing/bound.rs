@@ -2,9 +2,15 @@
 //!
 //! For any duals y of the right signs, a solution costs at least `b y + the sum of its routes' reduced costs`. It has
 //! at most K routes, so `b y + K min(0, least reduced cost)` is a bound whether or not the master has converged.
+//!
+//! Where few routes are negative, that counts them far too often. Each was joined at one of its customers, and lowering that
+//! customer's dual by a *toll* makes it negative no more. The bound then loses each toll once.
 
-use super::{duals::Duals, row::Row};
-use crate::proof::{DualSolution, RecordedStep};
+use super::{duals::Duals, pricer::Priced, row::Row};
+use crate::{
+    problem::Network,
+    proof::{DualSolution, RecordedStep},
+};
 
 /// A valid bound, and the duals that give it.
 pub(crate) struct LagrangianBound {
@@ -31,6 +37,18 @@ impl LagrangianBound {
             sum.lower()
         };
         Self { value, duals, least, labels, step: None }
+    }
+
+    /// The better of the two bounds, from an exact pricing with this threshold at duals of these rows.
+    pub(crate) fn of_pricing(network: &Network, rows: &[Row], duals: Duals, priced: &Priced, threshold: f64) -> Self {
+        let mut tolls = vec![0.0_f64; network.nodes];
+        priced.least_at.iter().for_each(|&(customer, least)| tolls[customer] = tolls[customer].max(-least));
+        if tolls.iter().sum::<f64>() >= -priced.least * network.max_routes as f64 {
+            return Self::new(duals, priced.least, network.max_routes, priced.labels);
+        }
+        let mut values = duals.values();
+        values.iter_mut().zip(&tolls[1..]).for_each(|(dual, toll)| *dual -= toll);
+        Self::new(Duals::new(network, rows, &values), threshold, network.max_routes, priced.labels)
     }
 
     /// Its duals for a proof, given the rows that they are of.

@@ -30,6 +30,9 @@ const CHUNK: usize = 64;
 /// Fewer candidates than this are not worth waking other threads for.
 const PARALLEL_CANDIDATES: usize = 2000;
 
+/// With several threads, both directions cross 1 / this of the buckets at the same time.
+const STRIDES: usize = 20;
+
 /// The labelling in one direction.
 pub(super) struct Labelling<'a> {
     workers: Workers<'a>,
@@ -108,6 +111,12 @@ impl<'a> Labelling<'a> {
                 |label: &Label| self.completion.allow(self.graph, label.node, &label.usage, self.max_cost - label.cost);
             arrivals.retain(&self.set.labels, has_hope);
         }
+    }
+
+    /// Whether the two have about equally many labels, so that both may go on at the same time.
+    fn is_abreast_of(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|side| side.set.labels.len());
+        own.max(others) < 2 * own.min(others) + PARALLEL_CANDIDATES
     }
 
     pub(super) fn is_complete(&self) -> bool {
@@ -294,8 +303,16 @@ impl<'a> BothSides<'a> {
         let forward = side(Direction::Forward);
         let mut sides = Self { forward, backward: (!graph.is_mirrored).then(|| side(Direction::Backward)) };
         while sides.forward.bucket + sides.backward().bucket < graph.buckets.count() {
+            let left = graph.buckets.count() - sides.forward.bucket - sides.backward().bucket;
+            let stride = (graph.buckets.count() / STRIDES).max(1);
             // The side with fewer labels goes on, which puts the middle where the work is least.
             match &mut sides.backward {
+                Some(backward)
+                    if workers.threads > 1 && left >= 2 * stride && sides.forward.is_abreast_of(backward) =>
+                {
+                    let advance = |side: &mut Labelling| (0..stride).try_for_each(|_| side.advance(None));
+                    workers.map([&mut sides.forward, backward], advance).into_iter().collect()
+                }
                 Some(backward) if backward.set.labels.len() < sides.forward.set.labels.len() => backward.advance(None),
                 _ => sides.forward.advance(None),
             }?;

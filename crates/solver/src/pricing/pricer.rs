@@ -145,38 +145,55 @@ impl Pricer {
         &self.neighbourhoods.members
     }
 
-    /// The pricing problem of each vehicle type that the query asks for.
-    pub(super) fn graphs(&self, duals: &Duals, query: &Query) -> impl Iterator<Item = Graph> {
+    /// Does some work on the pricing problem of each vehicle type that the query asks for. `None` if any of it gives up.
+    pub(super) fn for_graphs<T: Send>(
+        &self,
+        workers: Workers,
+        duals: &Duals,
+        query: &Query,
+        work: impl Fn(Graph) -> Result<Option<T>, Halt> + Send + Sync,
+    ) -> Result<Option<Vec<T>>, Halt> {
         let cuts = Shared::new(CutTable::new(self.instance.nodes(), duals));
         let types = (0..self.arcs.len() as u16).filter(|vehicle| !query.skipped.contains(vehicle));
-        types.map(move |vehicle| Graph::new(self, vehicle, duals, &cuts, query))
+        workers.try_map(types, |vehicle| work(Graph::new(self, vehicle, duals, &cuts, query)))
     }
 
     /// The routes of least reduced cost; `None` if that takes more labels than the query allows.
     pub(crate) fn price(&self, workers: Workers, duals: &Duals, query: &Query) -> Result<Option<Priced>, Halt> {
-        let mut priced = Priced { least: query.threshold, columns: Vec::new(), least_at: Vec::new(), labels: 0 };
         let arcs: usize = self.arcs.iter().map(|set| set.arcs.len()).sum();
         workers.charge(work::ARC * (arcs + self.instance.nodes().pow(2)) as f64);
-        for graph in self.graphs(duals, query) {
-            let max_cost = query.threshold - graph.start;
-            let Some(sides) = BothSides::meet(workers, &graph, max_cost, query.labels)? else { return Ok(None) };
-            priced.labels += sides.labels();
-            let Joined { mut routes, least_at } = best_routes(workers, &graph, sides, max_cost, query.routes)?;
+        let price = |graph| self.price_type(workers, graph, duals, query);
+        let Some(of_types) = self.for_graphs(workers, duals, query, price)? else { return Ok(None) };
+        let mut priced = Priced { least: query.threshold, columns: Vec::new(), least_at: Vec::new(), labels: 0 };
+        for Priced { least, columns, least_at, labels } in of_types {
+            priced.least = priced.least.min(least);
+            priced.columns.extend(columns);
             priced.least_at.extend(least_at);
-            if let Some(&(least, _)) = routes.first().filter(|_| graph.resources.is_relaxed) {
-                routes.retain(|(_, stops)| fits_vehicle(&self.instance, stops, graph.vehicle));
-                if routes.first().is_none_or(|&(cost, _)| query.heuristic.is_none() && cost != least) {
-                    self.resources[usize::from(graph.vehicle)].has_overloaded.store(true, Ordering::Relaxed);
-                    return self.price(workers, duals, query);
-                }
-            }
-            let column = |(cost, stops): (f64, Vec<u16>)| (cost, Column::new(&self.instance, &stops, graph.vehicle));
-            priced.columns.extend(routes.into_iter().map(column));
+            priced.labels += labels;
         }
         debug_assert!(priced.columns.iter().all(|(_, column)| self.allows(column)));
         priced.columns.sort_by(|a, b| a.0.total_cmp(&b.0));
-        priced.least = priced.columns.first().map_or(priced.least, |&(cost, _)| cost);
         Ok(Some(priced))
+    }
+
+    /// The same for one vehicle type.
+    fn price_type(&self, workers: Workers, graph: Graph, duals: &Duals, query: &Query) -> Result<Option<Priced>, Halt> {
+        let max_cost = query.threshold - graph.start;
+        let Some(sides) = BothSides::meet(workers, &graph, max_cost, query.labels)? else { return Ok(None) };
+        let labels = sides.labels();
+        let Joined { mut routes, least_at } = best_routes(workers, &graph, sides, max_cost, query.routes)?;
+        if let Some(&(least, _)) = routes.first().filter(|_| graph.resources.is_relaxed) {
+            routes.retain(|(_, stops)| fits_vehicle(&self.instance, stops, graph.vehicle));
+            let is_missed = routes.first().is_none_or(|&(cost, _)| query.heuristic.is_none() && cost != least);
+            if is_missed && least <= 0.0 {
+                self.resources[usize::from(graph.vehicle)].has_overloaded.store(true, Ordering::Relaxed);
+                let graph = Graph::new(self, graph.vehicle, duals, &graph.cuts, query);
+                return self.price_type(workers, graph, duals, query);
+            }
+        }
+        let least = routes.first().map_or(query.threshold, |&(cost, _)| cost);
+        let column = |(cost, stops): (f64, Vec<u16>)| (cost, Column::new(&self.instance, &stops, graph.vehicle));
+        Ok(Some(Priced { least, columns: routes.into_iter().map(column).collect(), least_at, labels }))
     }
 
     /// Replaces the arcs of each vehicle type.

@@ -27,6 +27,8 @@ pub(crate) struct Control {
     pub(crate) time_limit: Option<Duration>,
     #[default(1)]
     pub(crate) threads: usize,
+    /// Whether its work only fills the time that the run's threads have to spare.
+    is_spare: bool,
     #[default(Instant::now())]
     started: Instant,
     phases: Mutex<BTreeMap<&'static str, Duration>>,
@@ -41,6 +43,17 @@ impl Control {
     /// The control of a task on one thread, which stops with this run but keeps its own meter and clocks.
     pub(crate) fn for_task(&self) -> Self {
         Self { stop: self.stop.clone(), memory_limit: self.memory_limit, ..Self::default() }
+    }
+
+    /// The control of a task that fills spare time, and so [gives way](Self::give_way) to all other work.
+    pub(crate) fn for_spare_time(&self) -> Self {
+        Self { is_spare: true, ..self.for_task() }
+    }
+
+    /// In spare time, this first does the work that other threads have shared out.
+    #[inline]
+    pub(crate) fn give_way(&self) {
+        while self.is_spare && rayon::yield_now() == Some(rayon::Yield::Executed) {}
     }
 
     #[inline]
@@ -129,8 +142,24 @@ impl Workers<'_> {
             return items.into_iter().map(work).collect();
         }
         let items = items.into_iter().collect::<Vec<_>>().into_par_iter();
-        let (results, charges): (_, Vec<f64>) = items.map(|item| Meter::resume(0.0, || work(item))).unzip();
-        Meter::claim(charges.iter().sum());
+        // Each item goes on from the work of this task, so that a limit on that holds for it too.
+        let before = Meter::of_this_task();
+        let (results, totals): (_, Vec<f64>) = items.map(|item| Meter::resume(before, || work(item))).unzip();
+        Meter::claim(totals.iter().map(|total| total - before).sum());
         results
+    }
+
+    /// The same for work that may be stopped or give up. One thread then leaves the later items alone.
+    pub(crate) fn try_map<T: Send, U: Send>(
+        self,
+        items: impl IntoIterator<Item = T>,
+        work: impl Fn(T) -> Result<Option<U>, Halt> + Send + Sync,
+    ) -> Result<Option<Vec<U>>, Halt> {
+        let work = |item| work(item).transpose();
+        let results: Option<Result<Vec<U>, Halt>> = match self.threads {
+            1 => items.into_iter().map(work).collect(),
+            _ => self.map(items, work).into_iter().collect(),
+        };
+        results.transpose()
     }
 }

@@ -9,7 +9,11 @@ use std::{
     time::Duration,
 };
 
-use super::{ExactParams, choice::Searches, primal::PrimalHeuristics};
+use super::{
+    ExactParams,
+    choice::Searches,
+    primal::{PrimalHeuristics, SpareRounds},
+};
 use crate::{
     algorithms::lock,
     assignment::{self, post_cheapest_entries},
@@ -26,8 +30,11 @@ use crate::{
 const IDLE: Duration = Duration::from_micros(50);
 
 pub(crate) struct Driver<'a> {
+    network: &'a Network<'a>,
     bounds: &'a Bounds,
     control: &'a Control,
+    params: &'a ExactParams,
+    seed: u64,
     searches: Searches<'a>,
     primal: PrimalHeuristics<'a>,
     fresh_starts_left: u32,
@@ -63,7 +70,7 @@ impl<'a> Driver<'a> {
         let masters = MasterSetup { network, bounds, control, lp, params: &params.colgen };
         let primal = PrimalHeuristics::new(masters, params, series);
         let searches = Searches::new(masters, params, primal.series.routes(), Arc::clone(&primal.hints), assignment);
-        Ok(Self { bounds, control, searches, primal, fresh_starts_left: params.fresh_starts })
+        Ok(Self { network, bounds, control, params, seed, searches, primal, fresh_starts_left: params.fresh_starts })
     }
 
     /// Works until the bounds meet.
@@ -96,7 +103,7 @@ impl<'a> Driver<'a> {
 
     /// Runs the search on one thread and the primal heuristics on another. The rest take what those two share out.
     fn run_side_by_side(&mut self) -> Result<(), Halt> {
-        let Self { bounds, control, .. } = *self;
+        let Self { network, bounds, control, params, seed, .. } = *self;
         let searches = Mutex::new(Some(&mut self.searches));
         let primal = Mutex::new(&mut self.primal);
         let has_ended = AtomicBool::new(false);
@@ -114,8 +121,11 @@ impl<'a> Driver<'a> {
             Some(ending)
         };
         let improve = || {
+            let mut primal = lock(&primal);
+            let spare_control = control.for_spare_time();
+            let mut spare = SpareRounds::new(network, bounds, &spare_control, &params.heuristic, seed);
             while !has_ended.load(Ordering::Acquire) {
-                if lock(&primal).step() != Ok(true) {
+                if primal.step() != Ok(true) && primal.step_spare(&mut spare) != Ok(true) {
                     lend_thread();
                 }
             }

@@ -27,7 +27,7 @@ use smart_default::SmartDefault;
 
 use self::pricing::{StepDuals, StepPricer};
 use crate::{
-    lp::{Line, LpSetup, PricedLp, SafeSum, Side},
+    lp::{Line, LpSetup, NOISE, PricedLp, SafeSum, Side},
     problem::{Constraint, Network, Sense},
     run::{BindingCut, Bounds, Control, Explanation, Halt, Run, WeightedRoute},
 };
@@ -188,24 +188,14 @@ impl<'a> StepMaster<'a> {
 
     /// Adds the steps that would enter the basis, and tells whether there were any.
     fn add_improving(&mut self, mut steps: Vec<PathStep>) -> Result<bool, Halt> {
-        steps.retain(|step| {
-            let line = self.line(step);
-            let earned: f64 = line.entries.iter().map(|&(row, entry)| entry * self.lp.solution.duals[row]).sum();
-            // Rounding can make a column that is in the LP look negative for ever.
-            line.cost - earned < -5e-7 && !self.lp.columns.contains(step)
-        });
+        // Rounding can make a column that is in the LP look negative for ever.
+        steps.retain(|step| self.lp.reduced_cost(&self.line(step)) < -NOISE / 2.0 && !self.lp.columns.contains(step));
         let has_any = !steps.is_empty();
         self.add(steps).map(|()| has_any)
     }
 
     fn drop_dear_columns(&mut self, columns_per_row: usize) -> Result<(), Halt> {
-        let wanted = columns_per_row * self.lp.sides.len() + 100;
-        let costs = self.lp.solution.reduced_costs[self.lp.first_column..].to_vec();
-        if costs.len() <= 2 * wanted {
-            return Ok(());
-        }
-        let dearest = *costs.clone().select_nth_unstable_by(wanted, f64::total_cmp).1;
-        self.lp.drop_dear_columns(&costs, dearest.max(1e-6))
+        self.lp.cut_back_to(columns_per_row * self.lp.sides.len() + 100, f64::INFINITY)
     }
 
     fn duals(&self) -> StepDuals {

@@ -8,6 +8,7 @@ mod snapshot;
 mod solution;
 mod trust_region;
 
+use rustc_hash::FxHashSet;
 use smart_default::SmartDefault;
 
 pub(super) use self::solution::explain_bound;
@@ -17,23 +18,20 @@ use super::{ColGenParams, levels::PricingWork};
 use crate::{
     algorithms::{NodeSet, node_set},
     cuts::Cut,
-    lp::{Entries, Line, LpSetup, PricedLp},
+    lp::{Entries, Line, LpSetup, NOISE, PricedLp},
     pricing::{LagrangianBound, Row},
     problem::{Column, Network},
     proof::Step,
     run::{Bounds, Control, Halt, Scope, Subproblem, Target},
 };
 
-/// Reduced costs above minus this, in the units of the LP, are its own noise.
-const NOISE: f64 = 1e-6;
-
 #[derive(Clone, Copy, Debug, SmartDefault)]
 pub(crate) struct MasterParams {
     /// The artificial variable costs this many times the cutoff. A dearer one gives wild duals, which price slowly.
     #[default(1.02)]
     pub(crate) artificial_markup: f64,
-    /// The LP is cut back to so many columns for each row once it has half as many again, since each pivot scans them all.
-    #[default(3)]
+    /// The LP is cut back to so many columns for each row once it has half as many again. The spare ones save pricings.
+    #[default(7)]
     pub(crate) columns_per_row: usize,
     /// It keeps so many columns besides, so that a small LP is left alone.
     #[default(100)]
@@ -140,21 +138,18 @@ impl RestrictedMaster<'_> {
         Line::column(column.cost as f64 / self.lp.scale, entries)
     }
 
-    /// Adds the columns that would enter the basis, and returns how many those are. Call it after a solve.
-    pub(super) fn add_improving(&mut self, columns: Vec<Column>) -> Result<usize, Halt> {
-        let mut kept = Vec::new();
-        let mut lines = Vec::new();
-        for column in columns {
-            let line = self.line(&column);
-            let earned: f64 = line.entries.iter().map(|&(row, entry)| entry * self.lp.solution.duals[row]).sum();
-            // Rounding can make a column that is in the LP look negative for ever.
-            let is_same = |known: &Column| known.cost == column.cost && *known == column;
-            if line.cost - earned < -NOISE / 2.0 && !self.lp.columns.iter().chain(&kept).any(is_same) {
-                lines.push(line);
-                kept.push(column);
-            }
+    /// Adds those of the columns that are new, if any of them would enter the basis. Returns how many would. Call it after a solve.
+    pub(super) fn add_if_improving(&mut self, columns: Vec<Column>) -> Result<usize, Halt> {
+        // Rounding can make a column that is in the LP look negative for ever.
+        let mut new = FxHashSet::from_iter(&columns);
+        self.lp.columns.iter().for_each(|known| _ = new.remove(known));
+        let kept = Vec::from_iter(columns.iter().filter(|column| new.remove(column)).cloned());
+        let lines = Vec::from_iter(kept.iter().map(|column| self.line(column)));
+        let improving = lines.iter().filter(|line| self.lp.reduced_cost(line) < -NOISE / 2.0).count();
+        if improving > 0 {
+            self.lp.add_columns(kept, &lines)?;
         }
-        self.lp.add_columns(kept, &lines).map(|()| lines.len())
+        Ok(improving)
     }
 
     /// The entries of each of these rows on the routes.
@@ -202,11 +197,6 @@ impl RestrictedMaster<'_> {
     pub(crate) fn drop_dear_columns(&mut self, gap: f64) -> Result<(), Halt> {
         let MasterParams { columns_per_row, spare_columns, .. } = self.setup.params.master;
         let wanted = columns_per_row * self.lp.sides.len() + spare_columns;
-        let costs = self.lp.solution.reduced_costs[self.lp.first_column..].to_vec();
-        let mut dearest = gap / self.lp.scale;
-        if 2 * costs.len() > 3 * wanted {
-            dearest = dearest.min(*costs.clone().select_nth_unstable_by(wanted, f64::total_cmp).1);
-        }
-        self.lp.drop_dear_columns(&costs, dearest.max(NOISE))
+        self.lp.cut_back_to(wanted, gap / self.lp.scale)
     }
 }

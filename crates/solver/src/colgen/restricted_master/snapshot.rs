@@ -19,6 +19,17 @@ pub(crate) struct Snapshot {
     pub(super) pricing_work: PricingWork,
 }
 
+impl Snapshot {
+    /// The same for enumerated routes: its cuts remember everything, and its columns have no cycles.
+    pub(crate) fn for_pool(mut self) -> Self {
+        let keep = Vec::from_iter(self.columns.iter().map(Column::is_elementary));
+        self.columns.retain(Column::is_elementary);
+        self.basis = self.basis.map(|basis| basis.of_last_columns(&keep));
+        self.rows.iter_mut().for_each(Row::remember_all);
+        self
+    }
+}
+
 impl MasterSetup<'_> {
     /// The start of a root: the fleet's rows, and these `routes` as columns. The `best` routes, if any are known, give the
     /// scale of the duals.
@@ -66,12 +77,5 @@ impl RestrictedMaster<'_> {
             region: self.region.clone(),
             pricing_work: self.pricing_work,
         }
-    }
-
-    /// A snapshot for enumerated routes: its cuts remember everything, and its columns have no cycles.
-    pub(crate) fn snapshot_for_pool(&self) -> Snapshot {
-        let mut snapshot = self.snapshot_of(Column::is_elementary);
-        snapshot.rows.iter_mut().for_each(Row::remember_all);
-        snapshot
     }
 }

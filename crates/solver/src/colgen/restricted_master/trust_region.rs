@@ -39,7 +39,7 @@ pub(crate) struct TrustRegionParams {
     #[default(0.3)]
     pub(crate) first_radius: f64,
     /// The radius around converged duals. A round of cuts moves most duals less.
-    #[default(0.2)]
+    #[default(0.25)]
     pub(crate) radius: f64,
     /// At each move, the radius grows by this factor where the box binds.
     #[default(2.0)]

@@ -19,7 +19,6 @@ pub(super) struct FractionalNode<'a> {
     master: RestrictedMaster<'a>,
     pub(super) snapshot: Arc<Snapshot>,
     routes: Routes<'a>,
-    /// Without any, the node waits for those with lower bounds, and then goes on.
     candidates: Vec<Candidate>,
 }
 
@@ -38,25 +37,20 @@ impl<'a> FractionalNode<'a> {
     /// The tree knows the node's bound already, so the verdict adds nothing to it.
     pub(super) fn branch(mut self, solver: &NodeSolver) -> Result<Verdict<Node<'a>>, Halt> {
         let proof_node = self.master.subproblem.proof_node;
-        let sides = if self.candidates.is_empty() { None } else { Some(self.choose(solver)?) };
-        let order = match (&mut self.routes, &sides) {
-            (Routes::Priced(_, state), Some([side, _])) => {
-                state.descend(&side.flow, &solver.params.priced);
-                Order::BestFirst
-            }
-            _ => Order::DepthFirst,
+        let sides = self.choose(solver)?;
+        let order = if let Routes::Priced(_, state) = &mut self.routes {
+            state.descend(&sides[0].flow, &solver.params.priced);
+            Order::BestFirst
+        } else {
+            Order::DepthFirst
         };
-        let waiting = |decision, proof_node| {
+        let child = |(side, proof_node)| {
             let master = Arc::clone(&self.snapshot);
-            Node::Waiting(Box::new(WaitingNode { master, routes: self.routes.clone(), decision, proof_node }))
+            let routes = self.routes.clone();
+            Node::Waiting(Box::new(WaitingNode { master, routes, decision: Some(side), converged: None, proof_node }))
         };
-        let Some(sides) = sides else { return Ok(Verdict::Deferred { bound: 0.0, node: waiting(None, proof_node) }) };
-        let sides = record_branching(&solver.masters.bounds.recorder, proof_node, sides);
-        Ok(Verdict::Branched {
-            bound: 0.0,
-            order,
-            children: sides.map(|(side, proof_node)| waiting(Some(side), proof_node)),
-        })
+        let children = record_branching(&solver.masters.bounds.recorder, proof_node, sides).map(child);
+        Ok(Verdict::Branched { bound: 0.0, order, children })
     }
 
     /// The two sides of the best candidate. This spoils the master.

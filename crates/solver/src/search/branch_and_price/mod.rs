@@ -27,7 +27,7 @@ use super::{
 };
 use crate::{
     colgen::{ColumnGeneration, MasterSetup, Snapshot},
-    pricing::{Pool, Pricer, Row},
+    pricing::{LagrangianBound, Pool, Pricer, Row},
     problem::Constraint,
     proof::ProofNode,
     run::{Halt, Meter, Subproblem},
@@ -52,6 +52,8 @@ struct WaitingNode<'a> {
     routes: Routes<'a>,
     /// What sets it apart from its parent, unless that is in the master already.
     decision: Option<Constraint>,
+    /// The bound that its column generation has ended with, if it has had a turn before.
+    converged: Option<LagrangianBound>,
     proof_node: ProofNode,
 }
 
@@ -85,8 +87,13 @@ impl<'a> BranchAndPrice<'a> {
     ) -> Self {
         let bounds = masters.bounds;
         let master = master.into();
-        let node =
-            Node::Waiting(Box::new(WaitingNode { master, routes, decision: None, proof_node: bounds.recorder.root() }));
+        let node = Node::Waiting(Box::new(WaitingNode {
+            master,
+            routes,
+            decision: None,
+            converged: None,
+            proof_node: bounds.recorder.root(),
+        }));
         let solver = NodeSolver {
             masters,
             params,
@@ -123,7 +130,7 @@ impl<'a> NodeSolver<'a> {
 
     /// Sets up the LP and the routes of a node in the tree with this root.
     fn open(&self, node: WaitingNode<'a>, root: Subproblem, bounds: NodeBounds) -> Result<Verdict<Node<'a>>, Halt> {
-        let WaitingNode { master, routes, decision, proof_node } = node;
+        let WaitingNode { master, routes, decision, converged, proof_node } = node;
         let subproblem = Subproblem { scope: root.scope.beside(bounds.rest), proof_node, ..root };
         let mut master = self.masters.open(subproblem, Arc::unwrap_or_clone(master))?;
         master.add_rows(decision.iter().cloned().map(Row::Flow).collect())?;
@@ -132,7 +139,7 @@ impl<'a> NodeSolver<'a> {
                 if let Some(decision) = decision {
                     pricer.retain_arcs(|(from, to), vehicle| !decision.forbids_arc(from, to, vehicle));
                 }
-                PricedNode::begin(ColumnGeneration::new(master, *pricer), state, bounds)?
+                PricedNode::begin(ColumnGeneration::new(master, *pricer), state, bounds, converged)?
             }
             Routes::Enumerated(pool) => {
                 let is_forbidden =

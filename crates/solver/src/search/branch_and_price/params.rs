@@ -52,7 +52,7 @@ pub(crate) struct PricedParams {
     #[default(true)]
     pub(crate) enumerates: bool,
     /// Arcs are fixed only once the gap is below so many steps between near customers. A wider gap rules out hardly any.
-    #[default(2.5)]
+    #[default(3.5)]
     pub(crate) fixing_steps: f64,
     /// Arc fixing costs several pricings, so it waits until the gap is this share of what it was the last time.
     #[default(0.65)]

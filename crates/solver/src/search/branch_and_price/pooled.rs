@@ -37,7 +37,7 @@ pub(crate) struct PooledParams {
     #[default(2.0 / 3.0)]
     pub(crate) cover_again_at: f64,
     /// So much work may go into exact covers that give up. Where cuts are weak, the cover beats them.
-    #[default(6e8)]
+    #[default(2e8)]
     pub(crate) cover_credit: f64,
     /// This share of all work may go into such covers too.
     #[default(0.1)]
@@ -50,7 +50,7 @@ pub(crate) struct PooledParams {
 }
 
 pub(super) struct PooledNode<'a> {
-    pub(super) master: RestrictedMaster<'a>,
+    master: RestrictedMaster<'a>,
     routes: PricedPool,
     cuts: Option<CutLoop<'a>>,
     /// The bound that it began with, and that of its last round.

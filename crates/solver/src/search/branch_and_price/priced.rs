@@ -3,11 +3,11 @@
 use std::sync::{Arc, atomic::Ordering};
 
 use super::{
-    Node, NodeSolver, Routes,
+    Node, NodeSolver, Routes, WaitingNode,
     fractional::FractionalNode,
     params::PricedParams,
     pooled::PooledNode,
-    probe::{ProbedMaster, Probing},
+    probe::{LastProbe, Probing},
 };
 use crate::{
     algorithms::lock,
@@ -35,9 +35,7 @@ pub(in crate::search) struct PricedState<'a> {
     pub(super) round_work: f64,
     /// Whether pricing has grown so slow that new cuts remember only arcs.
     has_arc_memory: bool,
-    /// How far above the bound the next probe should look, and the work that it is expected to take.
-    pub(super) probe_reach: f64,
-    pub(super) probe_work: f64,
+    pub(super) last_probe: Option<LastProbe>,
 }
 
 impl<'a> PricedState<'a> {
@@ -48,8 +46,7 @@ impl<'a> PricedState<'a> {
             fixed_gap: f64::INFINITY,
             round_work: params.first_round_work,
             has_arc_memory: false,
-            probe_reach: 0.0,
-            probe_work: 0.0,
+            last_probe: None,
         }
     }
 
@@ -67,7 +64,6 @@ pub(super) struct PricedNode<'a> {
     pub(super) bound: f64,
     /// Its bound and that of the other nodes when its turn came.
     pub(super) first: NodeBounds,
-    pub(super) probed: Option<ProbedMaster>,
 }
 
 /// What the next step of a priced node does.
@@ -97,8 +93,8 @@ pub(super) enum Next<'a> {
     Close(Closed),
     Inspect(Box<PooledNode<'a>>),
     Branch(Vec<Candidate>),
-    /// The node waits for those with lower bounds.
-    Wait,
+    /// The node waits for those with lower bounds, and then goes on with this one.
+    Wait(Box<LagrangianBound>),
 }
 
 impl<'a> From<Phase<'a>> for Next<'a> {
@@ -112,10 +108,14 @@ impl<'a> PricedNode<'a> {
         mut generation: ColumnGeneration<'a>,
         state: PricedState<'a>,
         first: NodeBounds,
+        converged: Option<LagrangianBound>,
     ) -> Result<Node<'a>, Halt> {
         generation.drop_forbidden_columns()?;
-        let phase = Phase::RobustCuts(generation.begin_robust_cuts());
-        Ok(Node::Priced(Box::new(Self { generation, state, bound: first.own, first, probed: None }), phase.into()))
+        let phase = match converged {
+            Some(bound) => generation.master.lp.solve().map(|()| Phase::Deciding(bound))?,
+            None => Phase::RobustCuts(generation.begin_robust_cuts()),
+        };
+        Ok(Node::Priced(Box::new(Self { generation, state, bound: first.own, first }), phase.into()))
     }
 
     pub(super) fn step(
@@ -134,16 +134,30 @@ impl<'a> PricedNode<'a> {
             Phase::Cutting { rollback, started } => self.step_cuts(rollback, started, &solver.params.priced)?,
         };
         let bound = self.bound;
-        let candidates = match next {
-            Next::Phase(phase) => return Ok(Verdict::Continues { bound, node: Node::Priced(self, phase) }),
-            Next::Inspect(node) => return Ok(Verdict::Continues { bound, node: Node::Pooled(node) }),
-            Next::Close(reason) => return Ok(Verdict::Closed(reason)),
-            Next::Branch(candidates) => candidates,
-            Next::Wait => Vec::new(),
-        };
+        match next {
+            Next::Phase(phase) => Ok(Verdict::Continues { bound, node: Node::Priced(self, phase) }),
+            Next::Inspect(node) => Ok(Verdict::Continues { bound, node: Node::Pooled(node) }),
+            Next::Close(reason) => Ok(Verdict::Closed(reason)),
+            Next::Wait(converged) => Ok(Verdict::Deferred { bound, node: self.put_aside(*converged) }),
+            Next::Branch(candidates) => {
+                let ColumnGeneration { master, pricer, .. } = self.generation;
+                let routes = Routes::Priced(pricer.into(), self.state);
+                let node = FractionalNode::new(master, routes, candidates, &solver.hints)?;
+                Ok(Verdict::Continues { bound, node: Node::Fractional(node) })
+            }
+        }
+    }
+
+    /// The node without its LP, to go on from this bound later.
+    fn put_aside(self, converged: LagrangianBound) -> Node<'a> {
         let ColumnGeneration { master, pricer, .. } = self.generation;
-        let node = FractionalNode::new(master, Routes::Priced(pricer.into(), self.state), candidates, &solver.hints)?;
-        Ok(Verdict::Continues { bound, node: Node::Fractional(node) })
+        Node::Waiting(Box::new(WaitingNode {
+            master: master.snapshot().into(),
+            routes: Routes::Priced(pricer.into(), self.state),
+            decision: None,
+            converged: Some(converged),
+            proof_node: master.subproblem.proof_node,
+        }))
     }
 
     pub(super) fn cutoff(&self) -> i64 {
@@ -184,22 +198,24 @@ impl<'a> PricedNode<'a> {
         Ok(Phase::Deciding(bound).into())
     }
 
-    /// Branches on a number of routes or waits, if either is urgent. Else fixes arcs if the gap has shrunk enough.
+    /// Waits if other nodes are more urgent, and fixes arcs if the gap has shrunk enough. Else it probes, cuts or branches.
     fn decide(&mut self, bound: LagrangianBound, solver: &NodeSolver<'a>) -> Result<Next<'a>, Halt> {
         let MasterSetup { network, control, .. } = solver.masters;
         let params = &solver.params.priced;
         let ColumnGeneration { master, pricer, .. } = &self.generation;
-        // A fractional number of routes weakens the bound more than any cut repairs. With narrow windows it is cycles
-        // that do, and both sides would have to rule out the same ones.
-        let counts = RouteCounts.candidates(network, &master.point());
-        let cuts_first = pricer.is_timed() && network.instance.tariffs().len() == 1;
-        if self.state.is_top && !counts.is_empty() && !cuts_first {
+        let gap = bound.gap(self.cutoff()).max(0.0);
+        let widest_gap = (params.fix_again_at * self.state.fixed_gap).min(params.fixing_steps * master.typical_step());
+        let is_fixing_due = gap < widest_gap && (params.fixes_arcs || params.enumerates);
+        let counts = self.urgent_counts(network);
+        let has_counts = !counts.is_empty();
+        // Fixed arcs serve both sides of a branching, and few routes may make it needless.
+        if has_counts && !is_fixing_due {
             return Ok(Next::Branch(counts));
         }
         let rest = self.first.rest.max(self.first.own);
         let lead = |bound: f64| bound.min(params.wait_horizon * rest) - rest;
         if self.bound.ceil() > rest.ceil() && lead(self.bound) > params.wait_share * lead(self.cutoff() as f64) {
-            return Ok(Next::Wait);
+            return Ok(Next::Wait(bound.into()));
         }
         if bound.labels > solver.params.colgen.most_labels_for_cuts {
             self.state.cuts.give_up();
@@ -210,20 +226,33 @@ impl<'a> PricedNode<'a> {
         // With nothing to branch on, only the routes themselves can settle what rounding or the LP's tolerance leaves.
         let has_no_candidates = || params.branching.propose(network, &master.point()).is_empty();
         let is_stuck = master.offer_if_integral() || (self.state.cuts.has_tailed_off() && has_no_candidates());
-        let gap = bound.gap(self.cutoff()).max(0.0);
-        let widest_gap = (params.fix_again_at * self.state.fixed_gap).min(params.fixing_steps * master.typical_step());
-        if is_stuck || (gap < widest_gap && (params.fixes_arcs || params.enumerates)) {
+        if is_stuck || is_fixing_due {
             self.state.fixed_gap = gap;
             let most_labels = if is_stuck { usize::MAX } else { params.fixing_size(bound.labels) };
             let most_routes = if is_stuck { usize::MAX } else { params.pool_size(self.state.round_work) };
             if let Some(labels) = pricer.fix_arcs(control, &bound.duals, gap, most_labels)? {
-                return Ok(Phase::Probing(Probing::new(bound, labels, Some(most_routes), !is_stuck)).into());
+                return Ok(
+                    Phase::Probing(Probing::new(bound, labels, Some(most_routes), !is_stuck && !has_counts)).into()
+                );
             }
+        }
+        if has_counts {
+            return Ok(Next::Branch(counts));
         }
         match self.label_for_probes(&bound, solver)? {
             Some(labels) => Ok(Phase::Probing(Probing::new(bound, labels, None, true)).into()),
             None => self.cut_or_branch(bound, solver),
         }
+    }
+
+    /// The fractional numbers of routes, if those are to be branched on before any cuts.
+    ///
+    /// They weaken the bound more than any cut repairs. With narrow windows it is cycles that do, and both sides would have to
+    /// rule out the same ones.
+    fn urgent_counts(&self, network: &Network) -> Vec<Candidate> {
+        let ColumnGeneration { master, pricer, .. } = &self.generation;
+        let cuts_first = pricer.is_timed() && network.instance.tariffs().len() == 1;
+        if self.state.is_top && !cuts_first { RouteCounts.candidates(network, &master.point()) } else { Vec::new() }
     }
 
     /// Lists the routes within the whole gap, and goes on with those alone. If they are more than `most`, it goes on
@@ -243,7 +272,8 @@ impl<'a> PricedNode<'a> {
             }
             self.generation.drop_forbidden_columns()?;
             self.generation.master.lp.solve()?;
-            return self.cut_or_branch(bound, solver);
+            let counts = self.urgent_counts(network);
+            return if counts.is_empty() { self.cut_or_branch(bound, solver) } else { Ok(Next::Branch(counts)) };
         };
         drop(labels);
         let pooled = self.inspect(&bound, self.generation.master.subproblem.target, pool, self.first.own, solver)?;

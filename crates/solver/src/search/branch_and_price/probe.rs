@@ -13,7 +13,7 @@ use super::{
     priced::{Next, Phase, PricedNode},
 };
 use crate::{
-    colgen::{MasterSetup, Snapshot},
+    colgen::MasterSetup,
     cover::Coverage,
     pricing::{Enumerator, LagrangianBound, Pool},
     run::{Halt, Meter, Subproblem, Target},
@@ -35,20 +35,26 @@ pub(crate) struct ProbeParams {
     /// The first reach is this share of the cost of an average route, within which enumeration nearly always succeeds.
     #[default(0.014)]
     pub(crate) first_reach: f64,
-    /// The reach grows by this factor from one probe to the next.
-    #[default(1.6)]
+    /// The work of a probe grows about as its reach to this power. The next one reaches as far as the work at hand allows.
+    #[default(5.0)]
+    pub(crate) work_exponent: f64,
+    /// The reach grows at most by this factor from one probe to the next.
+    #[default(1.45)]
     pub(crate) reach_growth: f64,
-    /// The next probe is expected to take so many times the work of the last.
+    /// The next probe waits until it can have so many times the work of the last.
     #[default(2.0)]
     pub(crate) work_growth: f64,
-    /// After a probe with too many routes, the reach shrinks by this factor. The bound will have risen by the next try.
-    #[default(0.9)]
+    /// A probe with too many labels or routes counts as one with this share of its reach.
+    #[default(0.6)]
     pub(crate) after_overflow: f64,
+    /// One with too many routes also counts as having taken at least this share of the work at hand.
+    #[default(0.25)]
+    pub(crate) overflow_share: f64,
     /// A probe goes all the way if the cutoff is within so many reaches, since it would likely be repeated otherwise.
-    #[default(1.3)]
+    #[default(1.4)]
     pub(crate) near_cutoff: f64,
     /// Labels are kept for a gap this many times wider than the first probe needs, so that the second can reuse them.
-    #[default(1.6)]
+    #[default(1.45)]
     pub(crate) label_gap_factor: f64,
     /// This share of a probe's work may go into listing its routes. The rest goes into searching them.
     #[default(0.5)]
@@ -59,18 +65,19 @@ pub(crate) struct ProbeParams {
     /// It then gets this share of its usual work.
     #[default(0.12)]
     pub(crate) early_cover_work: f64,
-    /// The master of an earlier probe is used again if it is ahead of the node's by this share of the gap.
-    #[default(0.1)]
-    pub(crate) least_lead: f64,
 }
 
-/// The master with which a node's last probe ended. Its cuts remember everything, so the next one starts from it, until
-/// the node's own cuts have caught up.
-pub(super) struct ProbedMaster {
-    master: Option<Snapshot>,
-    value: f64,
-    /// The node's bound when that master was made from the node's.
-    origin: f64,
+/// How far above the bound the last probe looked, and the work that it took.
+#[derive(Clone, Copy)]
+pub(super) struct LastProbe {
+    reach: f64,
+    work: f64,
+}
+
+impl LastProbe {
+    fn new(reach: f64, work: f64) -> Self {
+        Self { reach, work: work.max(1.0) }
+    }
 }
 
 /// The probes that one labelling serves.
@@ -114,10 +121,14 @@ impl<'a> PricedNode<'a> {
     fn next_target(&self, bound: &LagrangianBound, solver: &NodeSolver) -> Option<i64> {
         let params = &solver.params.probe;
         let first_reach = params.first_reach * bound.value / solver.masters.network.min_routes as f64;
-        let reach = first_reach.max(self.state.probe_reach).max(self.bound.ceil() - bound.value);
+        let last = self.state.last_probe;
+        let credit = self.credit(solver);
+        let growth = |last: LastProbe| (credit / last.work).powf(1.0 / params.work_exponent).min(params.reach_growth);
+        let reach = last.map_or(first_reach, |last| last.reach * growth(last)).max(self.bound.ceil() - bound.value);
         let cutoff = self.cutoff();
         let target = ((bound.value + reach) as i64).max(self.bound.ceil() as i64) + 1;
-        let is_due = self.credit(solver) > self.state.probe_work && self.bound <= (cutoff - 1) as f64;
+        let is_due =
+            credit > last.map_or(0.0, |last| params.work_growth * last.work) && self.bound <= (cutoff - 1) as f64;
         (is_due && solver.params.priced.enumerates).then_some(if bound.gap(cutoff) <= params.near_cutoff * reach {
             cutoff
         } else {
@@ -127,7 +138,7 @@ impl<'a> PricedNode<'a> {
 
     /// The labels for the next few probes, if those are due and the labels are few enough.
     pub(super) fn label_for_probes(
-        &self,
+        &mut self,
         bound: &LagrangianBound,
         solver: &NodeSolver,
     ) -> Result<Option<Enumerator>, Halt> {
@@ -137,6 +148,9 @@ impl<'a> PricedNode<'a> {
         let label = || self.generation.pricer.fix_arcs(solver.masters.control, &bound.duals, gap, most_labels);
         let (labels, work) = Meter::measure(label);
         solver.probing.book(work);
+        if matches!(labels, Ok(None)) {
+            self.state.last_probe = Some(LastProbe::new(solver.params.probe.after_overflow * bound.gap(target), work));
+        }
         labels
     }
 
@@ -171,8 +185,9 @@ impl<'a> PricedNode<'a> {
         let most_routes = solver.params.priced.pool_size(solver.params.probe.enumeration_share * credit);
         let Some(pool) = labels.routes(network, control, bound.gap(target), most_routes)? else {
             solver.probing.book(Meter::of_this_task() - started);
-            self.state.probe_reach = solver.params.probe.after_overflow * bound.gap(target);
-            self.state.probe_work = credit;
+            let ProbeParams { after_overflow, overflow_share, .. } = solver.params.probe;
+            let work = (Meter::of_this_task() - started).max(overflow_share * credit);
+            self.state.last_probe = Some(LastProbe::new(after_overflow * bound.gap(target), work));
             return Ok(None);
         };
         let search = match self.inspect(bound, Target::Below(target), pool, self.bound, solver)? {
@@ -198,15 +213,8 @@ impl<'a> PricedNode<'a> {
         let search = match search {
             ProbeSearch::Root(mut root) => match root.round(solver)? {
                 RoundEnd::Cut => ProbeSearch::Root(root),
-                end => {
-                    if let Some(probed) = &mut self.probed {
-                        probed.master = Some(root.master.snapshot());
-                        probed.value = root.master.lp.objective();
-                    }
-                    let verdict =
-                        if let RoundEnd::Closed(reason) = end { Verdict::Closed(reason) } else { root.finish(solver)? };
-                    self.probe_tree(target, verdict, solver)
-                }
+                RoundEnd::Closed(reason) => self.probe_tree(target, Verdict::Closed(reason), solver),
+                RoundEnd::TailedOff => self.probe_tree(target, root.finish(solver)?, solver),
             },
             ProbeSearch::Tree(mut tree) => {
                 solver.step_tree(&mut tree)?;
@@ -219,8 +227,7 @@ impl<'a> PricedNode<'a> {
         let work = Meter::of_this_task() - started;
         solver.probing.book(work);
         self.bound = target as f64;
-        self.state.probe_reach = solver.params.probe.reach_growth * bound.gap(target);
-        self.state.probe_work = solver.params.probe.work_growth * work;
+        self.state.last_probe = Some(LastProbe::new(bound.gap(target), work));
         self.generation.master.log("probe");
         Ok(None)
     }
@@ -228,7 +235,7 @@ impl<'a> PricedNode<'a> {
     /// The node as a pooled one that starts at `first_bound`, given all routes that can be in a solution below the target.
     /// `None` if the exact cover has settled it at once.
     pub(super) fn inspect(
-        &mut self,
+        &self,
         bound: &LagrangianBound,
         target: Target,
         pool: Pool,
@@ -247,13 +254,7 @@ impl<'a> PricedNode<'a> {
         if is_small && solver.cover(subproblem, &routes, bound, work)? == Coverage::Complete {
             return Ok(None);
         }
-        let is_ahead = |probed: &ProbedMaster| {
-            probed.value - bound.value > if probed.origin == bound.value { 0.0 } else { params.least_lead * gap }
-        };
-        let fresh = ProbedMaster { master: None, value: bound.value, origin: bound.value };
-        let probed = self.probed.take().filter(is_ahead).unwrap_or(fresh);
-        let start =
-            self.probed.insert(probed).master.take().unwrap_or_else(|| self.generation.master.snapshot_for_pool());
+        let start = self.generation.master.snapshot().for_pool();
         Ok(Some(PooledNode::new(solver.masters.open(subproblem, start)?, routes.pool, first_bound, solver)))
     }
 }

@@ -1,4 +1,4 @@
-//! The primal heuristics that run beside the search: rounds of the heuristic, and dives. They prove nothing.
+//! The primal heuristics that run beside the search: rounds of the heuristic, recombinations and dives. They prove nothing.
 //!
 //! The search leaves them [`Hints`], and their [`schedule`] says which is due.
 
@@ -7,6 +7,7 @@ mod long_rounds;
 mod part;
 mod pool_dive;
 mod schedule;
+mod spare;
 
 use std::{
     sync::{Arc, Mutex},
@@ -16,7 +17,7 @@ use std::{
 use routebound_model::Solution;
 use smart_default::SmartDefault;
 
-pub(super) use self::{dive::DiveStart, pool_dive::StalledNode};
+pub(super) use self::{dive::DiveStart, pool_dive::StalledNode, spare::SpareRounds};
 use self::{
     dive::{Dive, DiveParams},
     long_rounds::{LongRoundParams, LongRounds},
@@ -76,6 +77,7 @@ pub(super) enum SearchState {
 }
 
 /// The rounded solution of an LP, which may miss customers, and the columns of that LP.
+#[derive(Clone)]
 struct Guide {
     routes: Solution,
     columns: Vec<Column>,
@@ -93,8 +95,10 @@ enum Task {
     Series,
     /// The series, until it has done what `heuristic` does within this time.
     Match(Duration),
-    /// A round from a guide, and then a recombination with its columns.
-    Guided(Guide),
+    /// A round from a guide.
+    Guided(Solution),
+    /// A recombination of all routes and columns so far, with so much work.
+    Recombination(f64),
     /// A dive from this master, after so many others.
     Dive(Arc<DiveStart>, usize),
 }
@@ -108,8 +112,8 @@ pub(super) struct PrimalHeuristics<'a> {
     schedule: Schedule<'a>,
     /// On a large instance, these stand in for the series and the guided rounds.
     long_rounds: Option<LongRounds<'a>>,
-    /// The latest guide, which waits for the next long round.
-    last_guide: Option<Solution>,
+    /// The latest guide, which waits for the next long round or the next in spare time.
+    last_guide: Option<Guide>,
     /// The work that has gone into dives through pools.
     pool_diving: f64,
 }
@@ -143,13 +147,16 @@ impl<'a> PrimalHeuristics<'a> {
         }
 
         let guide = lock(&self.hints.guide).take();
-        self.last_guide = guide.as_ref().map(|guide| guide.routes.clone()).or(self.last_guide.take());
+        if let Some(guide) = guide.as_ref().filter(|_| !self.series.is_large()) {
+            self.guided.note(&guide.columns);
+        }
+        self.last_guide = guide.clone().or(self.last_guide.take());
         if self.step_long_round()? {
             return Ok(true);
         }
         // Without a new guide, the search is in the middle of a probe or a pool, which may well settle the instance.
         let dive_start = lock(&self.hints.dive_start).clone().filter(|_| self.params.primal.dives && guide.is_some());
-        let task = self.schedule.due(&self.series, guide, dive_start);
+        let task = self.schedule.due(&self.series, guide.map(|guide| guide.routes), dive_start);
         if let Some(task) = &task {
             let cutoff = bounds.cutoff();
             let (ending, work) = Meter::measure(|| self.run(task));
@@ -165,6 +172,12 @@ impl<'a> PrimalHeuristics<'a> {
         ignore_unsolved_lp(ending).map(|()| true)
     }
 
+    /// Runs one of these rounds, and tells whether there was any.
+    pub(super) fn step_spare(&self, rounds: &mut SpareRounds) -> Result<bool, Halt> {
+        let PrimalParams { is_on, guided_round_share, .. } = self.params.primal;
+        Ok(is_on && rounds.step(self.last_guide.as_ref(), guided_round_share)?)
+    }
+
     /// Runs a long round if one is due, and tells whether it was.
     fn step_long_round(&mut self) -> Result<bool, Halt> {
         let MasterSetup { bounds, control, .. } = self.masters;
@@ -175,7 +188,7 @@ impl<'a> PrimalHeuristics<'a> {
             let cutoff = bounds.cutoff();
             let threads = if search == SearchState::Idle { control.threads } else { (control.threads - 1).max(1) };
             let guide = self.last_guide.take_if(|_| round.steps >= self.params.primal.long_rounds.guided_steps);
-            self.series.step_in_parts(guide.as_ref(), round.steps, round.time, threads)?;
+            self.series.step_in_parts(guide.as_ref().map(|guide| &guide.routes), round.steps, round.time, threads)?;
             rounds.note(self.series.last_parts, (cutoff - bounds.cutoff()) as f64);
         }
         *lock(&self.hints.reserved) = rounds.reserved();
@@ -193,10 +206,14 @@ impl<'a> PrimalHeuristics<'a> {
                 }
                 Ok(())
             }
-            Task::Guided(Guide { routes, columns }) => {
+            Task::Guided(routes) => {
                 let PrimalParams { guided_round_share, longest_guided_round, .. } = self.params.primal;
                 let work = (guided_round_share * control.meter.total()).min(longest_guided_round);
-                self.guided.step(&self.series, routes, columns, work)
+                self.guided.step(&self.series, routes, work)
+            }
+            Task::Recombination(work) => {
+                let master = lock(&self.hints.dive_start).as_ref().map(|start| start.master.clone());
+                self.guided.recombine(&self.series, master, *work)
             }
             Task::Dive(start, earlier_dives) => {
                 let mut dive = Dive::new(self.masters, self.params, start, *earlier_dives)?;

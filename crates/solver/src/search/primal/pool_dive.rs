@@ -21,7 +21,7 @@ pub(crate) struct PoolDiveParams {
     #[default(0.5)]
     pub(crate) share: f64,
     /// One dive takes at most so much work. The next starts from another node.
-    #[default(5e8)]
+    #[default(3e8)]
     pub(crate) most_work: f64,
     /// At each depth it tries so many of the LP's routes.
     #[default(3)]

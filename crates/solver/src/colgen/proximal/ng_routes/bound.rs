@@ -62,25 +62,18 @@ impl NgRoutes<'_> {
         }
     }
 
-    /// Posts a bound from a single pricing over all arcs. Each customer at which it has joined a negative route pays for the
-    /// worst of those. That loses several times as much as a repair, but takes half as long.
+    /// Posts a bound from a single pricing over all arcs. That loses several times as much as a repair, but takes half as long.
     pub(super) fn price_once(
         &self,
         master: &ProximalMaster,
-        duals: &Duals,
+        duals: Duals,
         workers: Workers,
     ) -> Result<Option<Found>, Halt> {
         let ProximalSetup { network, control, .. } = self.setup;
         let query = self.query(master);
-        let price = || self.pricer.price(workers, duals, &query);
+        let price = || self.pricer.price(workers, &duals, &query);
         let Some(priced) = control.timed("exact pricing", price)? else { return Ok(None) };
-        let before = duals.values();
-        let mut values = before.clone();
-        for &(customer, least) in &priced.least_at {
-            values[customer - 1] = values[customer - 1].min(before[customer - 1] + least + 100.0 * query.threshold);
-        }
-        let lowered = Duals::new(network, &master.rows, &values);
-        let bound = LagrangianBound::new(lowered, query.threshold, network.max_routes, priced.labels);
+        let bound = LagrangianBound::of_pricing(network, &master.rows, duals, &priced, query.threshold);
         Ok(Some(self.post(master, &bound, priced.columns.into_iter().map(|(_, column)| column).collect())))
     }
 

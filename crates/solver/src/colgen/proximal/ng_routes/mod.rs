@@ -261,7 +261,7 @@ impl RoutePricing for NgRoutes<'_> {
 
         let duals = Duals::new(network, &master.rows, &values);
         let (found, work) = Meter::measure(|| {
-            if margin > 0.0 { self.price_once(master, &duals, workers) } else { self.repair(master, duals, workers) }
+            if margin > 0.0 { self.price_once(master, duals, workers) } else { self.repair(master, duals, workers) }
         });
         let found = found?;
         let factor = work / self.expected_work(self.levels.len() - 1).max(1.0);
