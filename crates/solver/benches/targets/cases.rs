@@ -3,7 +3,7 @@
 use std::{env, fs, path::PathBuf};
 
 use routebound_formats::{ReadOptions, Rounding, read_instance};
-use routebound_generator::{Family, Parameters};
+use routebound_generator::{Family, Parameters, Symmetry};
 use routebound_model::{Decimal, FleetMode, Instance, RouteLimit};
 use routebound_solver::{Registry, Settings};
 
@@ -23,9 +23,13 @@ impl Case {
 
 /// The first seeds of each family. Odd seeds have the default steps of 0.1 km, which tie a lot; even ones have 1 m.
 pub(crate) fn families(customers: usize, seeds: u64) -> Vec<Case> {
+    symmetric_families(customers, seeds, Symmetry::None)
+}
+
+pub(crate) fn symmetric_families(customers: usize, seeds: u64, symmetry: Symmetry) -> Vec<Case> {
     let generate = |family, seed: u64| {
         let step = if seed % 2 == 1 { "0.1" } else { "0.001" }.parse().expect("a number");
-        let instance = Parameters::new(family).customers(customers).step(step).generate(seed);
+        let instance = Parameters::new(family).customers(customers).step(step).symmetry(symmetry).generate(seed);
         Case { instance: instance.expect("the defaults can be met"), best: None, is_proven: false }
     };
     Family::THESIS.iter().flat_map(|&family| (1..=seeds).map(move |seed| generate(family, seed))).collect()

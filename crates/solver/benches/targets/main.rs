@@ -9,10 +9,11 @@ mod large;
 mod proofs;
 mod runs;
 
+use routebound_generator::Symmetry;
 use routebound_solver::Outcome;
 
 use self::{
-    cases::{Case, cvrplib, families, files, solved, with_duration},
+    cases::{Case, cvrplib, families, files, solved, symmetric_families, with_duration},
     runs::{Runner, gap, geometric_mean, is_proven, largest, mean},
 };
 
@@ -21,15 +22,17 @@ type Part = (&'static str, fn(Runner));
 const PARTS: &[Part] = &[
     ("50", |runner| optima(runner, &families(50, 50), 60.0)),
     ("100", |runner| optima(runner, &families(100, 5), 60.0)),
+    ("100-depot", |runner| optima(runner, &symmetric_families(100, 5, Symmetry::Depot), 60.0)),
     ("100-duration", |runner| optima(runner, &with_duration(families(100, 5)), 60.0)),
     ("200", |runner| optima(runner, &families(200, 2), 30.0)),
     ("ftv", |runner| optima(runner, &files("ftv", |_| true), 60.0)),
     ("atsp", |runner| optima(runner, &files("atsp", |_| true), 60.0)),
+    ("hard-atsp", |runner| optima(runner, &files("hard-atsp", |_| true), 60.0)),
     ("cvrplib-60", |runner| optima(runner, &cvrplib(60..=99), 60.0)),
     ("cvrplib-100", |runner| optima(runner, &cvrplib(100..=200), 60.0)),
-    ("xml100", |runner| optima(runner, &files("xml100", |_| true), 20.0)),
-    ("compartments", |runner| optima(runner, &files("compartments", |_| true), 30.0)),
-    ("fleets", |runner| optima(runner, &files("fleets", |_| true), 20.0)),
+    ("xml100", |runner| optima(runner, &files("xml100", |_| true), 60.0)),
+    ("compartments", |runner| optima(runner, &files("compartments", |_| true), 60.0)),
+    ("fleets", |runner| optima(runner, &files("fleets", |_| true), 60.0)),
     ("solomon", |runner| optima(runner, &files("solomon", |name| name.ends_with(".txt")), 60.0)),
     ("solomon-small", |runner| optima(runner, &files("solomon", |name| name.ends_with(".vrptw")), 60.0)),
     ("depots", |runner| optima(runner, &files("depots", |_| true), 60.0)),
@@ -122,15 +125,17 @@ fn quality(runner: Runner, method: &str, cases: &[Case], seconds: f64) {
     );
 }
 
-/// On those of a few instances that one thread proves in 10 to 180 s.
+/// On the instances of 100 to 200 customers that one thread proves in 2 to 20 s.
 fn threads(runner: Runner) {
-    let names = ["E-n101-k8", "F-n135-k7", "X-n106-k14", "X-n115-k10", "clustered-n100-s1", "uniform-n100-s4"];
-    let cases: Vec<Case> = cvrplib(100..=200).into_iter().chain(families(100, 4)).collect();
+    let cases = [cvrplib(100..=200), families(100, 5)];
     let ratio = |case| {
-        let [one, two] = [1, 2].map(|threads| Runner { threads, ..runner }.run("exact", &[case], 180.0).remove(0));
-        (is_proven(&one) && one.seconds > 10.0 * runner.scale).then_some(one.seconds / two.seconds)
+        let seconds = |threads, limit| {
+            let outcome = Runner { threads, ..runner }.run("exact", &[case], limit).remove(0);
+            is_proven(&outcome).then_some(outcome.seconds)
+        };
+        let one = seconds(1, 20.0).filter(|&one| one > 2.0 * runner.scale)?;
+        Some(one / seconds(2, 60.0).unwrap_or(60.0 * runner.scale))
     };
-    let ratios: Vec<f64> =
-        cases.iter().filter(|case| names.contains(&case.instance.name())).filter_map(ratio).collect();
+    let ratios: Vec<f64> = cases.iter().flatten().filter_map(ratio).collect();
     println!("two threads are {:.2} times as fast: {ratios:.2?}", geometric_mean(ratios.iter().copied()));
 }
