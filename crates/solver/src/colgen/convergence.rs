@@ -90,7 +90,7 @@ impl<'a> ColumnGeneration<'a> {
         let objective = duals.objective.value();
         let level = self.state.level;
         let mut query = self.query(clamp_to(network.nodes, &params.columns));
-        if level != PricingLevel::Light {
+        if level != PricingLevel::Light && self.master.setup.lp.sifts {
             query.threshold += params.reserve_steps * self.master.typical_step();
             query.routes *= params.reserve_columns;
         }

@@ -110,7 +110,8 @@ impl Relaxation for ColumnGeneration<'_> {
         let is_slow =
             self.bound.as_ref().is_some_and(|bound| bound.labels > self.master.setup.params.most_labels_for_cuts);
         let cutoff = self.master.cutoff() as f64;
-        Ok(if is_slow || value > cutoff - 1.0 { Solved::Final } else { Solved::Open { value, gap: cutoff - value } })
+        let is_closing = value > cutoff - 1.0 + self.master.tolerance();
+        Ok(if is_slow || is_closing { Solved::Final } else { Solved::Open { value, gap: cutoff - value } })
     }
 
     fn point(&self) -> Point<'_> {

@@ -40,7 +40,7 @@ pub(crate) struct ColGenParams {
     /// A pricing adds one column for each node, within this range. More would slow the LP by more than they spare.
     #[default(30..=300)]
     pub(crate) columns: RangeInclusive<usize>,
-    /// Heavy and exact pricing also return the routes whose reduced cost is below so many steps between near customers.
+    /// For an engine that sifts, heavy and exact pricing also return the routes whose reduced cost is below so many steps between near customers.
     #[default(0.1)]
     pub(crate) reserve_steps: f64,
     /// For those they have room for so many times as many columns.

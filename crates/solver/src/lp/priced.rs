@@ -20,12 +20,14 @@ pub(crate) const NOISE: f64 = 1e-6;
 const TYPICAL_COST: u64 = 1000;
 
 /// Up to so many nodes, the dense simplex solves a master faster than HiGHS.
-const MOST_DENSE_NODES: usize = 600;
+const MOST_DENSE_NODES: usize = 450;
 
 /// How the LPs of a run are set up.
 #[derive(Clone, Copy)]
 pub(crate) struct LpSetup {
     pub(crate) engine: Engine,
+    /// Whether the engine's pivots pass over dear columns, so that spare ones cost little.
+    pub(crate) sifts: bool,
     /// The cost units in each unit of an LP's objective. It is a power of two.
     pub(crate) scale: f64,
 }
@@ -36,13 +38,15 @@ impl LpSetup {
         let mut costs: Vec<i64> = (0..network.nodes).filter_map(cheapest).collect();
         costs.sort_unstable();
         let median = costs.get(costs.len() / 2).copied().unwrap_or(1) as u64;
-        Self { engine: super::highs::warm, scale: median.div_ceil(TYPICAL_COST).next_power_of_two() as f64 }
+        let scale = median.div_ceil(TYPICAL_COST).next_power_of_two() as f64;
+        Self { engine: super::highs::warm, sifts: false, scale }
     }
 
     /// The same with the engine that suits the restricted masters of this network.
     pub(crate) fn for_masters(network: &Network) -> Self {
         let setup = Self::new(network);
-        if network.nodes <= MOST_DENSE_NODES { Self { engine: super::dense::engine, ..setup } } else { setup }
+        let is_small = network.nodes <= MOST_DENSE_NODES;
+        if is_small { Self { engine: super::dense::engine, sifts: true, ..setup } } else { setup }
     }
 }
 
@@ -84,7 +88,7 @@ impl<'a, Row, Column> PricedLp<'a, Row, Column> {
     pub(crate) fn new(
         control: &'a Control,
         phase: &'static str,
-        LpSetup { engine, scale }: LpSetup,
+        LpSetup { engine, scale, .. }: LpSetup,
         equations: &[f64],
         artificial_cost: f64,
     ) -> Result<Self, Halt> {

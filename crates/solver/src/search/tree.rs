@@ -78,8 +78,7 @@ pub(super) enum Verdict<N> {
 
 impl<N> Ord for Open<N> {
     fn cmp(&self, other: &Self) -> Ordering {
-        // Costs are integers, so bounds within one unit are alike. The newest of those goes first, which dives.
-        other.bound.ceil().total_cmp(&self.bound.ceil()).then(self.id.cmp(&other.id))
+        other.bound.total_cmp(&self.bound).then(self.id.cmp(&other.id))
     }
 }
 
@@ -214,11 +213,17 @@ impl<'a, N: Send> Tree<'a, N> {
                 self.bounds.count_node("deferred");
             }
             Verdict::Branched { bound, order, children } => {
-                let children = children.map(|node| new(bound, node));
-                if order == Order::BestFirst {
-                    self.queue.extend(children)
+                let [later, next] = children.map(|node| new(bound, node));
+                // Costs are integers, so bounds within one unit are alike. Among those the search dives, and after each
+                // dive it starts again from the least bound.
+                let is_best = self.queue.peek().is_none_or(|best| next.bound.ceil() <= best.bound.ceil());
+                if order == Order::DepthFirst {
+                    self.stack.extend([later, next]);
+                } else if is_best {
+                    self.queue.push(later);
+                    self.stack.push(next);
                 } else {
-                    self.stack.extend(children)
+                    self.queue.extend([later, next]);
                 }
                 self.count_end("branched");
             }

@@ -30,9 +30,12 @@ pub(crate) struct MasterParams {
     /// The artificial variable costs this many times the cutoff. A dearer one gives wild duals, which price slowly.
     #[default(1.02)]
     pub(crate) artificial_markup: f64,
-    /// The LP is cut back to so many columns for each row once it has half as many again. The spare ones save pricings.
-    #[default(7)]
+    /// The LP is cut back to so many columns for each row once it has half as many again, since each pivot scans them all.
+    #[default(3)]
     pub(crate) columns_per_row: usize,
+    /// An engine that sifts its columns keeps so many, which saves pricings.
+    #[default(7)]
+    pub(crate) sifted_columns_per_row: usize,
     /// It keeps so many columns besides, so that a small LP is left alone.
     #[default(100)]
     pub(crate) spare_columns: usize,
@@ -195,8 +198,9 @@ impl RestrictedMaster<'_> {
     /// Column management: drops the dearest columns once there are many, and all whose reduced cost is above the `gap`.
     /// Call it after a solve.
     pub(crate) fn drop_dear_columns(&mut self, gap: f64) -> Result<(), Halt> {
-        let MasterParams { columns_per_row, spare_columns, .. } = self.setup.params.master;
-        let wanted = columns_per_row * self.lp.sides.len() + spare_columns;
+        let MasterParams { columns_per_row, sifted_columns_per_row, spare_columns, .. } = self.setup.params.master;
+        let per_row = if self.setup.lp.sifts { sifted_columns_per_row } else { columns_per_row };
+        let wanted = per_row * self.lp.sides.len() + spare_columns;
         self.lp.cut_back_to(wanted, gap / self.lp.scale)
     }
 }

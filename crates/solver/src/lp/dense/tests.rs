@@ -1,7 +1,7 @@
 //! The dense simplex against HiGHS, on random LPs that change between their solves.
 
 use proptest::prelude::*;
-use rand::{Rng, SeedableRng};
+use rand::{Rng, SeedableRng, seq::index::sample};
 use rand_chacha::ChaCha8Rng;
 
 use super::engine;
@@ -147,6 +147,26 @@ proptest! {
         prop_assert_eq!(twins.ours.solve(Simplex::Dual, 1), Ok(Ending::Optimal));
         prop_assert!(is_close(twins.ours.solution().objective, twins.assert_agree()));
     }
+}
+
+/// Sifting must not take so many phases that the solve is left to HiGHS.
+#[test]
+fn reaches_an_optimum_that_is_far_off_among_many_columns() {
+    let control = Control::default();
+    let random = &mut ChaCha8Rng::seed_from_u64(1);
+    let rows = vec![Line::row(1.0, 1.0, Vec::new()); 150];
+    let mut columns = vec![Line::column(1e5, (0..rows.len()).map(|row| (row, 1.0)).collect())];
+    for _ in 0..3000 {
+        let entries = sample(random, rows.len(), 12).into_iter().map(|row| (row, 1.0)).collect();
+        columns.push(Line::column(random.random_range(100.0..110.0), entries));
+    }
+    let [ours, theirs] = [engine, highs::warm].map(|engine| {
+        let mut lp = engine(&control).unwrap();
+        lp.add_rows(&rows).and_then(|()| lp.add_columns(&columns)).unwrap();
+        assert_eq!(lp.solve(Simplex::Dual, 0), Ok(Ending::Optimal));
+        lp.solution().objective
+    });
+    assert!(is_close(ours, theirs), "{ours} {theirs}");
 }
 
 #[test]

@@ -25,9 +25,10 @@ const MOST_PHASES: usize = 40;
 const MOST_PIVOTS_PER_ROW: usize = 30;
 const MOST_PIVOTS: usize = 1000;
 
-/// A phase sees one column for so many rows, and so many besides. Few of the others would enter, and each costs every pivot.
-const ROWS_PER_CANDIDATE: usize = 2;
-const SPARE_CANDIDATES: usize = 50;
+/// The first phase sees one column for so many entries of the inverse, and so many besides. Pricing those takes about as long as
+/// updating the inverse, and few of the others would enter.
+const ENTRIES_PER_CANDIDATE: usize = 250;
+const SPARE_CANDIDATES: usize = 80;
 
 /// The variable at one position of the basis.
 #[derive(Clone, Copy, Default)]
@@ -109,10 +110,10 @@ impl<'a> Walk<'a> {
                 return Ok(Ending::Optimal);
             }
             let ending = if is_feasible {
-                self.keep_cheapest(&mut candidates);
+                self.keep_cheapest(&mut candidates, phase);
                 self.primal_phase(candidates, tolerance)?
             } else {
-                let has_all = phase > 0 || !self.keep_cheapest(&mut candidates);
+                let has_all = phase > 0 || !self.keep_cheapest(&mut candidates, phase);
                 match self.dual_phase(candidates, f64::INFINITY)?.ending {
                     Ending::Infeasible if !has_all => Ending::Optimal,
                     ending => ending,
@@ -206,10 +207,12 @@ impl<'a> Walk<'a> {
     }
 
     /// Sifting: of the columns with several entries, it keeps only those with the least slopes. Tells whether any went.
-    fn keep_cheapest(&self, candidates: &mut Vec<Candidate>) -> bool {
+    ///
+    /// Each phase keeps twice as many as the last, since an optimum that is far off would take many phases otherwise.
+    fn keep_cheapest(&self, candidates: &mut Vec<Candidate>, phase: usize) -> bool {
         let is_long = |candidate: &Candidate| candidate.entries.len() > 1;
         let mut slopes = Vec::from_iter(candidates.iter().filter(|candidate| is_long(candidate)).map(|it| it.slope));
-        let most = self.basics.len() / ROWS_PER_CANDIDATE + SPARE_CANDIDATES;
+        let most = (self.basics.len().pow(2) / ENTRIES_PER_CANDIDATE + SPARE_CANDIDATES) << phase.min(20);
         if slopes.len() <= most {
             return false;
         }

@@ -220,8 +220,10 @@ impl<'a> PricedNode<'a> {
         if bound.labels > solver.params.colgen.most_labels_for_cuts {
             self.state.cuts.give_up();
         }
-        *lock(&solver.hints.dive_start) =
-            Some(Arc::new(DiveStart { master: master.snapshot(), pricer: pricer.clone() }));
+        let rise = master.lp.objective() - self.first.own;
+        let has_stalled = !self.state.is_top && rise < solver.params.pooled.stalled_rise;
+        let start = DiveStart { master: master.snapshot(), pricer: pricer.clone(), has_stalled };
+        *lock(&solver.hints.dive_start) = Some(Arc::new(start));
 
         // With nothing to branch on, only the routes themselves can settle what rounding or the LP's tolerance leaves.
         let has_no_candidates = || params.branching.propose(network, &master.point()).is_empty();

@@ -78,3 +78,25 @@ fn spanning_tree(network: &Network) -> Vec<(f64, usize, usize)> {
     }
     edges
 }
+
+#[cfg(test)]
+mod tests {
+    use routebound_model::{Distances, Fleet, FleetSize, Instance};
+
+    use super::*;
+    use crate::cuts::Support;
+
+    #[test]
+    fn the_cluster_that_lies_furthest_apart_comes_first() {
+        let positions: [i64; 8] = [0, 10, 11, 15, 16, 50, 51, 52];
+        let distances = Distances::from_fn(8, 0, |from, to| Some((positions[from] - positions[to]).abs())).unwrap();
+        let instance = Instance::builder(distances, Fleet::new(vec![9], FleetSize::Free)).demands(vec![vec![1]; 7]);
+        let instance = instance.build().unwrap();
+        let arcs = [(0, 1, 1.0), (0, 2, 0.5), (2, 3, 1.0), (0, 5, 1.0), (0, 7, 0.5)];
+        let point = Point { support: Support::new(8, arcs), ..Point::default() };
+        let candidates = Clusters::default().candidates(&Network::new(&instance), &point);
+        let expected = [node_set(8, 1..=4), node_set(8, 5..=7), node_set(8, 1..=2)].map(|set| Flow::Into(set.into()));
+        let flows = Vec::from_iter(candidates.into_iter().map(|candidate| candidate.flow));
+        assert!(flows.len() == 3 && flows[2] == expected[2] && expected.iter().all(|flow| flows.contains(flow)));
+    }
+}

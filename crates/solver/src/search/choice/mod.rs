@@ -261,7 +261,7 @@ impl<'a> Searches<'a> {
     fn step_branch_and_cut(&mut self) -> Result<&BranchAndCut<'a>, Halt> {
         let MasterSetup { network, bounds, control, lp, .. } = self.masters;
         let before = control.meter.total();
-        let lp = LpSetup { engine: self.params.arc_engine, ..lp };
+        let lp = LpSetup { engine: self.params.arc_engine, sifts: false, ..lp };
         let setup = ArcSetup { network, bounds, control, lp, params: &self.params.branch_and_cut.lp };
         let search = match &mut self.branch_and_cut {
             Some(search) => search,

@@ -41,6 +41,8 @@ pub(crate) struct DiveParams {
 pub(in crate::search) struct DiveStart {
     pub(in crate::search) master: Snapshot,
     pub(in crate::search) pricer: Pricer,
+    /// Whether the node's bound is no higher than its parent's. That suggests ties, where only the routes are missing.
+    pub(in crate::search) has_stalled: bool,
 }
 
 pub(super) struct Dive<'a> {

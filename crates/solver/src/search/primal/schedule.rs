@@ -44,6 +44,9 @@ pub(crate) struct ScheduleParams {
     /// Dives get this share of the work.
     #[default(0.05)]
     pub(crate) dive_share: f64,
+    /// They get this share while branching does not raise the bound.
+    #[default(0.5)]
+    pub(crate) stalled_dive_share: f64,
     /// Where costs have no geometry, dives beat the heuristic, and the first gets this share.
     #[default(0.5)]
     pub(crate) first_dive_share: f64,
@@ -168,6 +171,7 @@ impl<'a> Schedule<'a> {
         let work = total * total / (total + params.half_shares_at) * factor;
         let first_guided = self.series.last.min(params.guided_work * self.node_pairs) / 2.0;
         let dive_share = match (self.has_geometry, self.dives.count) {
+            _ if dive_start.as_ref().is_some_and(|start| start.has_stalled) => params.stalled_dive_share,
             (false, 0) => params.first_dive_share,
             (false, _) if self.is_gap_above(params.wide_gap) => params.wide_gap_dive_share,
             (false, _) => params.narrow_gap_dive_share,
