@@ -154,9 +154,12 @@ impl<'a> PrimalHeuristics<'a> {
         if self.step_long_round()? {
             return Ok(true);
         }
-        // Without a new guide, the search is in the middle of a probe or a pool, which may well settle the instance.
+        // Without a new guide, the search is in the middle of a probe or a pool, which may well settle the instance. A thread of
+        // their own need not wait for that, or it would spend the shares of these tasks on rounds in spare time.
+        let guide = if control.threads > 1 { self.last_guide.as_ref() } else { guide.as_ref() };
+        let guide = guide.map(|guide| guide.routes.clone());
         let dive_start = lock(&self.hints.dive_start).clone().filter(|_| self.params.primal.dives && guide.is_some());
-        let task = self.schedule.due(&self.series, guide.map(|guide| guide.routes), dive_start);
+        let task = self.schedule.due(&self.series, guide, dive_start);
         if let Some(task) = &task {
             let cutoff = bounds.cutoff();
             let (ending, work) = Meter::measure(|| self.run(task));
